@@ -1,0 +1,1 @@
+//! The file formats: a reader and a writer trait, one module per format, one registry.

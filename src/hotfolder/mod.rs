@@ -1,0 +1,1 @@
+//! The hot folder: noticing, claiming, supervising and publishing.

@@ -1,0 +1,1 @@
+//! Settings, parts lists, running one job, and its report.

@@ -1,0 +1,41 @@
+//! Where the parts go.
+
+use crate::geometry::Pose;
+
+/// Every ordered copy is either placed or left out.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Layout {
+    /// None is empty. The last is the one with the offcut.
+    pub sheets: Vec<Sheet>,
+    pub left_out: Vec<LeftOut>,
+}
+
+/// One piece of stock, with its corner at the origin.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Sheet {
+    /// An index into the problem's stocks.
+    pub stock: usize,
+    pub placements: Vec<Placement>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Placement {
+    /// An index into the problem's items.
+    pub item: usize,
+    /// Takes the item's shape to its place on the sheet.
+    pub pose: Pose,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LeftOut {
+    pub item: usize,
+    pub count: usize,
+    pub reason: Reason,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reason {
+    /// It fits no stock at any allowed angle.
+    TooLarge,
+    StockRanOut,
+}

@@ -1,0 +1,89 @@
+//! What a reader makes of a file.
+//!
+//! Every reader guarantees that:
+//! - lengths are in the job's unit, in one flat coordinate system, with every block expanded;
+//! - curves are lines and arcs, and every number is finite;
+//! - whatever the file holds that is not here is named in `warnings`.
+
+use std::sync::Arc;
+
+use crate::geometry::{Path, Point};
+
+#[derive(Clone, Debug, Default)]
+pub struct Drawing {
+    pub pieces: Vec<Piece>,
+    pub warnings: Vec<String>,
+    /// The strip that a benchmark instance brings along. It means no spacing and no margin.
+    pub strip_width: Option<f64>,
+}
+
+/// Curves that are sorted into parts together. Most drawings are one piece; a part list or a garment pattern has
+/// one for each record, and those may lie on top of each other.
+#[derive(Clone, Debug)]
+pub struct Piece {
+    pub name: Option<String>,
+    pub curves: Vec<Curve>,
+    pub texts: Vec<Text>,
+    pub quantity: usize,
+    /// The angles that the file itself allows, in degrees. An empty list allows any angle.
+    pub rotations: Option<Vec<f64>>,
+}
+
+impl Default for Piece {
+    fn default() -> Self {
+        Self { name: None, curves: Vec::new(), texts: Vec::new(), quantity: 1, rotations: None }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Curve {
+    pub path: Path,
+    pub style: Style,
+    /// Set where the format itself says what the curve is. Otherwise its layer and colour decide.
+    pub role: Option<Role>,
+}
+
+/// One line of lettering.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Text {
+    pub content: String,
+    /// The left end of the baseline.
+    pub position: Point,
+    pub height: f64,
+    /// Degrees, counter-clockwise.
+    pub rotation: f64,
+    pub style: Style,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Style {
+    pub layer: Arc<str>,
+    /// As it shows, with "by layer" and "by block" resolved.
+    pub colour: Colour,
+    /// Drawn with a broken line type, as centre lines and hidden edges are.
+    pub dashed: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Colour {
+    /// An AutoCAD colour index, 1 to 255.
+    Index(u8),
+    Rgb([u8; 3]),
+}
+
+impl Default for Colour {
+    fn default() -> Self {
+        Self::Index(7)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// An outline or a hole, as its place among the others decides.
+    Cut,
+    Outline,
+    Hole,
+    /// Travels with its part, and never splits it.
+    Mark,
+    Ignore,
+}
