@@ -1,1 +1,4 @@
 //! Settings, parts lists, running one job, and its report.
+
+pub mod deliver;
+pub mod report;
