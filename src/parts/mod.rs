@@ -1,12 +1,14 @@
 //! Loose curves to parts: join, de-duplicate, and sort into outlines, holes and marks.
 
+mod colour;
 mod drawing;
 mod part;
 mod settings;
 
+pub use colour::ColourChoice;
 pub use drawing::{Colour, Curve, Drawing, Piece, Role, Style, Text};
 pub use part::{Mark, Part};
-pub use settings::InputSettings;
+pub use settings::{DrawingUnit, InputSettings, Islands};
 
 use crate::geometry::{Point, Unit};
 
@@ -31,4 +33,10 @@ pub struct Refusal {
 /// Finds the parts in a drawing. Parts without a name of their own are called after `name`.
 pub fn assemble(_drawing: &Drawing, _name: &str, _unit: Unit, _settings: &InputSettings) -> Result<Assembly, Refusal> {
     unimplemented!()
+}
+
+/// A warning when the parts of one drawing are absurdly large or small for stock of this `[length, width]`, which
+/// names the likely unit. A strip's length is infinite.
+pub fn scale_warning(_parts: &[Part], _stock: [f64; 2], _unit: Unit) -> Option<String> {
+    None
 }
