@@ -1,7 +1,26 @@
 //! The final check of a layout, on the true shapes. It shares no code with the search.
 
+mod clearance;
+mod measures;
+mod order;
+mod sheets;
+#[cfg(test)]
+mod tests;
+
+pub use measures::SheetMeasures;
+
 use super::{Layout, Problem};
-use crate::geometry::Vec2;
+
+/// Returns a [`Violation`] with this message unless the condition holds. A comparison with NaN does not hold.
+macro_rules! require {
+    ($condition:expr, $($message:tt)+) => {
+        let holds = $condition;
+        if !holds {
+            return Err(Violation(format!($($message)+)));
+        }
+    };
+}
+use require;
 
 /// A layout that has passed [`check`], which is the only way to make one.
 #[derive(Clone, Debug)]
@@ -11,18 +30,7 @@ pub struct CheckedLayout {
     density: f64,
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct SheetMeasures {
-    /// The extent in x and y. A strip's length is its used length.
-    pub size: Vec2,
-    /// The far edge of the last part, plus the margin.
-    pub used_length: f64,
-    /// Net of holes.
-    pub part_area: f64,
-    /// The part area over the stock's area up to the used length.
-    pub density: f64,
-}
-
+/// The first rule that a layout breaks. Sheets, stocks and parts are numbered from 1.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("{0}")]
 pub struct Violation(String);
@@ -43,6 +51,20 @@ impl CheckedLayout {
     }
 }
 
-pub fn check(_problem: &Problem, _layout: Layout) -> Result<CheckedLayout, Violation> {
-    unimplemented!()
+/// A gap that falls short by [`Problem::tolerance`] passes, and one that falls short by twice that does not.
+pub fn check(problem: &Problem, layout: Layout) -> Result<CheckedLayout, Violation> {
+    order::check(problem, &layout)?;
+    let areas: Vec<_> = problem.items.iter().map(|item| item.shape.area()).collect();
+    let mut inspector = sheets::Inspector::new(problem);
+    let (mut measures, mut all_parts, mut all_stock) = (Vec::new(), 0.0, 0.0);
+    for (sheet, number) in layout.sheets.iter().zip(1..) {
+        let far_edge = inspector.check(sheet, number)?;
+        let part_area = sheet.placements.iter().map(|placement| areas[placement.item]).sum();
+        let (measured, whole_area) = measures::measure(problem, &problem.stocks[sheet.stock].form, far_edge, part_area);
+        all_parts += part_area;
+        all_stock += if number == layout.sheets.len() { part_area / measured.density } else { whole_area };
+        measures.push(measured);
+    }
+    let density = if all_stock > 0.0 { all_parts / all_stock } else { 0.0 };
+    Ok(CheckedLayout { layout, measures, density })
 }

@@ -1,0 +1,194 @@
+//! A line or a short arc, in a form that measures exactly without the arc's centre.
+//!
+//! A span is its start, its tangent there and its curvature, so one formula serves lines and arcs, and a nearly
+//! straight arc loses no digits. A place on it is the length `2 tan(turn / 2) / curvature`, which on a line is the
+//! distance from the start. In that parameter every crossing is the root of a quadratic.
+
+use std::f64::consts::FRAC_PI_2;
+
+use super::{Point, Rect, Segment, Vec2};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Span {
+    pub segment: Segment,
+    tangent: Vec2,
+    end_tangent: Vec2,
+    /// Positive when turning left.
+    curvature: f64,
+    /// The place of the end.
+    pub reach: f64,
+}
+
+impl Span {
+    /// `segment` must have a length, and turn by well under half a circle.
+    pub fn new(segment: Segment) -> Self {
+        let chord = segment.end - segment.start;
+        let (length, square) = (chord.length_squared().sqrt(), segment.bulge * segment.bulge);
+        let (cosine, sine) = ((1.0 - square) / (1.0 + square), 2.0 * segment.bulge / (1.0 + square));
+        let (along, across) = (chord * (cosine / length), chord.turn_90() * (sine / length));
+        let (curvature, reach) = (2.0 * sine / length, length / cosine);
+        Self { segment, tangent: along - across, end_tangent: along + across, curvature, reach }
+    }
+
+    /// Any segment as equal spans of at most a quarter circle. One without length gives none.
+    pub fn split(segment: Segment) -> impl Iterator<Item = Self> {
+        let count = (segment.sweep().abs() / FRAC_PI_2 - 1e-6).ceil().max(1.0) as usize;
+        let bulge = if count == 1 { segment.bulge } else { (segment.sweep() / (4 * count) as f64).tan() };
+        let corner = move |index| match index {
+            0 => segment.start,
+            _ if index == count => segment.end,
+            _ => segment.point_at(index as f64 / count as f64),
+        };
+        (0..count)
+            .map(move |index| Segment { start: corner(index), end: corner(index + 1), bulge })
+            .filter(|piece| piece.start.distance_squared(piece.end) > 0.0)
+            .map(Self::new)
+    }
+
+    /// Holds the span, and for an arc a little more.
+    pub fn bounds(&self) -> Rect {
+        let Segment { start, end, .. } = self.segment;
+        Rect::from_points(start, end).union_pt(start + self.tangent * (self.reach / 2.0))
+    }
+
+    pub fn point_at(&self, place: f64) -> Point {
+        let turn = self.curvature * place / 2.0;
+        self.segment.start + (self.tangent + self.tangent.turn_90() * turn) * (place / (1.0 + turn * turn))
+    }
+
+    pub fn direction_at(&self, place: f64) -> Vec2 {
+        let turn = self.curvature * place / 2.0;
+        (self.tangent * (1.0 - turn * turn) + self.tangent.turn_90() * (2.0 * turn)) / (1.0 + turn * turn)
+    }
+
+    /// The stretch between two places.
+    pub fn between(&self, from: f64, to: f64) -> Segment {
+        let half_turn = |place: f64| (self.curvature * place / 2.0).atan();
+        let bulge = ((half_turn(to) - half_turn(from)) / 2.0).tan();
+        Segment { start: self.point_at(from), end: self.point_at(to), bulge }
+    }
+
+    /// The place nearest to `point` on the whole line or circle, and how far to the left of it the point lies.
+    pub fn locate(&self, point: Point) -> (f64, f64) {
+        let spoke = point - self.segment.start;
+        let (along, inward) = (self.tangent.dot(spoke), 1.0 - self.curvature * self.tangent.cross(spoke));
+        let radii = ((self.curvature * along).powi(2) + inward * inward).sqrt();
+        let place = if radii + inward > 0.0 { 2.0 * along / (radii + inward) } else { f64::INFINITY };
+        (place, 2.0 * self.level(point) / (1.0 + radii))
+    }
+
+    pub fn distance_to(&self, point: Point) -> f64 {
+        let (from_start, from_end) = (point - self.segment.start, point - self.segment.end);
+        if from_start.dot(self.tangent) >= 0.0 && from_end.dot(self.end_tangent) <= 0.0 {
+            self.locate(point).1.abs()
+        } else {
+            from_start.length_squared().min(from_end.length_squared()).sqrt()
+        }
+    }
+
+    /// The least distance between two spans, and a point on one of them where it is reached.
+    pub fn closest_approach(&self, other: &Self) -> (f64, Point) {
+        let [square, linear, constant] = self.level_along(other, 0.0);
+        let bend = self.curvature * self.curvature / 4.0;
+        let parallel = roots([-linear * bend, 2.0 * (square - bend * constant), linear]);
+        let places = self.inside(roots([square, linear, constant])).chain(self.inside(parallel));
+        let own = places.map(|place| self.point_at(place)).chain([self.segment.start, self.segment.end]);
+        let theirs = [other.segment.start, other.segment.end].map(|point| (self.distance_to(point), point));
+        own.map(|point| (other.distance_to(point), point))
+            .chain(theirs)
+            .fold((f64::INFINITY, Point::ZERO), |best, next| if next.0 < best.0 { next } else { best })
+    }
+
+    /// The places where this span crosses the whole line or circle that runs `offset` to the left of `other`.
+    pub fn crossings(&self, other: &Self, offset: f64) -> impl Iterator<Item = f64> + use<> {
+        self.inside(roots(self.level_along(other, offset)))
+    }
+
+    /// The places where this span enters and leaves a disc that is much smaller than its radius.
+    pub fn passage(&self, centre: Point, radius: f64) -> impl Iterator<Item = f64> + use<> {
+        let (place, offset) = self.locate(centre);
+        let half = (radius * radius - offset * offset).sqrt() * (1.0 + (self.curvature * place / 2.0).powi(2));
+        self.inside([place - half, place + half])
+    }
+
+    /// Whether the span crosses the ray from `point` towards +x an odd number of times.
+    pub fn crosses_ray_oddly(&self, point: Point) -> bool {
+        let Segment { start, end, bulge } = self.segment;
+        let chord = end - start;
+        // A point on the chord counts as lying just to its right and above, for the chord and the arc alike.
+        let side = [chord.cross(point - start), -chord.y, chord.x].into_iter().find(|side| *side != 0.0);
+        let is_left = side.is_some_and(|side| side > 0.0);
+        let crosses_chord = (start.y > point.y) != (end.y > point.y) && is_left == (chord.y > 0.0);
+        // The last test only guards against rounding, beside the continuation of a very shallow arc.
+        let in_bulge =
+            is_left == (bulge < 0.0) && self.level(point) * bulge > 0.0 && (point - start).dot(point - end) < 0.0;
+        crosses_chord != in_bulge
+    }
+
+    /// Zero on the line or circle, and `h - curvature h² / 2` at `h` to the left of it.
+    fn level(&self, point: Point) -> f64 {
+        let spoke = point - self.segment.start;
+        self.tangent.cross(spoke) - self.curvature * spoke.length_squared() / 2.0
+    }
+
+    /// A quadratic in this span's places, which is zero where it lies `offset` to the left of `other`.
+    fn level_along(&self, other: &Self, offset: f64) -> [f64; 3] {
+        let constant = other.level(self.segment.start) - offset + other.curvature * offset * offset / 2.0;
+        let slope = other.tangent.turn_90() - (self.segment.start - other.segment.start) * other.curvature;
+        let own = self.curvature * (self.curvature * constant / 2.0 + self.tangent.cross(slope));
+        [(own - other.curvature) / 2.0, self.tangent.dot(slope), constant]
+    }
+
+    fn inside(&self, places: [f64; 2]) -> impl Iterator<Item = f64> + use<> {
+        let reach = self.reach;
+        places.into_iter().filter(move |place| *place > 0.0 && *place < reach)
+    }
+}
+
+/// A root that does not exist comes out infinite or not a number.
+fn roots([square, linear, constant]: [f64; 3]) -> [f64; 2] {
+    let larger = -(linear + (linear * linear - 4.0 * square * constant).sqrt().copysign(linear)) / 2.0;
+    [larger / square, constant / larger]
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::prelude::*;
+
+    use super::*;
+
+    fn random_span(random: &mut StdRng) -> Span {
+        let mut point = || Point::new(random.random_range(-5.0..5.0), random.random_range(-5.0..5.0));
+        let (start, end) = (point(), point());
+        let bulge = random.random_range(-0.41..0.41) * [0.0, 1e-12, 1.0, 1.0][random.random_range(0..4)];
+        Span::new(Segment { start, end, bulge })
+    }
+
+    #[test]
+    fn the_closest_approach_agrees_with_dense_samples() {
+        let mut random = StdRng::seed_from_u64(1);
+        for _ in 0..500 {
+            let (one, other) = (random_span(&mut random), random_span(&mut random));
+            let samples = (0..=400).map(|step| one.segment.point_at(f64::from(step) / 400.0));
+            let sampled = samples.map(|point| other.segment.distance_to(point)).fold(f64::MAX, f64::min);
+            let (exact, _) = one.closest_approach(&other);
+            assert!(exact <= sampled + 1e-9 && sampled <= exact + one.segment.length() / 800.0, "{one:?} {other:?}");
+        }
+    }
+
+    #[test]
+    fn crossings_lie_at_the_offset_and_are_located_again() {
+        let (mut random, mut found) = (StdRng::seed_from_u64(2), 0);
+        for _ in 0..500 {
+            let (one, other) = (random_span(&mut random), random_span(&mut random));
+            for place in one.crossings(&other, 0.01) {
+                assert!((other.locate(one.point_at(place)).1 - 0.01).abs() < 1e-9);
+                assert!((one.locate(one.point_at(place)).0 - place).abs() < 1e-9);
+                let halves = one.between(0.0, place).length() + one.between(place, one.reach).length();
+                assert!((halves - one.segment.length()).abs() < 1e-9);
+                found += 1;
+            }
+        }
+        assert!(found > 100);
+    }
+}

@@ -1,0 +1,119 @@
+//! Whether the parts on a sheet keep the margin and the spacing.
+
+use std::cell::OnceCell;
+use std::collections::HashMap;
+
+use super::clearance::{ALLOWANCE, Body, Conflict, conflict};
+use super::{Problem, Violation, require};
+use crate::geometry::{BoxTree, Point, Pose, Rect, Vec2};
+use crate::nest::{Placement, Sheet, StockForm};
+
+/// Indexes each shape once, when it is first needed, for all the sheets of a layout.
+pub struct Inspector<'a> {
+    problem: &'a Problem,
+    tolerance: f64,
+    bodies: Vec<OnceCell<Body>>,
+    filled_bodies: Vec<OnceCell<Body>>,
+    /// By item, mirroring and the bits of the angle.
+    turned_bounds: HashMap<(usize, bool, u64), Rect>,
+}
+
+impl<'a> Inspector<'a> {
+    pub fn new(problem: &'a Problem) -> Self {
+        let cells = || problem.items.iter().map(|_| OnceCell::new()).collect();
+        let tolerance = problem.tolerance();
+        Self { problem, tolerance, bodies: cells(), filled_bodies: cells(), turned_bounds: HashMap::new() }
+    }
+
+    /// Gives the far edge of the last part.
+    pub fn check(&mut self, sheet: &Sheet, number: usize) -> Result<f64, Violation> {
+        let boxes: Vec<_> = sheet.placements.iter().map(|placement| self.bounds(placement)).collect();
+        self.check_margin(sheet, &boxes, number)?;
+        self.check_spacing(&sheet.placements, &boxes, number)?;
+        let far_edge = |bounds: &Rect| self.problem.direction.arrange(Vec2::new(bounds.x1, bounds.y1)).x;
+        Ok(boxes.iter().map(far_edge).fold(0.0, f64::max))
+    }
+
+    fn bounds(&mut self, &Placement { item, pose }: &Placement) -> Rect {
+        let turned = || self.problem.items[item].shape.outline.posed(Pose { offset: Vec2::ZERO, ..pose }).bounds();
+        *self.turned_bounds.entry((item, pose.mirrored, pose.rotation.to_bits())).or_insert_with(turned) + pose.offset
+    }
+
+    fn body(&self, item: usize) -> &Body {
+        self.bodies[item].get_or_init(|| Body::of(&self.problem.items[item].shape))
+    }
+
+    /// What other parts must keep clear of.
+    fn obstacle(&self, item: usize) -> &Body {
+        let shape = &self.problem.items[item].shape;
+        if self.problem.parts_in_holes || shape.holes.is_empty() {
+            self.body(item)
+        } else {
+            self.filled_bodies[item].get_or_init(|| Body::filled(shape))
+        }
+    }
+
+    fn check_margin(&self, sheet: &Sheet, boxes: &[Rect], number: usize) -> Result<(), Violation> {
+        let Problem { margin, direction, .. } = *self.problem;
+        let (size, surroundings) = match &self.problem.stocks[sheet.stock].form {
+            StockForm::Strip { width } => (direction.arrange(Vec2::new(f64::INFINITY, *width)), None),
+            StockForm::Sheet { length, width } => (direction.arrange(Vec2::new(*length, *width)), None),
+            StockForm::Remnant(shape) => (shape.bounds().size().to_vec2(), Some(Body::around(shape))),
+        };
+        for (&Placement { item, pose }, bounds) in sheet.placements.iter().zip(boxes) {
+            let (part, gap) = (item + 1, bounds.x0.min(bounds.y0).min(size.x - bounds.x1).min(size.y - bounds.y1));
+            require!(
+                gap >= margin - ALLOWANCE * self.tolerance,
+                "part {part} at {} on sheet {number} is {gap:.6} from the edge, but the margin is {margin}",
+                coordinates(bounds.center())
+            );
+            let Some(surroundings) = &surroundings else { continue };
+            if let Some(found) =
+                conflict(self.body(item).at(pose), surroundings.at(Pose::default()), margin, self.tolerance)
+            {
+                let fault = describe(&found, "margin", margin);
+                return Err(Violation(format!("on sheet {number}, part {part} and an edge or a defect {fault}")));
+            }
+        }
+        Ok(())
+    }
+
+    fn check_spacing(&self, placements: &[Placement], boxes: &[Rect], number: usize) -> Result<(), Violation> {
+        let (spacing, tolerance) = (self.problem.spacing, self.tolerance);
+        let placed: Vec<_> =
+            placements.iter().map(|placement| self.obstacle(placement.item).at(placement.pose)).collect();
+        // Parts whose boxes alone keep the spacing need no closer look.
+        let reach = (spacing - tolerance) / 2.0;
+        let reach_of =
+            |bounds: &Rect| bounds.inflate(reach.max(-bounds.width() / 4.0), reach.max(-bounds.height() / 4.0));
+        let tree = BoxTree::new(boxes.iter().map(reach_of));
+        for (index, bounds) in boxes.iter().enumerate() {
+            let mut found = None;
+            let culprit = tree.find(reach_of(bounds), |other| {
+                found = if other > index { conflict(placed[index], placed[other], spacing, tolerance) } else { None };
+                found.is_some()
+            });
+            let (Some(culprit), Some(found)) = (culprit, found) else { continue };
+            let [one, other] = [placements[index], placements[culprit]];
+            let [first, second] = [one, other].map(|placement| self.body(placement.item).at(placement.pose));
+            let fault = match conflict(first, second, spacing, tolerance) {
+                Some(found) => describe(&found, "spacing", spacing),
+                None => format!("lie one in a hole of the other at {}, which is not allowed", coordinates(found.place)),
+            };
+            return Err(Violation(format!("on sheet {number}, parts {} and {} {fault}", one.item + 1, other.item + 1)));
+        }
+        Ok(())
+    }
+}
+
+fn describe(conflict: &Conflict, rule: &str, least: f64) -> String {
+    let place = coordinates(conflict.place);
+    match conflict.gap {
+        Some(gap) => format!("are {gap:.6} apart at {place}, but the {rule} is {least}"),
+        None => format!("overlap at {place}"),
+    }
+}
+
+fn coordinates(point: Point) -> String {
+    format!("({:.3}, {:.3})", point.x, point.y)
+}
