@@ -3,3 +3,11 @@
 mod output;
 
 pub use output::{DxfVersion, OutputSettings};
+mod converter;
+pub mod limits;
+mod reader;
+mod registry;
+pub mod text;
+
+pub use converter::{Converter, Converters};
+pub use reader::{ReadError, ReadOptions, Reader, is_drawing, looks_complete, read, read_bytes};

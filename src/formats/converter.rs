@@ -1,0 +1,125 @@
+//! Outside programs that turn other formats into one that nestd reads.
+
+use std::collections::BTreeMap;
+use std::fs::{self, File};
+use std::io::Read;
+use std::os::unix::process::CommandExt;
+use std::path::Path;
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::time::{Duration, Instant};
+use std::{io, thread};
+
+use rustix::process::{Pid, Signal, kill_process_group};
+use serde::{Deserialize, Serialize};
+
+use super::reader::load;
+use super::{ReadError, limits, registry, text};
+
+/// How often a running converter is looked at: short beside any conversion, long enough to cost nothing.
+const POLL: Duration = Duration::from_millis(10);
+/// How much of a converter's complaint reaches the operator.
+const COMPLAINT_BYTES: u64 = 400;
+
+/// The converter for each extension.
+pub type Converters = BTreeMap<String, Converter>;
+
+/// A program that converts files with one extension.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Converter {
+    /// The program and its arguments, run without a shell. `{input}` and `{output}` stand for the two files.
+    /// Without `{output}`, the drawing is taken from the program's standard output.
+    pub command: Vec<String>,
+    /// The extension of the format that the program writes. Default: "dxf".
+    #[serde(default = "default_output")]
+    pub output: String,
+    /// Seconds after which the program is stopped. Default: 30.
+    #[serde(default = "default_time")]
+    pub time: f64,
+}
+
+fn default_output() -> String {
+    "dxf".into()
+}
+
+fn default_time() -> f64 {
+    30.0
+}
+
+impl Converter {
+    /// What is wrong with these settings, if anything.
+    pub fn validate(&self) -> Result<(), String> {
+        if !self.command.iter().skip(1).any(|argument| argument.contains("{input}")) {
+            Err(r#"command must list a program and its arguments, as in ["program", "{input}", "{output}"]"#.into())
+        } else if registry::format(&self.output).is_none() {
+            Err(format!("output must be a format that nestd reads, such as \"dxf\", not {:?}", self.output))
+        } else if !(self.time > 0.0 && self.time.is_finite()) {
+            Err("time must be a number of seconds above 0".into())
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The converted content of the file.
+    pub(super) fn run(&self, source: &Path) -> Result<Vec<u8>, ReadError> {
+        self.validate().map_err(|fault| ReadError::Invalid(format!("its converter is set up wrongly: {fault}")))?;
+        // The program sees a copy under a fixed name, so a dropped file's name never reaches a command line.
+        let folder = tempfile::tempdir()?;
+        let extension = source.extension().unwrap_or_default().to_ascii_lowercase();
+        let input = folder.path().join("input").with_extension(extension);
+        let output = folder.path().join("output").with_extension(&self.output);
+        let log = folder.path().join("log");
+        fs::write(&input, load(source)?)?;
+
+        let names_output = self.command.iter().any(|argument| argument.contains("{output}"));
+        let fill = |argument: &String| {
+            argument.replace("{input}", &input.to_string_lossy()).replace("{output}", &output.to_string_lossy())
+        };
+        let program = &self.command[0];
+        let failed = |what: String| ReadError::Invalid(format!("the converter {program} {what}; send a DXF instead"));
+        let mut child = Command::new(program)
+            .args(self.command[1..].iter().map(fill))
+            .current_dir(folder.path())
+            .stdin(Stdio::null())
+            .stdout(if names_output { Stdio::null() } else { File::create(&output)?.into() })
+            .stderr(File::create(&log)?)
+            .process_group(0)
+            .spawn()
+            .map_err(|error| failed(format!("could not be started: {error}")))?;
+        match self.wait(&mut child, [&output, &log])? {
+            None => Err(failed(format!("was stopped: it ran for more than {} s or wrote too much", self.time))),
+            Some(status) if !status.success() => Err(failed(format!("failed ({status}){}", complaint(&log)))),
+            Some(_) if size(&output) == 0 => Err(failed(format!("wrote no drawing{}", complaint(&log)))),
+            Some(_) => load(&output),
+        }
+    }
+
+    /// How the program ended, or `None` if it had to be stopped.
+    fn wait(&self, child: &mut Child, written: [&Path; 2]) -> io::Result<Option<ExitStatus>> {
+        let start = Instant::now();
+        while start.elapsed().as_secs_f64() < self.time
+            && written.iter().all(|file| size(file) <= limits::FILE_BYTES.most as u64)
+        {
+            if let Some(status) = child.try_wait()? {
+                return Ok(Some(status));
+            }
+            thread::sleep(POLL);
+        }
+        // Converters are often scripts, and what they started must end with them.
+        kill_process_group(Pid::from_child(child), Signal::KILL)?;
+        child.wait().map(|_| None)
+    }
+}
+
+fn size(file: &Path) -> u64 {
+    file.metadata().map_or(0, |metadata| metadata.len())
+}
+
+/// The start of what a program wrote to its standard error, ready to follow a sentence.
+fn complaint(log: &Path) -> String {
+    let mut bytes = Vec::new();
+    match File::open(log).and_then(|file| file.take(COMPLAINT_BYTES).read_to_end(&mut bytes)) {
+        Ok(1..) => format!(": {}", text::decode(&bytes).split_whitespace().collect::<Vec<_>>().join(" ")),
+        _ => String::new(),
+    }
+}
