@@ -1,8 +1,65 @@
 //! Arguments, progress and exit codes.
 
+mod config;
+mod flags;
+mod nest;
+mod terminal;
+mod watch;
+
 use std::process::ExitCode;
+use std::time::Instant;
+
+use clap::Parser;
+
+/// A command's exit code, or the message for exit code 1.
+type Outcome = Result<ExitCode, Box<dyn std::error::Error>>;
+
+const AFTER_HELP: &str = "\
+Examples:
+  nestd nest bracket_x12.dxf lid_x4.dxf --sheet 2000x1000
+  nestd nest order-17.zip -c shop.toml --profile steel-3mm -o order-17
+  nestd inspect bracket.dxf --draw seen.svg
+  nestd watch /srv/nestd -c shop.toml
+
+Exit codes:
+  0  everything was placed
+  1  failed
+  2  wrong usage
+  3  a layout was written, but a part was left out or a file was refused";
+
+/// Nests flat parts from DXF and other drawings into dense cut layouts
+#[derive(Debug, Parser)]
+#[command(name = "nestd", version, after_help = AFTER_HELP, args_override_self = true)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Debug, clap::Subcommand)]
+enum Command {
+    /// Nest drawings, folders, zips or a job.toml as one job
+    Nest(nest::Arguments),
+    /// Watch a shared folder, and nest whatever is dropped into its inbox
+    Watch(watch::Arguments),
+    /// Check the settings in force, and print them as TOML
+    Config(config::Arguments),
+}
 
 /// Runs the `nestd` command with this process's arguments.
 pub fn run() -> ExitCode {
-    ExitCode::FAILURE
+    let start = Instant::now();
+    let command = Cli::parse().command;
+    // The daemon sets up its own log, for the journal.
+    if !matches!(command, Command::Watch(_)) {
+        env_logger::Builder::from_env(env_logger::Env::default().default_filter_or("off")).init();
+    }
+    let outcome = match command {
+        Command::Nest(arguments) => nest::run(arguments, start),
+        Command::Watch(arguments) => watch::run(arguments),
+        Command::Config(arguments) => config::run(arguments),
+    };
+    outcome.unwrap_or_else(|error| {
+        error.to_string().lines().for_each(|line| terminal::tell("error", line));
+        ExitCode::FAILURE
+    })
 }

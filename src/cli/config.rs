@@ -1,0 +1,23 @@
+//! `nestd config`: the settings in force.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use super::flags::SettingsFlags;
+use super::{Outcome, terminal};
+use crate::job::Settings;
+
+#[derive(Debug, clap::Args)]
+pub struct Arguments {
+    /// A job.toml to lay over the config file
+    #[arg(value_name = "JOB_FILE")]
+    job: Option<PathBuf>,
+    #[command(flatten)]
+    settings: SettingsFlags,
+}
+
+pub fn run(arguments: Arguments) -> Outcome {
+    let settings = Settings::load_for_job(&arguments.settings.sources(), arguments.job.as_deref())?;
+    terminal::print(&settings.to_toml()?)?;
+    Ok(ExitCode::SUCCESS)
+}

@@ -1,0 +1,107 @@
+//! The flags that change settings.
+
+use std::path::PathBuf;
+
+use crate::job::Sources;
+use crate::job::settings::Angles;
+use crate::nest::stage_names;
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Settings")]
+pub struct SettingsFlags {
+    /// Read settings from this TOML file
+    #[arg(short, long, value_name = "FILE")]
+    config: Option<PathBuf>,
+    /// Use this profile of the config file
+    #[arg(long, value_name = "NAME")]
+    profile: Option<String>,
+    /// Nest on sheets of this size; repeat it for a choice of sizes [default: 2500x1250 mm]
+    #[arg(long, value_name = "LENGTHxWIDTH", value_parser = sheet)]
+    sheet: Vec<(f64, f64)>,
+    /// Nest on an open-ended strip or roll of this width
+    #[arg(long, value_name = "WIDTH", value_parser = positive, conflicts_with = "sheet")]
+    strip: Option<f64>,
+    /// Least gap between two parts [default: 2 mm]
+    #[arg(long, value_name = "LENGTH", value_parser = not_negative, allow_negative_numbers = true)]
+    spacing: Option<f64>,
+    /// Least gap between a part and the stock's edge [default: 5 mm]
+    #[arg(long, value_name = "LENGTH", value_parser = not_negative, allow_negative_numbers = true)]
+    margin: Option<f64>,
+    /// Allowed angles in degrees, such as 0,180, or "free" [default: 0,90,180,270]
+    #[arg(long, value_name = "ANGLES", value_parser = angles, allow_hyphen_values = true)]
+    rotations: Option<String>,
+    /// Time for the whole job, reading and writing included [default: 10]
+    #[arg(long, value_name = "SECONDS", value_parser = positive)]
+    time: Option<f64>,
+    /// A work budget in place of a time, for the same layout on every run; 1 is about a second of one core
+    #[arg(long, value_name = "UNITS", value_parser = positive, conflicts_with = "time")]
+    work: Option<f64>,
+    /// Start of the random search [default: 1]
+    #[arg(long, value_name = "NUMBER", value_parser = clap::value_parser!(u64).range(..=i64::MAX as u64))]
+    seed: Option<u64>,
+    /// Threads to use [default: one for each core]
+    #[arg(long, value_name = "COUNT")]
+    threads: Option<u16>,
+    /// Stages out of ff, ga, ta and squeeze, joined by + [default: ff+squeeze]
+    #[arg(long, value_name = "STAGES", value_parser = pipeline)]
+    pipeline: Option<String>,
+    /// Set any other key, as in --set nest.mirror=true; `nestd config` shows the keys
+    #[arg(long, value_name = "TABLE.KEY=VALUE", value_parser = assignment)]
+    set: Vec<String>,
+}
+
+impl SettingsFlags {
+    /// Every flag is short for a `--set`.
+    pub fn sources(&self) -> Sources {
+        let sheets = self.sheet.iter().map(|(length, width)| format!("{{length={length:?},width={width:?}}}"));
+        let stock: Vec<_> = sheets.chain(self.strip.map(|width| format!("{{width={width:?}}}"))).collect();
+        let float = |number: Option<f64>| number.map(|number| format!("{number:?}"));
+        let named = [
+            ("stock", (!stock.is_empty()).then(|| format!("[{}]", stock.join(",")))),
+            ("nest.spacing", float(self.spacing)),
+            ("nest.margin", float(self.margin)),
+            ("nest.rotations", self.rotations.clone()),
+            ("nest.time", float(self.time)),
+            ("nest.work", float(self.work)),
+            ("nest.seed", self.seed.map(|seed| seed.to_string())),
+            ("nest.threads", self.threads.map(|threads| threads.to_string())),
+            ("nest.pipeline", self.pipeline.clone()),
+        ];
+        let named = named.into_iter().filter_map(|(key, value)| Some(format!("{key}={}", value?)));
+        Sources {
+            config: self.config.clone(),
+            profile: self.profile.clone(),
+            flags: named.chain(self.set.iter().cloned()).collect(),
+        }
+    }
+}
+
+fn not_negative(text: &str) -> Result<f64, &'static str> {
+    let number = text.trim().parse().ok().filter(|number: &f64| number.is_finite() && *number >= 0.0);
+    number.ok_or("expected a number, 0 or more, such as 2.5")
+}
+
+fn positive(text: &str) -> Result<f64, &'static str> {
+    not_negative(text).ok().filter(|number| *number > 0.0).ok_or("expected a number above 0, such as 2.5")
+}
+
+fn sheet(text: &str) -> Result<(f64, f64), &'static str> {
+    let sides = text.split_once(['x', 'X', '×', '*']);
+    sides.and_then(|(length, width)| positive(length).ok().zip(positive(width).ok())).ok_or("expected a size such as 2500x1250")
+}
+
+fn angles(text: &str) -> Result<String, &'static str> {
+    text.parse::<Angles>().map(|_| text.into()).map_err(|_| "expected angles in degrees, such as 0,180, or \"free\"")
+}
+
+fn pipeline(text: &str) -> Result<String, String> {
+    let known: Vec<_> = stage_names().collect();
+    match text.split(['+', ',']).find(|name| !known.contains(&name.trim().to_lowercase().as_str())) {
+        Some(name) => Err(format!("`{name}` is no stage; join any of {} with +", known.join(", "))),
+        None => Ok(text.into()),
+    }
+}
+
+fn assignment(text: &str) -> Result<String, &'static str> {
+    if text.contains('=') { Ok(text.into()) } else { Err("expected table.key=value, such as nest.mirror=true") }
+}

@@ -1,0 +1,107 @@
+//! `nestd nest`: one job, with a progress bar and a summary.
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Instant;
+
+use indicatif::{ProgressBar, ProgressStyle};
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use super::Outcome;
+use super::flags::SettingsFlags;
+use super::terminal::{self, counted};
+use crate::job::{self, Request, Summary};
+use crate::nest::Progress;
+
+/// A layout was written, but a part was left out or a file was refused.
+const PARTIAL: u8 = 3;
+/// More would push the summary off the screen. The report has them all.
+const WARNINGS_SHOWN: usize = 20;
+const BAR_STEPS: u64 = 1000;
+
+#[derive(Debug, clap::Args)]
+pub struct Arguments {
+    /// Drawings (.dxf .dwg .svg .lp .sp .json), parts lists (.csv .xlsx), folders, zips or a job.toml
+    #[arg(value_name = "INPUT", required = true)]
+    inputs: Vec<PathBuf>,
+    /// The folder for the cut files and the report
+    #[arg(short, long, value_name = "DIR", default_value = "out")]
+    output: PathBuf,
+    /// The job's name, which starts the name of each cut file [default: after the first input]
+    #[arg(long)]
+    name: Option<String>,
+    #[command(flatten)]
+    settings: SettingsFlags,
+}
+
+pub fn run(arguments: Arguments, start: Instant) -> Outcome {
+    let request = Request {
+        name: arguments.name.unwrap_or_else(|| job_name(&arguments.inputs[0])),
+        inputs: arguments.inputs,
+        output: arguments.output,
+        sources: arguments.settings.sources(),
+        start,
+        stop: stop_on_signal()?,
+        confinement: None,
+    };
+    // It hides itself where stderr is no terminal.
+    let bar = ProgressBar::new(BAR_STEPS).with_style(ProgressStyle::with_template("{bar:30} {wide_msg}")?);
+    bar.set_message("reading");
+    let result = job::run(&request, &|progress| show(&bar, progress));
+    bar.finish_and_clear();
+
+    let summary = result?;
+    summarise(&summary, &request)?;
+    Ok(if summary.is_complete() { ExitCode::SUCCESS } else { ExitCode::from(PARTIAL) })
+}
+
+/// The first signal asks for the best layout so far, and the second ends the process.
+fn stop_on_signal() -> std::io::Result<Arc<AtomicBool>> {
+    let stop = Arc::new(AtomicBool::new(false));
+    for signal in [SIGINT, SIGTERM] {
+        // In this order, the first signal finds the flag still unset.
+        signal_hook::flag::register_conditional_default(signal, Arc::clone(&stop))?;
+        signal_hook::flag::register(signal, Arc::clone(&stop))?;
+    }
+    Ok(stop)
+}
+
+/// A file's name without its extension, or a folder's name. A `job.toml` goes by its folder.
+fn job_name(input: &Path) -> String {
+    let real = input.canonicalize().unwrap_or_else(|_| input.into());
+    let name = if real.is_dir() {
+        real.file_name()
+    } else if input.file_name().is_some_and(|name| name.eq_ignore_ascii_case("job.toml")) {
+        real.parent().and_then(Path::file_name)
+    } else {
+        input.file_stem()
+    };
+    name.map_or("job".into(), |name| name.to_string_lossy().into_owned())
+}
+
+fn show(bar: &ProgressBar, Progress { stage, density, sheets, spent }: Progress) {
+    if !bar.is_hidden() {
+        bar.set_position((spent * BAR_STEPS as f64) as u64);
+        bar.set_message(format!("{:.1}% dense on {}, {stage}", 100.0 * density, counted(sheets, "sheet")));
+    }
+}
+
+fn summarise(summary: &Summary, request: &Request) -> std::io::Result<()> {
+    summary.warnings.iter().take(WARNINGS_SHOWN).for_each(|warning| terminal::tell("warning", warning));
+    if summary.warnings.len() > WARNINGS_SHOWN {
+        terminal::tell("warning", &format!("{} more are in the report", summary.warnings.len() - WARNINGS_SHOWN));
+    }
+    summary.problems.iter().for_each(|problem| terminal::tell("not nested", problem));
+    terminal::print(&format!(
+        "Placed {} of {} on {}, {:.1}% dense, in {:.1} s{}\nCut files and report.html are in {}\n",
+        summary.placed,
+        counted(summary.ordered, "part"),
+        counted(summary.sheets, "sheet"),
+        100.0 * summary.density,
+        request.start.elapsed().as_secs_f64(),
+        if summary.is_complete() { "" } else { "; the job is NOT complete" },
+        request.output.display(),
+    ))
+}

@@ -1,0 +1,153 @@
+//! The `[nest]`, `[[stock]]` and `[[part]]` tables.
+
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+use toml::Value;
+
+use crate::geometry::Unit;
+use crate::nest::{Direction, Rotations};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct NestSettings {
+    /// The unit of every length in the settings and in the results.
+    pub units: Unit,
+    /// The least gap between two parts, inside holes too.
+    pub spacing: f64,
+    /// The least gap between a part and the stock's edge.
+    pub margin: f64,
+    pub rotations: Angles,
+    pub mirror: bool,
+    pub parts_in_holes: bool,
+    pub direction: Direction,
+    #[serde(deserialize_with = "stage_list")]
+    pub pipeline: Vec<String>,
+    /// Seconds for the whole job, reading and writing included.
+    pub time: f64,
+    /// A budget that takes the place of `time`, so that a run can be repeated exactly.
+    pub work: Option<f64>,
+    pub seed: u64,
+    /// Zero stands for every core.
+    pub threads: usize,
+}
+
+impl Default for NestSettings {
+    fn default() -> Self {
+        Self {
+            units: Unit::Mm,
+            spacing: 2.0,
+            margin: 5.0,
+            rotations: Angles(Rotations::Only(vec![0.0, 90.0, 180.0, 270.0])),
+            mirror: false,
+            parts_in_holes: true,
+            direction: Direction::Right,
+            pipeline: vec!["ff".into(), "squeeze".into()],
+            time: 10.0,
+            work: None,
+            seed: 1,
+            threads: 0,
+        }
+    }
+}
+
+/// A sheet has a length and a width, a strip only a width, and a remnant only a file.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct StockSettings {
+    pub length: Option<f64>,
+    pub width: Option<f64>,
+    pub file: Option<PathBuf>,
+    /// Without it there is one of a remnant, and any number of a sheet.
+    pub quantity: Option<usize>,
+    /// Of one sheet.
+    pub price: Option<f64>,
+    pub thickness: Option<f64>,
+    /// Grams per cubic centimetre, whatever the job's unit.
+    pub density: Option<f64>,
+}
+
+/// One drawing of a job. What is left out comes from the parts list, the file's name or `[nest]`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct PartSettings {
+    pub file: PathBuf,
+    /// Multiplies every part in the file.
+    pub quantity: Option<usize>,
+    pub rotations: Option<Angles>,
+    pub mirror: Option<bool>,
+    pub priority: Option<i32>,
+    /// Up to this many further copies go into space that is left over.
+    pub filler: Option<usize>,
+}
+
+/// Allowed angles as people write them: degrees, or "free".
+#[derive(Clone, Debug, PartialEq)]
+pub struct Angles(pub Rotations);
+
+impl Angles {
+    /// One for each degree. Beyond that, free rotation is denser and faster.
+    const MOST: usize = 360;
+    const EXPECTED: &str = "rotations must be 1 to 360 angles in degrees, such as [0, 180], or \"free\"";
+
+    fn only(degrees: impl Iterator<Item = Option<f64>>) -> Result<Self, &'static str> {
+        let mut angles = Vec::new();
+        for angle in degrees {
+            // Adding zero turns -0 into 0.
+            let angle = angle.filter(|angle| angle.abs() <= 720.0).ok_or(Self::EXPECTED)?.rem_euclid(360.0) + 0.0;
+            if !angles.contains(&angle) {
+                angles.push(angle);
+            }
+            if angles.len() > Self::MOST {
+                return Err(Self::EXPECTED);
+            }
+        }
+        if angles.is_empty() { Err(Self::EXPECTED) } else { Ok(Self(Rotations::Only(angles))) }
+    }
+}
+
+impl FromStr for Angles {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        if text.trim().eq_ignore_ascii_case("free") {
+            return Ok(Self(Rotations::Free));
+        }
+        let words = text.split(|c: char| c.is_whitespace() || ",;/|[]°".contains(c)).filter(|word| !word.is_empty());
+        Self::only(words.map(|word| word.parse().ok()))
+    }
+}
+
+impl Serialize for Angles {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match &self.0 {
+            Rotations::Free => serializer.serialize_str("free"),
+            Rotations::Only(angles) => angles.serialize(serializer),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Angles {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        match Value::deserialize(deserializer)? {
+            Value::String(text) => text.parse(),
+            Value::Array(values) => Self::only(values.iter().map(number)),
+            single => Self::only(std::iter::once(number(&single))),
+        }
+        .map_err(de::Error::custom)
+    }
+}
+
+pub(super) fn number(value: &Value) -> Option<f64> {
+    value.as_float().or(value.as_integer().map(|integer| integer as f64))
+}
+
+/// Takes `["ga", "ta"]` and `"ga+ta"` alike.
+fn stage_list<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<String>, D::Error> {
+    let names: Vec<String> = match Value::deserialize(deserializer)? {
+        Value::String(text) => text.split(['+', ',']).map(String::from).collect(),
+        list => list.try_into().map_err(|_| de::Error::custom("the pipeline must be a list such as [\"ga\", \"ta\"]"))?,
+    };
+    Ok(names.iter().map(|name| name.trim().to_lowercase()).collect())
+}
