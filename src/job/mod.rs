@@ -2,3 +2,14 @@
 
 pub mod deliver;
 pub mod report;
+
+mod request;
+mod run;
+pub mod settings;
+
+pub use request::{Confinement, JobError, Request, Summary, ZipLimits};
+pub use run::run;
+pub use settings::{Settings, SettingsError, Sources};
+
+/// The most copies in one job, fillers included: five times the largest order that is benchmarked.
+const MOST_COPIES: usize = 100_000;
