@@ -70,6 +70,7 @@ impl SettingsFlags {
         let named = named.into_iter().filter_map(|(key, value)| Some(format!("{key}={}", value?)));
         Sources {
             config: self.config.clone(),
+            config_text: None,
             profile: self.profile.clone(),
             flags: named.chain(self.set.iter().cloned()).collect(),
         }

@@ -40,6 +40,7 @@ pub fn run(arguments: Arguments, start: Instant) -> Outcome {
     let request = Request {
         name: arguments.name.unwrap_or_else(|| job_name(&arguments.inputs[0])),
         inputs: arguments.inputs,
+        withheld: Vec::new(),
         output: arguments.output,
         sources: arguments.settings.sources(),
         start,

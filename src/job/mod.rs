@@ -3,10 +3,12 @@
 pub mod deliver;
 pub mod report;
 
+mod junk;
 mod request;
 mod run;
 pub mod settings;
 
+pub use junk::is_junk;
 pub use request::{Confinement, JobError, Request, Summary, ZipLimits};
 pub use run::run;
 pub use settings::{Settings, SettingsError, Sources};

@@ -16,6 +16,8 @@ pub struct Request {
     pub name: String,
     /// Drawings, parts lists, folders, zips, and at most one job file.
     pub inputs: Vec<PathBuf>,
+    /// Files of the job that the caller kept back, each with the reason. They are reported as refused.
+    pub withheld: Vec<(String, String)>,
     /// Made if need be. A job that fails may leave pictures of its refused drawings here.
     pub output: PathBuf,
     pub sources: Sources,
@@ -87,4 +89,11 @@ pub enum JobError {
     /// The fault of the machine and not of the job, such as a full disk: the same job may succeed later.
     #[error("cannot write to {}: {source}", path.display())]
     Write { path: PathBuf, source: std::io::Error },
+}
+
+impl JobError {
+    /// Whether the same job may succeed later.
+    pub fn is_transient(&self) -> bool {
+        matches!(self, Self::Write { .. })
+    }
 }

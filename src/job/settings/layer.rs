@@ -25,14 +25,16 @@ pub struct Layer {
 }
 
 impl Layer {
-    pub(super) fn config(path: &Path) -> Result<Self, SettingsError> {
-        let layer = Self::file(path, &path.display().to_string())?;
+    pub(super) fn config(path: &Path, snapshot: Option<&str>) -> Result<Self, SettingsError> {
+        let name = path.display().to_string();
+        let text = snapshot.map_or_else(|| read(path, &name), |text| Ok(text.into()))?;
+        let layer = Self::parse(&text, path, &name)?;
         layer.forbid("part", "[[part]] belongs in a job's job.toml, which is given as an input and not with -c")?;
         Ok(layer)
     }
 
     pub fn job(path: &Path, name: &str) -> Result<Self, SettingsError> {
-        let layer = Self::file(path, name)?;
+        let layer = Self::parse(&read(path, name)?, path, name)?;
         layer.forbid("converter", "a converter runs a program, so only the config file may name one")?;
         Ok(layer)
     }
@@ -68,20 +70,7 @@ impl Layer {
         Err(fault(&first_fault.unwrap_or_default()))
     }
 
-    fn file(path: &Path, name: &str) -> Result<Self, SettingsError> {
-        let mut bytes = Vec::new();
-        std::fs::File::open(path)
-            .and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes))
-            .map_err(|error| SettingsError::new(name, format!("cannot be read: {error}")))?;
-        if bytes.len() as u64 > MOST_BYTES {
-            return Err(SettingsError::new(name, format!("a settings file may have up to {} MB", MOST_BYTES >> 20)));
-        }
-        let mut layer = Self::parse(String::from_utf8_lossy(&bytes).into_owned(), name)?;
-        anchor_paths(&mut layer.table, path.parent().unwrap_or(Path::new(".")));
-        Ok(layer)
-    }
-
-    pub(super) fn parse(text: String, name: &str) -> Result<Self, SettingsError> {
+    fn parse(text: &str, path: &Path, name: &str) -> Result<Self, SettingsError> {
         let mut layer = Self { table: Table::new(), name: name.into(), text: text.replace("\r\n", "\n").replace('\r', "\n") };
         let fault = |error: toml::de::Error| SettingsError::new(layer.place(error.span()), reword(error.message()));
         let document = DeTable::parse(&layer.text).map_err(|error| layer.syntax_error(&error))?;
@@ -98,7 +87,8 @@ impl Layer {
                 return refuse(name.span(), "a profile's name becomes a folder: no slashes, and no dot at either end");
             }
         }
-        let table = Table::deserialize(Deserializer::from(document)).map_err(fault)?;
+        let mut table = Table::deserialize(Deserializer::from(document)).map_err(fault)?;
+        anchor_paths(&mut table, path.parent().unwrap_or(Path::new(".")));
         layer.table = table;
         Ok(layer)
     }
@@ -165,6 +155,17 @@ impl Layer {
     fn line_at(&self, offset: usize) -> usize {
         1 + self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
     }
+}
+
+pub(super) fn read(path: &Path, name: &str) -> Result<String, SettingsError> {
+    let mut bytes = Vec::new();
+    std::fs::File::open(path)
+        .and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes))
+        .map_err(|error| SettingsError::new(name, format!("cannot be read: {error}")))?;
+    if bytes.len() as u64 > MOST_BYTES {
+        return Err(SettingsError::new(name, format!("a settings file may have up to {} MB", MOST_BYTES >> 20)));
+    }
+    Ok(String::from_utf8_lossy(&bytes).into_owned())
 }
 
 fn single(key: &str, value: Value) -> Table {

@@ -18,16 +18,28 @@ pub(super) use stack::Stack;
 pub use tables::{Angles, NestSettings, PartSettings, StockSettings};
 pub use watch::WatchSettings;
 
+use crate::formats::OutputSettings;
 use crate::nest::{FirstFitSettings, GeneticSettings, SqueezeSettings, StageSettings, ThresholdSettings};
 use crate::parts::InputSettings;
 
 /// Where settings come from, besides the defaults and the job's own `job.toml`.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Sources {
     pub config: Option<PathBuf>,
+    /// The config file as [`Sources::snapshot`] found it. Without it, the file is read when it is needed.
+    pub config_text: Option<String>,
     pub profile: Option<String>,
     /// Each is `table.key=value`, as `--set` takes it. They win over every file.
     pub flags: Vec<String>,
+}
+
+impl Sources {
+    /// Reads the config file afresh, so that later edits do not reach whoever gets the result.
+    pub fn snapshot(&self) -> Result<Self, SettingsError> {
+        let text = self.config.as_deref().map(|path| layer::read(path, &path.display().to_string())).transpose()?;
+        let config = self.config.as_deref().map(|path| std::path::absolute(path).unwrap_or_else(|_| path.into()));
+        Ok(Self { config, config_text: text, ..self.clone() })
+    }
 }
 
 /// The settings in force. Every value is in range, every length in `nest.units`, and every path absolute.
@@ -39,6 +51,7 @@ pub struct Settings {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub part: Vec<PartSettings>,
     pub input: InputSettings,
+    pub output: OutputSettings,
     pub ff: FirstFitSettings,
     pub ga: GeneticSettings,
     pub ta: ThresholdSettings,
@@ -56,6 +69,7 @@ impl Default for Settings {
             stock: vec![StockSettings { length: Some(2500.0), width: Some(1250.0), ..StockSettings::default() }],
             part: Vec::new(),
             input: InputSettings::default(),
+            output: OutputSettings::default(),
             ff: FirstFitSettings::default(),
             ga: GeneticSettings::default(),
             ta: ThresholdSettings::default(),

@@ -11,10 +11,11 @@ use super::{Layer, Settings, SettingsError, Sources};
 use crate::geometry::Unit;
 
 /// Every key whose value is a length.
-const LENGTHS: [(&str, &[&str]); 3] = [
+const LENGTHS: [(&str, &[&str]); 4] = [
     ("nest", &["spacing", "margin"]),
     ("stock", &["length", "width", "thickness"]),
     ("input", &["join_tolerance", "curve_tolerance"]),
+    ("output", &["label_height"]),
 ];
 
 #[derive(Clone, Debug)]
@@ -30,7 +31,8 @@ pub struct Stack {
 impl Stack {
     /// Fails on a fault in any profile, so that it shows at the start and not with the first drop that uses it.
     pub fn load(sources: &Sources, job: Option<Layer>) -> Result<Self, SettingsError> {
-        let config = sources.config.as_deref().map(Layer::config).transpose()?;
+        let config = sources.config.as_deref().map(|path| Layer::config(path, sources.config_text.as_deref()));
+        let config = config.transpose()?;
         let mut flags = sources.flags.iter().map(|flag| Layer::flag(flag)).collect::<Result<Vec<_>, _>>()?;
         // The order of flags does not matter: the unit comes first, and a key for every stock after the stock.
         flags.sort_by_key(|flag| (unit_of(&flag.table).is_none(), flag.table.get("stock").is_some_and(Value::is_table)));
@@ -76,8 +78,9 @@ impl Stack {
         Self { instance: Some(instance), ..self.clone() }
     }
 
-    pub fn has_flag(&self, key: &[&str]) -> bool {
-        self.flags.iter().any(|flag| flag.place_of(key).is_some())
+    /// Whether the job's file or a flag sets the key.
+    pub fn job_sets(&self, key: &[&str]) -> bool {
+        self.job.iter().chain(&self.flags).any(|layer| layer.place_of(key).is_some())
     }
 
     fn merge(&self, profile: Option<&str>, unit: Option<Unit>) -> Result<Settings, SettingsError> {

@@ -56,12 +56,14 @@ impl Default for NestSettings {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct StockSettings {
+    /// What the report calls it.
+    pub name: Option<String>,
     pub length: Option<f64>,
     pub width: Option<f64>,
     pub file: Option<PathBuf>,
     /// Without it there is one of a remnant, and any number of a sheet.
     pub quantity: Option<usize>,
-    /// Of one sheet.
+    /// Of one sheet, or of one metre of a strip.
     pub price: Option<f64>,
     pub thickness: Option<f64>,
     /// Grams per cubic centimetre, whatever the job's unit.

@@ -32,7 +32,7 @@ impl Settings {
                 require(holds, format!("part.{index}.{key}"), format!("at most {MOST_COPIES}"))?;
             }
         }
-        let others = self.input.validate().and(self.stages().validate()).and(self.watch.validate());
+        let others = self.output.validate().and(self.stages().validate()).and(self.watch.validate());
         others.map_err(|(key, rule)| (key.into(), rule.into()))
     }
 
