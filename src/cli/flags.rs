@@ -88,7 +88,9 @@ fn positive(text: &str) -> Result<f64, &'static str> {
 
 fn sheet(text: &str) -> Result<(f64, f64), &'static str> {
     let sides = text.split_once(['x', 'X', '×', '*']);
-    sides.and_then(|(length, width)| positive(length).ok().zip(positive(width).ok())).ok_or("expected a size such as 2500x1250")
+    sides
+        .and_then(|(length, width)| positive(length).ok().zip(positive(width).ok()))
+        .ok_or("expected a size such as 2500x1250")
 }
 
 fn angles(text: &str) -> Result<String, &'static str> {

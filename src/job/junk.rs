@@ -2,8 +2,20 @@
 
 const NAMES: [&str; 7] =
     ["thumbs.db", "ehthumbs.db", "desktop.ini", "__macosx", "$recycle.bin", "@eadir", "system volume information"];
-const ENDINGS: [&str; 12] =
-    [".bak", ".dwl", ".dwl2", ".tmp", ".part", ".partial", ".filepart", ".crdownload", ".sv$", ".swp", "~", ":zone.identifier"];
+const ENDINGS: [&str; 12] = [
+    ".bak",
+    ".dwl",
+    ".dwl2",
+    ".tmp",
+    ".part",
+    ".partial",
+    ".filepart",
+    ".crdownload",
+    ".sv$",
+    ".swp",
+    "~",
+    ":zone.identifier",
+];
 
 /// Whether a file or folder of this name is passed over without a word.
 pub fn is_junk(name: &str) -> bool {

@@ -71,7 +71,8 @@ impl Layer {
     }
 
     fn parse(text: &str, path: &Path, name: &str) -> Result<Self, SettingsError> {
-        let mut layer = Self { table: Table::new(), name: name.into(), text: text.replace("\r\n", "\n").replace('\r', "\n") };
+        let mut layer =
+            Self { table: Table::new(), name: name.into(), text: text.replace("\r\n", "\n").replace('\r', "\n") };
         let fault = |error: toml::de::Error| SettingsError::new(layer.place(error.span()), reword(error.message()));
         let document = DeTable::parse(&layer.text).map_err(|error| layer.syntax_error(&error))?;
         Settings::deserialize(Deserializer::from(document.clone())).map_err(fault)?;
@@ -165,7 +166,7 @@ pub(super) fn read(path: &Path, name: &str) -> Result<String, SettingsError> {
     if bytes.len() as u64 > MOST_BYTES {
         return Err(SettingsError::new(name, format!("a settings file may have up to {} MB", MOST_BYTES >> 20)));
     }
-    Ok(String::from_utf8_lossy(&bytes).into_owned())
+    Ok(crate::formats::text::decode(&bytes))
 }
 
 fn single(key: &str, value: Value) -> Table {

@@ -13,12 +13,13 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 pub use error::SettingsError;
+pub(super) use error::nearest;
 pub(super) use layer::Layer;
 pub(super) use stack::Stack;
 pub use tables::{Angles, NestSettings, PartSettings, StockSettings};
 pub use watch::WatchSettings;
 
-use crate::formats::OutputSettings;
+use crate::formats::{Converters, OutputSettings};
 use crate::nest::{FirstFitSettings, GeneticSettings, SqueezeSettings, StageSettings, ThresholdSettings};
 use crate::parts::InputSettings;
 
@@ -57,6 +58,8 @@ pub struct Settings {
     pub ta: ThresholdSettings,
     pub squeeze: SqueezeSettings,
     pub watch: WatchSettings,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub converter: Converters,
     /// What each profile overrides, as it was written.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub profile: BTreeMap<String, toml::Table>,
@@ -75,6 +78,7 @@ impl Default for Settings {
             ta: ThresholdSettings::default(),
             squeeze: SqueezeSettings::default(),
             watch: WatchSettings::default(),
+            converter: Converters::new(),
             profile: BTreeMap::new(),
         }
     }

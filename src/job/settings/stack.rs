@@ -35,7 +35,8 @@ impl Stack {
         let config = config.transpose()?;
         let mut flags = sources.flags.iter().map(|flag| Layer::flag(flag)).collect::<Result<Vec<_>, _>>()?;
         // The order of flags does not matter: the unit comes first, and a key for every stock after the stock.
-        flags.sort_by_key(|flag| (unit_of(&flag.table).is_none(), flag.table.get("stock").is_some_and(Value::is_table)));
+        flags
+            .sort_by_key(|flag| (unit_of(&flag.table).is_none(), flag.table.get("stock").is_some_and(Value::is_table)));
         let stack = Self { config, profile: sources.profile.clone(), instance: None, job, flags };
 
         let names = stack.profile_names();

@@ -149,7 +149,9 @@ pub(super) fn number(value: &Value) -> Option<f64> {
 fn stage_list<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<String>, D::Error> {
     let names: Vec<String> = match Value::deserialize(deserializer)? {
         Value::String(text) => text.split(['+', ',']).map(String::from).collect(),
-        list => list.try_into().map_err(|_| de::Error::custom("the pipeline must be a list such as [\"ga\", \"ta\"]"))?,
+        list => {
+            list.try_into().map_err(|_| de::Error::custom("the pipeline must be a list such as [\"ga\", \"ta\"]"))?
+        }
     };
     Ok(names.iter().map(|name| name.trim().to_lowercase()).collect())
 }

@@ -32,7 +32,11 @@ impl Settings {
                 require(holds, format!("part.{index}.{key}"), format!("at most {MOST_COPIES}"))?;
             }
         }
-        let others = self.output.validate().and(self.stages().validate()).and(self.watch.validate());
+        for (extension, converter) in &self.converter {
+            converter.validate().map_err(|fault| (format!("converter.{extension}"), format!("corrected: {fault}")))?;
+        }
+        let others =
+            self.input.validate().and(self.output.validate()).and(self.stages().validate()).and(self.watch.validate());
         others.map_err(|(key, rule)| (key.into(), rule.into()))
     }
 
@@ -56,9 +60,7 @@ impl Settings {
         require((1..=MOST_STOCKS).contains(&self.stock.len()), "stock", format!("1 to {MOST_STOCKS} entries"))?;
         let sized = self.stock.iter().filter(|stock| stock.file.is_none()).count();
         for (index, stock) in self.stock.iter().enumerate() {
-            stock
-                .validate(self.nest.margin, sized)
-                .map_err(|(key, rule)| (format!("stock.{index}{key}"), rule))?;
+            stock.validate(self.nest.margin, sized).map_err(|(key, rule)| (format!("stock.{index}{key}"), rule))?;
         }
         Ok(())
     }
