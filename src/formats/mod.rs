@@ -1,13 +1,17 @@
 //! The file formats: a reader and a writer trait, one module per format, one registry.
 
-mod output;
-
-pub use output::{DxfVersion, OutputSettings};
 mod converter;
+mod dxf;
 pub mod limits;
+mod lp_write;
+pub mod output;
 mod reader;
 mod registry;
+mod svg;
 pub mod text;
 
+pub use self::svg::write::preview;
 pub use converter::{Converter, Converters};
+pub use output::{DxfVersion, OutputSettings, Writer};
 pub use reader::{ReadError, ReadOptions, Reader, is_drawing, looks_complete, read, read_bytes};
+pub use registry::writer;

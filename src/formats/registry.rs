@@ -14,3 +14,23 @@ pub(super) const FORMATS: &[Format] = &[];
 pub(super) fn format(extension: &str) -> Option<&'static Format> {
     FORMATS.iter().find(|format| format.extension.eq_ignore_ascii_case(extension))
 }
+
+const WRITERS: &[(&str, &dyn super::Writer)] = &[
+    ("dxf", &super::dxf::write::DxfWriter),
+    ("svg", &super::svg::write::SvgWriter),
+    ("lp", &super::lp_write::ListWriter),
+    ("sp", &super::lp_write::SinglePartWriter),
+];
+
+/// The writer for a file's extension.
+pub fn writer(path: &std::path::Path) -> std::io::Result<&'static dyn super::Writer> {
+    let extension = path.extension().unwrap_or_default();
+    let found = WRITERS.iter().find(|(known, _)| extension.eq_ignore_ascii_case(known));
+    found.map(|&(_, writer)| writer).ok_or_else(|| {
+        let known: Vec<_> = WRITERS.iter().map(|(known, _)| format!(".{known}")).collect();
+        std::io::Error::new(
+            std::io::ErrorKind::InvalidInput,
+            format!("give it one of the endings {}", known.join(", ")),
+        )
+    })
+}

@@ -1,5 +1,22 @@
 //! What all writers share: the drawing model, the `Writer` trait and the `[output]` table.
 
+mod plot;
 mod settings;
+mod spelling;
 
+use std::io;
+
+pub use plot::{Anchor, Figure, Form, Lettering, Placed, Plot, Purpose, Stroke};
 pub use settings::{DxfVersion, OutputSettings};
+pub use spelling::{Decimal, LONGEST_LAYER_NAME, colour_index, colour_rgb, layer_name, printable};
+
+/// Stands near the start of every DXF, SVG and HTML file, so that a later run knows which files it may replace.
+pub const SIGNATURE: &str = "Written by nestd";
+
+/// Writes one file format.
+pub trait Writer: Sync {
+    /// Returns a sentence for each thing in the plot that the format cannot hold.
+    ///
+    /// A plot that the format cannot hold at all is an error of the kind [`io::ErrorKind::InvalidInput`].
+    fn write(&self, plot: &Plot, settings: &OutputSettings, out: &mut dyn io::Write) -> io::Result<Vec<String>>;
+}

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::layer_name;
+
 /// How cut files are written. Colours are AutoCAD colour indices, 1 to 255: 1 red, 2 yellow, 3 green, 4 cyan, 5 blue,
 /// 6 magenta, 7 black or white, 8 grey.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -37,7 +39,7 @@ pub struct OutputSettings {
     pub stock_layer: String,
     /// The colour of the stock's outline. Default 8.
     pub stock_colour: u8,
-    /// Writes LINE, ARC and CIRCLE entities in place of polylines, for controls that read nothing else. Default false.
+    /// Writes LINE and ARC entities in place of polylines and circles, for controls that read nothing else. Default false.
     pub lines_and_arcs: bool,
     /// Writes all sheets of a material side by side into one DXF and one SVG file. Default false.
     pub single_file: bool,
@@ -77,14 +79,6 @@ impl Default for OutputSettings {
     }
 }
 
-/// The longest layer name that DXF allows.
-pub const LONGEST_LAYER_NAME: usize = 255;
-
-/// Whether DXF allows the character in a layer's name.
-pub fn suits_layer_name(character: char) -> bool {
-    !character.is_control() && !"<>/\\\":;?*|,=`".contains(character)
-}
-
 impl OutputSettings {
     /// Names the first value that is out of range, as `(table.key, what it must be)`.
     pub fn validate(&self) -> Result<(), (&'static str, &'static str)> {
@@ -97,9 +91,8 @@ impl OutputSettings {
         ];
         for (key, name, is_cut) in layers {
             let Some(name) = name else { continue };
-            let has_length = (1..=LONGEST_LAYER_NAME).contains(&name.len());
-            if !has_length || name.trim() != name || !name.chars().all(suits_layer_name) {
-                return Err((key, "a layer name of 1 to 255 characters, without < > / \\ \" : ; ? * | , = `"));
+            if layer_name(name) != *name {
+                return Err((key, "a layer name of 1 to 255 characters, without < > / \\ \" : ; ? * | , = ` ^"));
             }
             let same = |other: &String| other.to_uppercase() == name.to_uppercase();
             if !is_cut && (same(&self.outer_layer) || same(&self.inner_layer)) {

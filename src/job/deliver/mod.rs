@@ -1,16 +1,33 @@
 //! Writes what a job leaves behind: the result folder, converted drawings and pictures.
 
+mod convert;
+mod figures;
+mod folder;
+mod names;
+mod offcut;
 mod order;
+mod pictures;
+pub(super) mod plan;
+mod sequence;
+pub(super) mod spot;
 
 use std::io;
 use std::path::{Path, PathBuf};
 
+pub use convert::convert;
 pub use order::{Batch, Delivery, Material, OrderedPart, QuantitySource, Refused, StockDetails, Warning};
+pub use pictures::{parts_picture, refusal_picture};
+use rayon::prelude::*;
 
-use super::report::Report;
-use crate::formats::OutputSettings;
-use crate::geometry::Unit;
-use crate::parts::{Drawing, Part, Refusal};
+use self::folder::Folder;
+use self::plan::Plan;
+use super::report::{self, RefusedEntry, Report};
+use crate::formats::output::{Placed, Plot};
+use crate::formats::{self, OutputSettings};
+use crate::geometry::Pose;
+
+/// The layer of an offcut's drawing. It is not the stock's, which nestd's reader ignores.
+const OFFCUT_LAYER: &str = "OFFCUT";
 
 #[derive(Debug, thiserror::Error)]
 pub enum DeliverError {
@@ -21,28 +38,63 @@ pub enum DeliverError {
     Refused { path: PathBuf, message: String },
 }
 
+impl DeliverError {
+    fn at(path: &Path) -> impl FnOnce(io::Error) -> Self {
+        move |source| match source.kind() {
+            io::ErrorKind::InvalidInput => Self::Refused { path: path.into(), message: source.to_string() },
+            _ => Self::Io { path: path.into(), source },
+        }
+    }
+}
+
 /// Writes the result folder, which is made if need be, in place of what an earlier run wrote there.
-pub fn deliver(_delivery: &Delivery, _folder: &Path) -> Result<Report, DeliverError> {
-    unimplemented!()
+pub fn deliver(delivery: &Delivery, folder: &Path) -> Result<Report, DeliverError> {
+    let folder = Folder::open(folder, &delivery.inputs)?;
+    let plans = plan::plans(delivery, |name| folder.is_free(name));
+    let mut written = Vec::new();
+    for plan in &plans {
+        written.extend(write_cut_files(&folder, plan)?);
+        written.extend(write_offcut(&folder, plan)?);
+    }
+    let refused = write_refusals(&folder, &delivery.refused)?;
+    written.extend(refused.iter().filter_map(|refused| refused.picture.clone()));
+
+    let (stale, warnings) = folder.leftovers(&delivery.job, &written);
+    let mut report = report::compile(delivery, &plans, refused);
+    report.warnings.extend(warnings);
+    folder.write(names::REPORT_HTML, |out| report::write_html(&report, &plans, out))?;
+    folder
+        .write(names::REPORT_JSON, |out| serde_json::to_writer_pretty(&mut *out, &report).map(|()| writeln!(out))?)?;
+    // Whoever waits for report.json finds the rest complete.
+    written.extend([names::REPORT_HTML, names::REPORT_JSON].map(String::from));
+    folder.publish(&stale, &written)?;
+    Ok(report)
 }
 
-/// Writes the parts of `drawing` in the format that `target`'s extension names. Returns what that format cannot hold.
-pub fn convert(
-    _drawing: &Drawing,
-    _parts: &[Part],
-    _unit: Unit,
-    _settings: &OutputSettings,
-    _target: &Path,
-) -> Result<Vec<String>, DeliverError> {
-    unimplemented!()
+fn write_cut_files(folder: &Folder, plan: &Plan) -> Result<Vec<String>, DeliverError> {
+    let plots: Vec<_> = plan.cut_files().collect();
+    let files = plots.par_iter().flat_map(|(stem, plot)| ["dxf", "svg"].map(|kind| (format!("{stem}.{kind}"), plot)));
+    files.map(|(name, plot)| write_plot(folder, name, plot, &plan.batch.output)).collect()
 }
 
-/// An SVG picture of the parts that were found in `drawing`.
-pub fn parts_picture(_drawing: &Drawing, _parts: &[Part], _unit: Unit) -> String {
-    unimplemented!()
+fn write_offcut(folder: &Folder, plan: &Plan) -> Result<Option<String>, DeliverError> {
+    let Some(offcut) = plan.sheets.last().and_then(|sheet| sheet.offcut.as_ref()) else { return Ok(None) };
+    let shape = offcut::at_origin(&offcut.shape);
+    let figure = &figures::stock(&shape, OFFCUT_LAYER, plan.batch.output.stock_colour);
+    let plot = Plot { unit: plan.unit, page: shape.bounds(), figures: vec![Placed { figure, pose: Pose::default() }] };
+    write_plot(folder, offcut.file.clone(), &plot, &plan.batch.output).map(Some)
 }
 
-/// An SVG picture of a refused drawing, with a ring around each place at fault.
-pub fn refusal_picture(_drawing: &Drawing, _refusal: &Refusal) -> String {
-    unimplemented!()
+fn write_plot(folder: &Folder, name: String, plot: &Plot, settings: &OutputSettings) -> Result<String, DeliverError> {
+    folder.write(&name, |out| formats::writer(Path::new(&name))?.write(plot, settings, out))?;
+    Ok(name)
+}
+
+fn write_refusals(folder: &Folder, refusals: &[Refused]) -> Result<Vec<RefusedEntry>, DeliverError> {
+    let entry = |(index, Refused { file, message, picture }): (usize, &Refused)| {
+        let name = names::refusal(index + 1, file);
+        let written = picture.as_ref().map(|picture| folder.write(&name, |out| out.write_all(picture.as_bytes())));
+        Ok(RefusedEntry { file: file.clone(), message: message.clone(), picture: written.transpose()?.map(|()| name) })
+    };
+    refusals.iter().enumerate().map(entry).collect()
 }

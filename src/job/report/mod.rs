@@ -1,7 +1,13 @@
 //! The report of a job. These types are `report.json`, field for field.
 
+mod compile;
+mod html;
+pub(super) mod words;
+
 use serde::Serialize;
 
+pub(super) use self::compile::compile;
+pub(super) use self::html::write_html;
 use super::deliver::{Material, QuantitySource, Warning};
 use crate::geometry::Unit;
 use crate::nest::Direction;

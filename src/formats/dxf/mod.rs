@@ -1,0 +1,3 @@
+//! AutoCAD's DXF.
+
+pub(super) mod write;

@@ -1,0 +1,197 @@
+//! Everything around the entities: the least that strict readers of each version ask for.
+
+use std::collections::{BTreeMap, HashSet};
+
+use super::groups::{Groups, Handle, encode};
+use crate::formats::output::{Form, LONGEST_LAYER_NAME, Plot, SIGNATURE, colour_index};
+use crate::geometry::{Point, Unit};
+
+pub const DASHED: &str = "DASHED";
+
+/// The dash and the gap of a broken line, in mm.
+const DASH_PATTERN: [f64; 2] = [4.0, -2.0];
+
+/// More records than the tables and blocks hold, layers apart.
+const FIXED_RECORDS: usize = 64;
+
+const ROOT_DICTIONARY: Handle = Handle(1);
+const GROUP_DICTIONARY: Handle = Handle(2);
+const PLOT_STYLE_DICTIONARY: Handle = Handle(3);
+const PLOT_STYLE: Handle = Handle(4);
+
+pub fn header(groups: &mut Groups, plot: &Plot) {
+    let (unit_name, unit_code, is_metric) = match plot.unit {
+        Unit::Mm => ("mm", 4, 1),
+        Unit::Inch => ("inch", 1, 0),
+    };
+    groups.value(999, SIGNATURE);
+    // R12 has no variable for the unit. Every reader skips a comment, and ours takes the unit from this one.
+    groups.value(999, format_args!("units: {unit_name}"));
+    groups.section("HEADER");
+    groups.text(9, "$ACADVER");
+    groups.text(1, if groups.is_r2000() { "AC1015" } else { "AC1009" });
+    groups.text(9, "$DWGCODEPAGE");
+    groups.text(3, "ANSI_1252");
+    for (name, corner) in [("$EXTMIN", plot.page.origin()), ("$EXTMAX", Point::new(plot.page.x1, plot.page.y1))] {
+        groups.text(9, name);
+        groups.point(10, corner);
+        groups.number(30, 0.0);
+    }
+    if groups.is_r2000() {
+        for (name, value) in [("$INSUNITS", unit_code), ("$MEASUREMENT", is_metric)] {
+            groups.text(9, name);
+            groups.value(70, value);
+        }
+        // It need only lie above every handle. A stroke takes one for each segment at most, and one for its layer.
+        let records = plot.unplaced_strokes().map(|stroke| match &stroke.form {
+            Form::Path(path) => path.vertices.len() + 1,
+            _ => 3,
+        });
+        groups.text(9, "$HANDSEED");
+        groups.handle(5, Handle(Handle::FIRST_FREE.0 + FIXED_RECORDS + records.sum::<usize>()));
+    }
+    groups.end_section();
+}
+
+/// Returns the owner of the entities.
+pub fn tables_and_blocks(groups: &mut Groups, plot: &Plot) -> Handle {
+    if groups.is_r2000() {
+        groups.section("CLASSES");
+        groups.end_section();
+    }
+    groups.section("TABLES");
+    line_types(groups, plot.unit);
+    layers(groups, plot);
+    table(groups, "STYLE", "AcDbTextStyleTableRecord", [(&b"STANDARD"[..], ())], |groups, (), _| {
+        for (code, value) in [(40, 0), (41, 1), (50, 0), (71, 0), (42, 1)] {
+            groups.value(code, value);
+        }
+        groups.text(3, "txt");
+        groups.text(4, "");
+    });
+    let mut spaces = Vec::new();
+    if groups.is_r2000() {
+        for name in ["VPORT", "VIEW", "UCS", "DIMSTYLE"] {
+            table(groups, name, "", [], |_, (), _| ());
+        }
+        table(groups, "APPID", "AcDbRegAppTableRecord", [(&b"ACAD"[..], ())], |_, (), _| ());
+        let names = ["*Model_Space", "*Paper_Space"].map(|name| (name.as_bytes(), name));
+        table(groups, "BLOCK_RECORD", "AcDbBlockTableRecord", names, |_, name, handle| spaces.push((name, handle)));
+    }
+    groups.end_section();
+    groups.section("BLOCKS");
+    for &(name, owner) in &spaces {
+        empty_block(groups, name, owner);
+    }
+    groups.end_section();
+    spaces.first().map_or(Handle::NONE, |&(_, handle)| handle)
+}
+
+fn table<'a, T>(
+    groups: &mut Groups,
+    kind: &'static str,
+    subclass: &'static str,
+    entries: impl IntoIterator<Item = (&'a [u8], T), IntoIter: ExactSizeIterator>,
+    mut details: impl FnMut(&mut Groups, T, Handle),
+) {
+    let entries = entries.into_iter();
+    groups.text(0, "TABLE");
+    groups.text(2, kind);
+    let table = groups.new_handle(Handle::NONE);
+    groups.subclass("AcDbSymbolTable");
+    groups.value(70, entries.len().min(i16::MAX as usize));
+    if kind == "DIMSTYLE" {
+        groups.subclass("AcDbDimStyleTable");
+    }
+    for (name, entry) in entries {
+        let handle = groups.record(kind, table);
+        groups.subclass("AcDbSymbolTableRecord");
+        groups.subclass(subclass);
+        groups.encoded(2, name);
+        if kind != "BLOCK_RECORD" {
+            groups.value(70, 0);
+        }
+        details(groups, entry, handle);
+    }
+    groups.text(0, "ENDTAB");
+}
+
+fn line_types(groups: &mut Groups, unit: Unit) {
+    let dashes = DASH_PATTERN.map(|length| length / unit.millimetres());
+    let all: [(&str, &[f64]); 4] = [("ByBlock", &[]), ("ByLayer", &[]), ("CONTINUOUS", &[]), (DASHED, &dashes)];
+    let known = if groups.is_r2000() { &all[..] } else { &all[2..] };
+    let entries = known.iter().map(|&(name, pattern)| (name.as_bytes(), pattern));
+    table(groups, "LTYPE", "AcDbLinetypeTableRecord", entries, |groups, pattern, _| {
+        groups.text(3, "");
+        groups.value(72, b'A');
+        groups.value(73, pattern.len());
+        groups.number(40, pattern.iter().map(|length| length.abs()).sum());
+        for &length in pattern {
+            groups.number(49, length);
+            if groups.is_r2000() {
+                groups.value(74, 0);
+            }
+        }
+    });
+}
+
+/// A layer takes the colour of its first stroke. Names that differ only in letter case are one layer.
+fn layers(groups: &mut Groups, plot: &Plot) {
+    let (mut seen, mut layers) = (HashSet::new(), BTreeMap::new());
+    let styles = plot.unplaced_strokes().map(|stroke| &stroke.style).filter(|style| seen.insert(&style.layer));
+    for (name, colour) in styles.map(|style| (&*style.layer, colour_index(style.colour))).chain([("0", 7)]) {
+        let key = encode(&name.to_lowercase(), LONGEST_LAYER_NAME);
+        layers.entry(key).or_insert((encode(name, LONGEST_LAYER_NAME), colour));
+    }
+    let entries = layers.values().map(|(name, colour)| (&name[..], colour));
+    table(groups, "LAYER", "AcDbLayerTableRecord", entries, |groups, colour, _| {
+        groups.value(62, colour);
+        groups.text(6, "CONTINUOUS");
+        groups.handle(390, PLOT_STYLE);
+    });
+}
+
+fn empty_block(groups: &mut Groups, name: &'static str, owner: Handle) {
+    let begin = |groups: &mut Groups, kind, subclass| {
+        groups.record(kind, owner);
+        groups.subclass("AcDbEntity");
+        groups.text(8, "0");
+        groups.subclass(subclass);
+    };
+    begin(groups, "BLOCK", "AcDbBlockBegin");
+    groups.text(2, name);
+    groups.value(70, 0);
+    groups.point(10, Point::ZERO);
+    groups.text(3, name);
+    groups.text(1, "");
+    begin(groups, "ENDBLK", "AcDbBlockEnd");
+}
+
+pub fn objects(groups: &mut Groups) {
+    if !groups.is_r2000() {
+        return;
+    }
+    let object = |groups: &mut Groups, kind, handle, owner| {
+        groups.text(0, kind);
+        groups.handle(5, handle);
+        groups.handle(330, owner);
+    };
+    let dictionary = |groups: &mut Groups, entries: &[(&'static str, Handle)]| {
+        groups.subclass("AcDbDictionary");
+        for &(name, handle) in entries {
+            groups.text(3, name);
+            groups.handle(350, handle);
+        }
+    };
+    groups.section("OBJECTS");
+    object(groups, "DICTIONARY", ROOT_DICTIONARY, Handle::NONE);
+    dictionary(groups, &[("ACAD_GROUP", GROUP_DICTIONARY), ("ACAD_PLOTSTYLENAME", PLOT_STYLE_DICTIONARY)]);
+    object(groups, "DICTIONARY", GROUP_DICTIONARY, ROOT_DICTIONARY);
+    dictionary(groups, &[]);
+    object(groups, "ACDBDICTIONARYWDFLT", PLOT_STYLE_DICTIONARY, ROOT_DICTIONARY);
+    dictionary(groups, &[("Normal", PLOT_STYLE)]);
+    groups.subclass("AcDbDictionaryWithDefault");
+    groups.handle(340, PLOT_STYLE);
+    object(groups, "ACDBPLACEHOLDER", PLOT_STYLE, PLOT_STYLE_DICTIONARY);
+    groups.end_section();
+}

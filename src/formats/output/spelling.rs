@@ -1,0 +1,98 @@
+//! Numbers, colours and users' text, in forms that every format can hold.
+
+use std::fmt;
+
+use acadrust::types::Color;
+
+use crate::parts::Colour;
+
+/// The longest layer name that DXF allows, in bytes.
+pub const LONGEST_LAYER_NAME: usize = 255;
+
+/// A number with no exponent, which old readers do not know, and no trailing zeros.
+#[derive(Clone, Copy, Debug)]
+pub struct Decimal(f64);
+
+impl Decimal {
+    /// Ten places: drops the noise of the last binary digits and nothing that a drawing means.
+    pub fn exact(value: f64) -> Self {
+        Self::rounded(value, 10)
+    }
+
+    pub fn rounded(value: f64, places: i32) -> Self {
+        let scale = 10_f64.powi(places);
+        // Adding zero turns -0 into 0.
+        Self((value * scale).round() / scale + 0.0)
+    }
+}
+
+impl fmt::Display for Decimal {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
+
+impl From<Decimal> for svg::node::Value {
+    fn from(number: Decimal) -> Self {
+        number.0.into()
+    }
+}
+
+/// The colour on white paper, where index 7 is black.
+pub fn colour_rgb(colour: Colour) -> [u8; 3] {
+    match colour {
+        Colour::Index(7) => [0; 3],
+        Colour::Index(index) => Color::Index(index).rgb().unwrap_or_default().into(),
+        Colour::Rgb(rgb) => rgb,
+    }
+}
+
+/// The nearest AutoCAD colour index.
+pub fn colour_index(colour: Colour) -> u8 {
+    match colour {
+        Colour::Index(index) => index,
+        Colour::Rgb([0, 0, 0] | [255, 255, 255]) => 7,
+        Colour::Rgb([red, green, blue]) => Color::from_rgb(red, green, blue).approximate_index().clamp(1, 255) as u8,
+    }
+}
+
+/// One line of text, with a space for each character that would break a DXF line or an XML document.
+pub fn printable(text: &str) -> String {
+    let breaks = |character: char| character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}');
+    text.replace(breaks, " ")
+}
+
+/// The nearest name that DXF allows for a layer.
+pub fn layer_name(name: &str) -> String {
+    let name = printable(name).replace(|character| "<>/\\\":;?*|,=`^".contains(character), "_");
+    match name[..name.floor_char_boundary(LONGEST_LAYER_NAME)].trim() {
+        "" => "0".into(),
+        name => name.into(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_plain() {
+        let spelt = [0.1 + 0.2, -1e-17, 1.25e-7, 2500.0, 1234.567890123456].map(|x| Decimal::exact(x).to_string());
+        assert_eq!(spelt, ["0.3", "0", "0.000000125", "2500", "1234.5678901235"]);
+    }
+
+    #[test]
+    fn pure_colours_keep_their_index() {
+        for index in 1..=7 {
+            assert_eq!(colour_index(Colour::Rgb(colour_rgb(Colour::Index(index)))), index);
+        }
+    }
+
+    #[test]
+    fn layer_names_lose_only_what_dxf_forbids() {
+        assert_eq!(layer_name("Biegelinie außen"), "Biegelinie außen");
+        assert_eq!(layer_name(" a<b>\n0"), "a_b_ 0");
+        assert_eq!(layer_name("\r\n"), "0");
+        assert_eq!(layer_name(&"é".repeat(200)).len(), 254);
+    }
+}

@@ -1,0 +1,3 @@
+//! SVG.
+
+pub(super) mod write;

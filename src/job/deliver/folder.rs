@@ -1,0 +1,163 @@
+//! Puts a result into its folder in place of an earlier one, and touches no file that nestd did not write.
+
+use std::collections::BTreeSet;
+use std::fs::{self, File};
+use std::io::{self, BufReader, BufWriter, Read, Write};
+use std::path::{Component, Path, PathBuf};
+
+use serde::Deserialize;
+
+use super::{DeliverError, Warning, names};
+use crate::formats::output::SIGNATURE;
+
+/// Files are written here first, so that a full disk leaves the earlier result whole.
+const STAGING: &str = ".nestd-writing";
+
+/// The signature stands within this many bytes of a file's start.
+const HEAD_LENGTH: u64 = 128;
+
+pub struct Folder {
+    root: PathBuf,
+    /// Canonical paths.
+    inputs: BTreeSet<PathBuf>,
+    /// Keeps a second run out until this one is done, where the file system has locks.
+    _lock: Option<File>,
+}
+
+/// The part of an earlier `report.json` that names files.
+#[derive(Default, Deserialize)]
+struct EarlierReport {
+    #[serde(rename = "format")]
+    _format: u32,
+    job: String,
+    sheets: Vec<EarlierSheet>,
+    #[serde(default)]
+    refused: Vec<EarlierFile>,
+}
+
+#[derive(Deserialize)]
+struct EarlierSheet {
+    dxf: String,
+    svg: String,
+    offcut: Option<EarlierFile>,
+}
+
+#[derive(Deserialize)]
+struct EarlierFile {
+    picture: Option<String>,
+    file: String,
+}
+
+impl Folder {
+    pub fn open(root: &Path, inputs: &[PathBuf]) -> Result<Self, DeliverError> {
+        fs::create_dir_all(root).map_err(DeliverError::at(root))?;
+        let lock = File::open(root).ok().filter(|folder| folder.lock().is_ok());
+        let inputs = inputs.iter().filter_map(|input| input.canonicalize().ok()).collect();
+        let folder = Self { root: root.into(), inputs, _lock: lock };
+        folder.clear_staging();
+        fs::create_dir(root.join(STAGING)).map_err(DeliverError::at(root))?;
+        Ok(folder)
+    }
+
+    /// Whether a file of this name may be written: there is none, or nestd wrote it and this job did not read it.
+    pub fn is_free(&self, name: &str) -> bool {
+        let path = self.root.join(name);
+        let Ok(metadata) = path.symlink_metadata() else { return true };
+        let is_ours = || match name {
+            _ if metadata.len() == 0 => true,
+            names::REPORT_JSON => self.earlier_report().is_some(),
+            _ => is_signed(&path),
+        };
+        metadata.is_file() && is_ours() && path.canonicalize().is_ok_and(|path| !self.inputs.contains(&path))
+    }
+
+    /// Writes a file, which shows only once it is [published](Self::publish).
+    pub fn write<T>(
+        &self,
+        name: &str,
+        content: impl FnOnce(&mut dyn Write) -> io::Result<T>,
+    ) -> Result<T, DeliverError> {
+        if !self.is_free(name) {
+            let message = "a file of that name is in the way, and it is an input or was not written by nestd; \
+                           move it, or choose another folder";
+            return Err(DeliverError::Refused { path: self.root.join(name), message: message.into() });
+        }
+        let file = File::create(self.staged(name)).map_err(DeliverError::at(&self.root.join(name)))?;
+        fill(file, content).map_err(DeliverError::at(&self.root.join(name)))
+    }
+
+    /// What is left of earlier runs once `current` is published: the files to remove, and a warning for each file that
+    /// stays although it looks like a sheet.
+    pub fn leftovers(&self, job: &str, current: &[String]) -> (Vec<String>, Vec<Warning>) {
+        let earlier = self.earlier_report().unwrap_or_default();
+        let mut found: BTreeSet<_> = earlier.refused.into_iter().filter_map(|refused| refused.picture).collect();
+        for sheet in earlier.sheets {
+            found.extend([sheet.dxf, sheet.svg]);
+            // Another job's offcut is stock on the shelf. This job's is no longer what its last sheet will leave.
+            found.extend(sheet.offcut.map(|offcut| offcut.file).filter(|_| earlier.job == job));
+        }
+        // A run that was killed while publishing has sheets that no report names.
+        let present = fs::read_dir(&self.root).into_iter().flatten().flatten();
+        let present = present.filter_map(|entry| entry.file_name().into_string().ok());
+        found.extend(present.filter(|name| names::is_sheet_of(job, name)));
+        for name in current {
+            found.remove(name);
+        }
+        found.retain(|name| Path::new(name).components().all(|step| matches!(step, Component::Normal(_))));
+        let (stale, kept): (Vec<_>, Vec<_>) = found.into_iter().partition(|name| self.is_free(name));
+        let message = "this file in the result folder is no sheet of this layout; do not cut it as one";
+        let sheets = kept.into_iter().filter(|name| !name.contains('/'));
+        (stale, sheets.map(|file| Warning { file, message: message.into() }).collect())
+    }
+
+    /// Removes the `stale` files, then moves the `written` ones into place in the order given.
+    pub fn publish(self, stale: &[String], written: &[String]) -> Result<(), DeliverError> {
+        for path in stale.iter().map(|name| self.root.join(name)).filter(|path| path.exists()) {
+            fs::remove_file(&path).map_err(DeliverError::at(&path))?;
+            if let Some(subfolder) = path.parent().filter(|parent| *parent != self.root) {
+                // Fails, as it should, unless it is empty.
+                fs::remove_dir(subfolder).ok();
+            }
+        }
+        for name in written {
+            let path = self.root.join(name);
+            let moved =
+                path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::rename(self.staged(name), &path));
+            moved.map_err(DeliverError::at(&path))?;
+        }
+        Ok(())
+    }
+
+    fn staged(&self, name: &str) -> PathBuf {
+        self.root.join(STAGING).join(name.replace('/', "-"))
+    }
+
+    fn clear_staging(&self) {
+        // It is usually absent. If it cannot be removed, making it anew reports why.
+        fs::remove_dir_all(self.root.join(STAGING)).ok();
+    }
+
+    fn earlier_report(&self) -> Option<EarlierReport> {
+        let path = Some(self.root.join(names::REPORT_JSON)).filter(|path| path.is_file())?;
+        serde_json::from_reader(BufReader::new(File::open(path).ok()?)).ok()
+    }
+}
+
+impl Drop for Folder {
+    fn drop(&mut self) {
+        self.clear_staging();
+    }
+}
+
+/// Writes through a buffer, and reports the failure of the last write too.
+pub fn fill<T>(file: impl Write, content: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> io::Result<T> {
+    let mut out = BufWriter::with_capacity(1 << 16, file);
+    let result = content(&mut out)?;
+    out.flush().map(|()| result)
+}
+
+fn is_signed(path: &Path) -> bool {
+    let mut head = Vec::new();
+    let read = File::open(path).and_then(|file| file.take(HEAD_LENGTH).read_to_end(&mut head));
+    read.is_ok() && String::from_utf8_lossy(&head).contains(SIGNATURE)
+}

@@ -1,0 +1,67 @@
+//! Pictures of what nestd saw in a drawing.
+
+use svg::Node;
+use svg::node::element::Group;
+
+use super::convert::{enclosing, plot};
+use super::figures::Styler;
+use super::spot::{self, Wish};
+use crate::formats::OutputSettings;
+use crate::formats::output::{Form, Lettering};
+use crate::formats::preview::{self, INK};
+use crate::geometry::Unit;
+use crate::job::report::words::{counted, size};
+use crate::parts::{Drawing, Part, Refusal};
+
+/// For the lines that belong to no part.
+const FAINT: &str = "#b4bcc4";
+
+/// The height of a part's name, as a share of the picture's longer side.
+const NAME_HEIGHT: f64 = 0.025;
+
+/// Enough to find the wide end of a part, and quick for thousands of them.
+const NAME_EFFORT: usize = 50_000;
+
+/// An SVG picture of the parts that were found in `drawing`.
+pub fn parts_picture(drawing: &Drawing, parts: &[Part], unit: Unit) -> String {
+    let settings = OutputSettings::default();
+    let styler = Styler::new(&settings, parts.iter());
+    let figures: Vec<_> = parts.iter().map(|part| styler.part(part, &part.shape, None)).collect();
+    let in_place = drawing.pieces.len() == 1;
+    let plot = plot(figures.iter().collect(), in_place, unit);
+
+    let source = if in_place { forms(drawing) } else { Vec::new() };
+    // Stray lines far away must not shrink the parts to dots.
+    let surroundings = plot.page.inflate(plot.page.width() / 2.0, plot.page.height() / 2.0);
+    let bounds = enclosing(source.iter().map(Form::bounds).chain([plot.page])).intersect(surroundings);
+    let (mut content, mut names) = (Group::new().add(preview::lines(&source, FAINT)), Group::new());
+    for (index, (placed, part)) in plot.figures.iter().zip(parts).enumerate() {
+        let shape = preview::filled(placed.figure, preview::part_colour(index));
+        content.append(shape.set("transform", preview::transform(placed.pose)));
+        let name = if part.quantity == 1 { part.name.clone() } else { format!("{} × {}", part.name, part.quantity) };
+        let (height, aspect) = (NAME_HEIGHT * bounds.size().max_side(), Lettering::width_of(&name) / 2.0);
+        let spot = spot::find(&part.shape, Wish { height, aspect, rotation: 0.0, effort: NAME_EFFORT });
+        // A name that overhangs its part is better than one too small to read.
+        names.append(preview::centred(&name, placed.pose.apply(spot.centre), spot.height.max(height / 2.0) / 2.0));
+    }
+    content.append(names.set("fill", INK).set("stroke", "none"));
+
+    let mut caption = counted(parts.iter().map(|part| part.quantity).sum(), "part");
+    if in_place {
+        caption += &format!(" within {}. Grey lines are not cut.", size([plot.page.width(), plot.page.height()], unit));
+    }
+    preview::picture(content, bounds, &[], &[caption])
+}
+
+/// An SVG picture of a refused drawing, with a ring around each place at fault.
+pub fn refusal_picture(drawing: &Drawing, refusal: &Refusal) -> String {
+    let forms = forms(drawing);
+    let bounds = enclosing(forms.iter().map(Form::bounds));
+    let content = Group::new().add(preview::lines(&forms, INK));
+    preview::picture(content, bounds, &refusal.places, std::slice::from_ref(&refusal.message))
+}
+
+fn forms(drawing: &Drawing) -> Vec<Form> {
+    let curves = drawing.pieces.iter().flat_map(|piece| &piece.curves).map(|curve| Form::Path(curve.path.clone()));
+    curves.chain(drawing.pieces.iter().flat_map(|piece| &piece.texts).map(Form::from)).collect()
+}

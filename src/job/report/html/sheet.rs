@@ -1,0 +1,134 @@
+//! A sheet's page: what to load, the layout with numbered parts, and the parts to pick.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use rayon::prelude::*;
+
+use super::{Plain, chip, link, material, write_facts};
+use crate::formats::output::Decimal;
+use crate::formats::preview;
+use crate::geometry::{Rect, Shape, Unit};
+use crate::job::deliver::plan::{Plan, SheetPlan};
+use crate::job::deliver::spot::{self, Spot, Wish};
+use crate::job::report::{Report, SheetEntry, StockKind, words};
+
+/// As shares of the picture's width: a line, and the box of a part's number (its digits print about 3 mm high).
+const LINE_WIDTH: f64 = 0.0007;
+const NUMBER_BOX: f64 = 0.02;
+
+/// The picture's width over its height on a printed page.
+const PICTURE_ASPECT: f64 = 2.1;
+
+/// Distances worked out to place the numbers of all parts, and of one. The first bounds the time of a large order.
+const NUMBER_EFFORT: [usize; 2] = [20_000_000, 100_000];
+
+/// With more kinds of part than the first, a page lists them without names; with more than the second, only the
+/// screen lists them. Either way the picture keeps most of the page.
+const LEGEND_ROOM: [usize; 2] = [36, 140];
+
+/// Writes the pages of a batch. Each part is drawn once and shown by reference, so that the file stays small.
+pub fn write_all(report: &Report, plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, r#"<svg class="shapes" aria-hidden="true"><defs>"#)?;
+    for (part, figure) in (plan.first_part..).zip(&plan.figures).filter(|(part, _)| report.parts[*part].placed > 0) {
+        writeln!(out, "{}", preview::filled(figure, preview::part_colour(part)).set("id", format!("part-{part}")))?;
+    }
+    writeln!(out, "</defs></svg>")?;
+
+    let Some(widest) = plan.sheets.iter().map(picture_width).reduce(f64::max) else { return Ok(()) };
+    let items = &plan.batch.problem.items;
+    let effort = (NUMBER_EFFORT[0] / items.len()).min(NUMBER_EFFORT[1]);
+    let numbers: Vec<_> = items.par_iter().map(|item| number_spot(&item.shape, NUMBER_BOX * widest, effort)).collect();
+    for sheet in &plan.sheets {
+        let entry = &report.sheets[sheet.number - 1];
+        write_heading(report, entry, out)?;
+        write_picture(plan, sheet, &numbers, out)?;
+        write_legend(report, entry, out)?;
+        writeln!(out, "</section>")?;
+    }
+    Ok(())
+}
+
+pub fn stock(sheet: &SheetEntry, unit: Unit) -> String {
+    let kind = match sheet.stock.kind {
+        StockKind::Sheet => "sheet",
+        StockKind::Strip => "strip",
+        StockKind::Remnant => "remnant",
+    };
+    let name = sheet.stock.name.as_ref().map(|name| format!(" ({name})")).unwrap_or_default();
+    format!("{} {kind}{name}", words::size(sheet.size, unit))
+}
+
+fn write_heading(report: &Report, sheet: &SheetEntry, out: &mut dyn Write) -> io::Result<()> {
+    let (unit, number, count) = (report.units, sheet.number, report.sheets.len());
+    write!(out, r#"<section class="page sheet" id="sheet-{number}"><header><h2>Sheet {number} of {count}</h2>"#)?;
+    let load: Vec<_> =
+        [material(&sheet.material, unit), stock(sheet, unit)].into_iter().filter(|s| !s.is_empty()).collect();
+    write!(out, r#"<p class="load">{}</p>"#, Plain(&load.join(" · ")))?;
+    if let Some(first) = sheet.same_as {
+        write!(out, r#"<p class="badge">Same as sheet {first}</p>"#)?;
+    }
+    writeln!(out, r#"<p class="files">{} · {}</p></header>"#, link(&sheet.dxf, &sheet.dxf), link(&sheet.svg, "SVG"))?;
+
+    let gaps = [sheet.spacing, sheet.margin].map(|gap| words::exact_length(gap, unit));
+    let mut facts = vec![
+        ("Parts", sheet.placements.len().to_string()),
+        ("Use of stock", words::percent(sheet.density)),
+        ("Used length", words::length(sheet.used_length, unit)),
+    ];
+    facts.extend(sheet.offcut.as_ref().map(|offcut| ("Offcut", words::size(offcut.size, unit))));
+    facts.push(("Spacing, margin", gaps.join(", ")));
+    write_facts(&facts, sheet.totals, unit, out)
+}
+
+/// The length of stock that the picture's full width stands for.
+fn picture_width(sheet: &SheetPlan) -> f64 {
+    sheet.measures.size.x.max(PICTURE_ASPECT * sheet.measures.size.y)
+}
+
+/// A square, so that the number fits however the part is turned. On a thin part it overhangs, to stay legible.
+fn number_spot(shape: &Shape, height: f64, effort: usize) -> Spot {
+    let spot = spot::find(shape, Wish { height, aspect: 1.0, rotation: 0.0, effort });
+    let least = (0.6 * height).min(0.9 * shape.bounds().size().min_side());
+    Spot { height: spot.height.max(least), ..spot }
+}
+
+fn write_picture(plan: &Plan, sheet: &SheetPlan, numbers: &[Spot], out: &mut dyn Write) -> io::Result<()> {
+    let line = LINE_WIDTH * picture_width(sheet);
+    let page = Rect::from_origin_size((0.0, 0.0), sheet.measures.size.to_size());
+    let (view, width) = (preview::view_box(page.inflate(2.0 * line, 2.0 * line)), Decimal::rounded(line, 6));
+    write!(out, r#"<div class="layout"><svg role="img" aria-label="Layout of sheet {}" "#, sheet.number)?;
+    writeln!(out, r#"viewBox="{view}" stroke="{}" stroke-width="{width}" stroke-linejoin="round">"#, preview::INK)?;
+    writeln!(out, "{}", preview::filled(&sheet.stock_figure, "#eef1f4"))?;
+    if let Some(offcut) = &sheet.offcut {
+        let dashes = Decimal::rounded(6.0 * line, 6);
+        writeln!(out, "{}", preview::region(&offcut.shape).set("class", "offcut").set("stroke-dasharray", dashes))?;
+        let wish = Wish { height: 30.0 * line, aspect: 3.0, rotation: 0.0, effort: NUMBER_EFFORT[1] };
+        let spot = spot::find(&offcut.shape, wish);
+        writeln!(out, "{}", preview::centred("offcut", spot.centre, spot.height / 2.0).set("class", "aside"))?;
+    }
+    for placement in &sheet.placements {
+        writeln!(out, "{}", preview::copy(&format!("part-{}", plan.first_part + placement.item), placement.pose))?;
+    }
+    writeln!(out, r#"<g class="numbers">"#)?;
+    for placement in &sheet.placements {
+        let (number, spot) = ((plan.first_part + placement.item + 1).to_string(), numbers[placement.item]);
+        // The digits' diagonal is the diameter of the circle within the square.
+        let height = 0.9 * spot.height / (0.8 * number.len() as f64).hypot(1.0);
+        writeln!(out, "{}", preview::centred(&number, placement.pose.apply(spot.centre), height))?;
+    }
+    writeln!(out, "</g></svg></div>")
+}
+
+fn write_legend(report: &Report, sheet: &SheetEntry, out: &mut dyn Write) -> io::Result<()> {
+    let mut counts = BTreeMap::new();
+    for placement in &sheet.placements {
+        *counts.entry(placement.part).or_insert(0_usize) += 1;
+    }
+    let crowding = ["", " crowded", " overfull"][LEGEND_ROOM.iter().filter(|room| counts.len() > **room).count()];
+    writeln!(out, r#"<ul class="legend{crowding}">"#)?;
+    for (part, count) in counts {
+        writeln!(out, "<li>{}<span>{}</span><b>×{count}</b></li>", chip(part), Plain(&report.parts[part].name))?;
+    }
+    writeln!(out, "</ul>")
+}
