@@ -1,7 +1,9 @@
 //! Arguments, progress and exit codes.
 
 mod config;
+mod convert;
 mod flags;
+mod inspect;
 mod nest;
 mod terminal;
 mod watch;
@@ -41,6 +43,10 @@ enum Command {
     Nest(nest::Arguments),
     /// Watch a shared folder, and nest whatever is dropped into its inbox
     Watch(watch::Arguments),
+    /// Show the parts that nestd sees in a drawing
+    Inspect(inspect::Arguments),
+    /// Write a drawing's parts in another format
+    Convert(convert::Arguments),
     /// Check the settings in force, and print them as TOML
     Config(config::Arguments),
 }
@@ -56,6 +62,8 @@ pub fn run() -> ExitCode {
     let outcome = match command {
         Command::Nest(arguments) => nest::run(arguments, start),
         Command::Watch(arguments) => watch::run(arguments),
+        Command::Inspect(arguments) => inspect::run(arguments),
+        Command::Convert(arguments) => convert::run(arguments),
         Command::Config(arguments) => config::run(arguments),
     };
     outcome.unwrap_or_else(|error| {

@@ -86,6 +86,8 @@ pub enum JobError {
     Refused(Vec<String>),
     #[error(transparent)]
     Nest(#[from] NestError),
+    #[error("cannot start the job's threads: {0}")]
+    Threads(#[from] rayon::ThreadPoolBuildError),
     /// The fault of the machine and not of the job, such as a full disk: the same job may succeed later.
     #[error("cannot write to {}: {source}", path.display())]
     Write { path: PathBuf, source: std::io::Error },

@@ -56,6 +56,11 @@ impl Stack {
         self.config.iter().chain(&self.job).flat_map(Layer::profiles).map(|(name, _)| name.as_str()).collect()
     }
 
+    /// Every remnant that any source names.
+    pub fn stock_files(&self) -> impl Iterator<Item = std::path::PathBuf> {
+        self.config.iter().chain(&self.job).chain(&self.flags).flat_map(Layer::stock_files)
+    }
+
     pub fn profile(&self) -> Option<&str> {
         self.profile.as_deref()
     }

@@ -1,0 +1,110 @@
+//! `nestd inspect`: the parts that nestd sees in a drawing.
+
+use std::error::Error;
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use serde_json::json;
+
+use super::Outcome;
+use super::flags::SettingsFlags;
+use super::terminal::{self, counted, plain};
+use crate::geometry::Unit;
+use crate::job::deliver::parts_picture;
+use crate::job::{Loaded, Settings, load};
+
+#[derive(Debug, clap::Args)]
+pub struct Arguments {
+    /// A drawing: .dxf .dwg .svg .lp .sp .json
+    file: PathBuf,
+    /// Print JSON in place of a table
+    #[arg(long)]
+    json: bool,
+    /// Draw the parts into this SVG file; for a refused drawing, ring the places at fault
+    #[arg(long, value_name = "FILE.svg", value_parser = svg_path)]
+    draw: Option<PathBuf>,
+    #[command(flatten)]
+    settings: SettingsFlags,
+}
+
+pub fn run(Arguments { file, json, draw, settings }: Arguments) -> Outcome {
+    let settings = Settings::load(&settings.sources())?;
+    let (unit, name) = (settings.nest.units, file.display().to_string());
+    if let Some(picture) = &draw {
+        refuse_to_overwrite(&file, picture)?;
+    }
+    let save = |path: &Path, svg| {
+        std::fs::write(path, svg).map_err(|error| format!("cannot write {}: {error}", path.display()))
+    };
+    let loaded = match load(&file, &name, &settings) {
+        Ok(loaded) => loaded,
+        Err(refused) => {
+            let hint = match (refused.picture, &draw) {
+                (Some(svg), Some(path)) => save(path, svg).map(|()| format!(" (see {})", path.display()))?,
+                (Some(_), None) => " (--draw FILE.svg shows the place)".into(),
+                (None, _) => String::new(),
+            };
+            return Err(format!("{name}: {}{hint}", refused.message).into());
+        }
+    };
+    if let Some(path) = &draw {
+        save(path, parts_picture(&loaded.drawing, &loaded.parts, unit))?;
+    }
+    if json {
+        terminal::print(&as_json(&name, &loaded, unit))?;
+    } else {
+        terminal::print(&as_table(&loaded, unit)?)?;
+        loaded.warnings.iter().for_each(|warning| terminal::tell("warning", warning));
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+pub fn refuse_to_overwrite(source: &Path, target: &Path) -> Result<(), Box<dyn Error>> {
+    if target.canonicalize().is_ok_and(|target| source.canonicalize().is_ok_and(|source| source == target)) {
+        return Err(format!("{}: is the drawing itself; give the new file another name", target.display()).into());
+    }
+    Ok(())
+}
+
+fn svg_path(text: &str) -> Result<PathBuf, &'static str> {
+    if text.to_lowercase().ends_with(".svg") { Ok(text.into()) } else { Err("expected a name that ends in .svg") }
+}
+
+fn as_json(name: &str, loaded: &Loaded, unit: Unit) -> String {
+    let parts = loaded.parts.iter().map(|part| {
+        let bounds = part.shape.bounds();
+        json!({
+            "name": part.name,
+            "quantity": part.quantity,
+            "area": part.shape.area(),
+            "holes": part.shape.holes.len(),
+            "size": [bounds.width(), bounds.height()],
+            "marks": part.marks.len() + part.texts.len(),
+        })
+    });
+    let warnings = loaded.warnings.iter().map(|message| json!({ "file": name, "message": message }));
+    let (parts, warnings): (Vec<_>, Vec<_>) = (parts.collect(), warnings.collect());
+    format!("{:#}\n", json!({ "units": unit, "parts": parts, "warnings": warnings }))
+}
+
+fn as_table(loaded: &Loaded, unit: Unit) -> Result<String, std::fmt::Error> {
+    let symbol = unit.symbol();
+    // A hundredth of a millimetre, or a thousandth of an inch.
+    let digits = if unit == Unit::Mm { 2 } else { 3 };
+    let (size, area) = (format!("Size ({symbol})"), format!("Area ({symbol}²)"));
+    let mut table = format!("Quantity  {size:>20}  {area:>12}  Holes  Marks  Name\n");
+    for part in &loaded.parts {
+        let size = format!("{:.digits$} x {:.digits$}", part.shape.bounds().width(), part.shape.bounds().height());
+        let (area, holes, marks) = (part.shape.area(), part.shape.holes.len(), part.marks.len() + part.texts.len());
+        writeln!(
+            table,
+            "{:8}  {size:>20}  {area:12.digits$}  {holes:5}  {marks:5}  {}",
+            part.quantity,
+            plain(&part.name)
+        )?;
+    }
+    let copies = loaded.parts.iter().map(|part| part.quantity).sum();
+    writeln!(table, "{} in {}", counted(copies, "part"), counted(loaded.parts.len(), "shape"))?;
+    Ok(table)
+}

@@ -1,0 +1,167 @@
+//! Quantities in file names: `bracket_x12`, `12x_bracket`, `bracket qty 12`, `bracket (12 pcs)`.
+
+use std::ops::Range;
+
+/// Words that stand before a count, and words that stand after one.
+const BEFORE: [&str; 6] = ["qty", "quantity", "anzahl", "menge", "qté", "qte"];
+pub(super) const AFTER: [&str; 9] = ["pcs", "pc", "pieces", "piece", "off", "stk", "stück", "stueck", "szt"];
+/// A count with more digits after a mere `x` is a part number or a size.
+const MOST_DIGITS_WITH_X: usize = 4;
+
+#[derive(Debug, PartialEq)]
+pub struct NameQuantity {
+    pub count: usize,
+    /// The name without the quantity, as [`plain`] spells it.
+    pub rest: String,
+    /// Whether the same letters could be part of a size or a model's name.
+    pub is_doubtful: bool,
+}
+
+/// A run of letters or a number, with what stands between it and the one before.
+struct Token<'a> {
+    gap: &'a str,
+    text: &'a str,
+}
+
+impl Token<'_> {
+    fn is_number(&self) -> bool {
+        self.text.starts_with(|c: char| c.is_ascii_digit())
+    }
+
+    /// Sizes have no leading zero and few digits; part numbers and dates do.
+    fn could_be_size(&self) -> bool {
+        self.is_number() && (self.text.parse::<u64>().is_err() || (!self.text.starts_with('0') && self.text.len() <= 4))
+    }
+}
+
+/// A name's letters and numbers, in lower case, with one space between them.
+pub fn plain(name: &str) -> String {
+    spell(tokens(&name.to_lowercase()).iter())
+}
+
+/// Fails on a name that gives two different quantities.
+pub fn quantity(stem: &str) -> Result<Option<NameQuantity>, String> {
+    let name = stem.to_lowercase().replace('×', "x");
+    let tokens = tokens(&name);
+    let mut found: Vec<_> = (0..tokens.len()).filter_map(|index| count_at(&tokens, index)).collect();
+    if found.iter().any(|(_, _, is_doubtful)| !is_doubtful) {
+        found.retain(|(_, _, is_doubtful)| !is_doubtful);
+    }
+    let Some((count, span, is_doubtful)) = found.pop() else { return Ok(None) };
+    if let Some((other, ..)) = found.iter().find(|(other, ..)| *other != count) {
+        return Err(format!("its name gives two quantities, {other} and {count}; rename it, or add a parts list"));
+    }
+    let rest = spell(tokens[..span.start].iter().chain(&tokens[span.end..]));
+    Ok(Some(NameQuantity { count, rest, is_doubtful }))
+}
+
+/// The count that the number at `index` is, the tokens that say so, and whether there is doubt.
+fn count_at(tokens: &[Token], index: usize) -> Option<(usize, Range<usize>, bool)> {
+    let number = &tokens[index];
+    if !number.is_number() {
+        return None;
+    }
+    let at = |offset: isize| index.checked_add_signed(offset).and_then(|index| tokens.get(index));
+    let is = |offset, words: &[&str]| at(offset).is_some_and(|token| words.contains(&token.text));
+    let starts_word =
+        |offset: isize| index as isize + offset == 0 || at(offset).is_none_or(|token| !token.gap.is_empty());
+    let count = number.text.parse().ok()?;
+
+    if is(-1, &BEFORE) && (starts_word(1) || is(1, &AFTER) || is(1, &["x"])) {
+        return Some((count, index - 1..index + 1 + usize::from(is(1, &AFTER)), false));
+    }
+    if is(1, &AFTER) && starts_word(0) && starts_word(2) && !is(-1, &BEFORE) {
+        // "2 piece clamp" and "10 off cut" are names.
+        let is_doubtful = is(1, &["piece", "off", "pc"]) && at(2).is_some();
+        return Some((count, index..index + 2, is_doubtful));
+    }
+    if count == 0 || number.text.len() > MOST_DIGITS_WITH_X || tokens.len() == 2 {
+        return None;
+    }
+    if is(-1, &["x"]) && starts_word(-1) && starts_word(1) {
+        let is_evenly_spaced = at(-1)?.gap == number.gap;
+        let follows_length =
+            at(-2).is_some_and(Token::is_number) || (is(-2, &["mm", "cm", "in"]) && !number.gap.is_empty());
+        let is_size = (follows_length && is_evenly_spaced) || is(1, &["mm", "cm", "in", "inch", "x"]);
+        let is_position = is(1, &["y"]);
+        let is_doubtful =
+            at(-2).is_none_or(|before| before.could_be_size() && starts_word(-2)) || !number.gap.is_empty();
+        return (!is_size && !is_position).then_some((count, index - 1..index + 1, is_doubtful));
+    }
+    if is(1, &["x"]) && starts_word(0) && starts_word(2) && !is(-1, &["x"]) {
+        let is_size = at(2).is_some_and(|after| after.is_number() && after.gap == tokens[index + 1].gap);
+        let is_doubtful = at(2).is_some_and(Token::could_be_size) || !tokens[index + 1].gap.is_empty();
+        // "plate_48x_30" is a size with a stray mark, but "12x_30" is twelve of part 30.
+        let is_inner_size = index > 0 && at(2).is_some_and(Token::could_be_size);
+        return (!is_size && !is_inner_size).then_some((count, index..index + 2, is_doubtful));
+    }
+    None
+}
+
+fn spell<'a>(tokens: impl Iterator<Item = &'a Token<'a>>) -> String {
+    tokens.map(|token| token.text).collect::<Vec<_>>().join(" ")
+}
+
+/// A point or a comma between digits stays in its number.
+fn tokens(mut name: &str) -> Vec<Token<'_>> {
+    let mut tokens = Vec::new();
+    while let Some(start) = name.find(char::is_alphanumeric) {
+        let (gap, rest) = name.split_at(start);
+        let is_digit_at = |at: usize| rest.as_bytes().get(at).is_some_and(u8::is_ascii_digit);
+        let belongs = |at: usize, c: char| match is_digit_at(0) {
+            true => c.is_ascii_digit() || (".,".contains(c) && is_digit_at(at + 1)),
+            false => c.is_alphanumeric() && !c.is_ascii_digit(),
+        };
+        let end = rest.char_indices().find(|&(at, c)| !belongs(at, c)).map_or(rest.len(), |(at, _)| at);
+        tokens.push(Token { gap, text: &rest[..end] });
+        name = &rest[end..];
+    }
+    tokens
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(name: &str) -> Option<(usize, bool)> {
+        quantity(name).unwrap().map(|found| (found.count, found.is_doubtful))
+    }
+
+    #[test]
+    fn tokens_give_their_count_and_leave_the_name() {
+        let names = "bracket_x12|12x_bracket|bracket qty 12|bracket (12 pcs)|Bracket-X12|bracket_12x|bracket ×12|\
+                     bracket_QTY12|qty=12 bracket|bracket 12pcs|bracket (x12)|bracket 12 off|bracket 12 Stück|\
+                     bracket qty 12 pcs|12x bracket";
+        for name in names.split('|') {
+            let expected = NameQuantity { count: 12, rest: "bracket".into(), is_doubtful: false };
+            assert_eq!(quantity(name), Ok(Some(expected)), "{name}");
+        }
+    }
+
+    #[test]
+    fn a_count_is_found_beside_other_numbers() {
+        let names = "plate_48x30_x2|2x_plate_48x30|plate_3mm_x2|part_01_x2|10023_x2|2x_10023|lid_x2_revB|M8x20 qty 2|\
+                     plate 48 x 30 (2 pcs)|x5 bumper qty 2|rev3_x2";
+        for name in names.split('|') {
+            assert_eq!(read(name), Some((2, false)), "{name}");
+        }
+    }
+
+    #[test]
+    fn sizes_and_names_are_no_quantities() {
+        let names = "plate_48x30|plate 48 x 30|plate_48_x_30|plate_48x30x2|48x30|M8x20|box12|2x4_stud|plate_48mm x 30mm|\
+                     plate 48mm x 30|plate_48x_30|x12|hole_x10_y20|pitch_x1.5|12xl|bracket (2)|bracket_12|plate_48×30|\
+                     plate_48mmx30|lid_x0|unit_x123456|plate 48 x 30 x 2|plate_48x30_x3mm|A4x2|";
+        for name in names.split('|') {
+            assert_eq!(read(name), None, "{name}");
+        }
+    }
+
+    #[test]
+    fn doubt_is_told() {
+        assert_eq!(read("plate_48_x30"), Some((30, true)));
+        assert_eq!(read("X5_bumper"), Some((5, true)));
+        assert_eq!(read("2 piece clamp"), Some((2, true)));
+        assert!(quantity("3x_bracket_x12").unwrap_err().contains("3 and 12"));
+    }
+}

@@ -1,0 +1,87 @@
+//! Nests a job's groups, one after the other.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::deliver::Batch;
+use super::group::Group;
+use super::notes::Notes;
+use super::stock::Supply;
+use super::{JobError, Request, budget};
+use crate::nest::{self, Layout, LeftOut, NestError, Options, Outcome, Problem, Progress, Reason};
+
+pub fn search(
+    request: &Request,
+    mut groups: Vec<Group>,
+    notes: &mut Notes,
+    progress: &(dyn Fn(Progress) + Sync),
+) -> Result<Vec<Batch>, JobError> {
+    let (mut batches, mut spent_before, mut sheets_before) = (Vec::new(), 0.0, 0);
+    for index in 0..groups.len() {
+        let (group, share) = (&groups[index], budget::share(&groups, index));
+        let nest = &group.settings.nest;
+        let in_stock: Vec<_> =
+            group.supplies.iter().filter(|supply| supply.stock.quantity != Some(0)).cloned().collect();
+        let is_sold_out = in_stock.is_empty();
+        let supplies = if is_sold_out { group.supplies.clone() } else { in_stock };
+        let problem = Problem {
+            items: group.items.clone(),
+            stocks: supplies.iter().map(|supply| supply.stock.clone()).collect(),
+            spacing: nest.spacing,
+            margin: nest.margin,
+            direction: nest.direction,
+            parts_in_holes: nest.parts_in_holes,
+        };
+        let options = Options {
+            pipeline: nest.pipeline.clone(),
+            stages: group.settings.stages(),
+            limit: budget::limit(request, &groups, index, Instant::now()),
+            seed: nest.seed,
+            threads: budget::threads(request, nest),
+            stop: Arc::clone(&request.stop),
+        };
+        let of_whole_job = |now: Progress| {
+            progress(Progress { spent: spent_before + now.spent * share, sheets: sheets_before + now.sheets, ..now });
+        };
+        let outcome =
+            if is_sold_out { nothing_placed(&problem) } else { nest::solve(&problem, &options, &of_whole_job) }?;
+        spent_before += share;
+        sheets_before += outcome.layout.layout().sheets.len();
+
+        let (done, later) = groups.split_at_mut(index + 1);
+        let group = &mut done[index];
+        take_stock(outcome.layout.layout(), &supplies, &group.label, later, notes);
+        batches.push((problem, outcome, supplies));
+    }
+    let batch = |(group, (problem, outcome, supplies)): (Group, (Problem, Outcome, Vec<Supply>))| Batch {
+        material: group.material,
+        parts: group.parts,
+        stocks: supplies.into_iter().map(|supply| supply.details).collect(),
+        problem,
+        outcome,
+        output: group.settings.output,
+    };
+    Ok(groups.into_iter().zip(batches).map(batch).collect())
+}
+
+/// A counted sheet or a remnant that one material has used is gone for the others.
+fn take_stock(layout: &Layout, supplies: &[Supply], label: &str, later: &mut [Group], notes: &mut Notes) {
+    for (index, supply) in supplies.iter().enumerate() {
+        let used = layout.sheets.iter().filter(|sheet| sheet.stock == index).count();
+        let shared = later.iter_mut().flat_map(|group| &mut group.supplies).filter(|other| other.is_same_pile(supply));
+        for left in shared.filter_map(|other| other.stock.quantity.as_mut()).filter(|_| used > 0) {
+            *left = left.saturating_sub(used);
+            let name = supply.details.name.as_deref().unwrap_or("with a quantity");
+            let taker = if label.is_empty() { "the parts with no material" } else { label };
+            notes.warn("", format!("the stock {name} is offered to several materials, and went to {taker} first; give each material a profile"));
+        }
+    }
+}
+
+fn nothing_placed(problem: &Problem) -> Result<Outcome, NestError> {
+    let ordered = problem.items.iter().enumerate().filter(|(_, item)| item.quantity > 0);
+    let left_out =
+        ordered.map(|(item, kind)| LeftOut { item, count: kind.quantity, reason: Reason::StockRanOut }).collect();
+    let layout = nest::check(problem, Layout { sheets: Vec::new(), left_out }).map_err(NestError::NoValidLayout)?;
+    Ok(Outcome { layout, stages: Vec::new(), warnings: Vec::new() })
+}
