@@ -72,7 +72,7 @@ fn job_layer(inputs: &Inputs) -> Result<Option<Layer>, SettingsError> {
 
 /// Every reason why nothing was placed. The pictures of refused drawings are written all the same.
 fn failure(request: &Request, delivery: &Delivery) -> JobError {
-    let report = match deliver::deliver(delivery, &request.output) {
+    let report = match deliver::deliver_failure(delivery, &request.output) {
         Ok(report) => report,
         Err(error) => return error.into(),
     };

@@ -31,20 +31,17 @@ struct EarlierReport {
     _format: u32,
     job: String,
     sheets: Vec<EarlierSheet>,
-    #[serde(default)]
-    refused: Vec<EarlierFile>,
 }
 
 #[derive(Deserialize)]
 struct EarlierSheet {
     dxf: String,
     svg: String,
-    offcut: Option<EarlierFile>,
+    offcut: Option<EarlierOffcut>,
 }
 
 #[derive(Deserialize)]
-struct EarlierFile {
-    picture: Option<String>,
+struct EarlierOffcut {
     file: String,
 }
 
@@ -90,16 +87,15 @@ impl Folder {
     /// stays although it looks like a sheet.
     pub fn leftovers(&self, job: &str, current: &[String]) -> (Vec<String>, Vec<Warning>) {
         let earlier = self.earlier_report().unwrap_or_default();
-        let mut found: BTreeSet<_> = earlier.refused.into_iter().filter_map(|refused| refused.picture).collect();
+        let mut found: BTreeSet<_> =
+            names_in(&self.root.join(names::REFUSED)).map(|name| format!("{}/{name}", names::REFUSED)).collect();
         for sheet in earlier.sheets {
             found.extend([sheet.dxf, sheet.svg]);
             // Another job's offcut is stock on the shelf. This job's is no longer what its last sheet will leave.
             found.extend(sheet.offcut.map(|offcut| offcut.file).filter(|_| earlier.job == job));
         }
         // A run that was killed while publishing has sheets that no report names.
-        let present = fs::read_dir(&self.root).into_iter().flatten().flatten();
-        let present = present.filter_map(|entry| entry.file_name().into_string().ok());
-        found.extend(present.filter(|name| names::is_sheet_of(job, name)));
+        found.extend(names_in(&self.root).filter(|name| names::is_sheet_of(job, name)));
         for name in current {
             found.remove(name);
         }
@@ -154,6 +150,10 @@ pub fn fill<T>(file: impl Write, content: impl FnOnce(&mut dyn Write) -> io::Res
     let mut out = BufWriter::with_capacity(1 << 16, file);
     let result = content(&mut out)?;
     out.flush().map(|()| result)
+}
+
+fn names_in(folder: &Path) -> impl Iterator<Item = String> + use<> {
+    fs::read_dir(folder).into_iter().flatten().flatten().filter_map(|entry| entry.file_name().into_string().ok())
 }
 
 fn is_signed(path: &Path) -> bool {

@@ -71,6 +71,22 @@ pub fn deliver(delivery: &Delivery, folder: &Path) -> Result<Report, DeliverErro
     Ok(report)
 }
 
+/// For a job in which nothing was placed: writes only the pictures of refused drawings, and reports what went wrong.
+pub fn deliver_failure(delivery: &Delivery, folder: &Path) -> Result<Report, DeliverError> {
+    let mut refused: Vec<_> = delivery.refused.iter().map(|refused| refused.entry(None)).collect();
+    if delivery.refused.iter().any(|refused| refused.picture.is_some()) {
+        let folder = Folder::open(folder, &delivery.inputs)?;
+        refused = write_refusals(&folder, &delivery.refused)?;
+        folder.publish(&[], &Vec::from_iter(refused.iter().filter_map(|refused| refused.picture.clone())))?;
+    }
+    let mut report = report::compile(delivery, &plan::plans(delivery, |_| true), refused);
+    if folder.join(names::REPORT_JSON).exists() {
+        let message = format!("the result in {} is that of an earlier run, not of this one", folder.display());
+        report.warnings.push(Warning { file: String::new(), message });
+    }
+    Ok(report)
+}
+
 fn write_cut_files(folder: &Folder, plan: &Plan) -> Result<Vec<String>, DeliverError> {
     let plots: Vec<_> = plan.cut_files().collect();
     let files = plots.par_iter().flat_map(|(stem, plot)| ["dxf", "svg"].map(|kind| (format!("{stem}.{kind}"), plot)));
@@ -91,10 +107,17 @@ fn write_plot(folder: &Folder, name: String, plot: &Plot, settings: &OutputSetti
 }
 
 fn write_refusals(folder: &Folder, refusals: &[Refused]) -> Result<Vec<RefusedEntry>, DeliverError> {
-    let entry = |(index, Refused { file, message, picture }): (usize, &Refused)| {
-        let name = names::refusal(index + 1, file);
-        let written = picture.as_ref().map(|picture| folder.write(&name, |out| out.write_all(picture.as_bytes())));
-        Ok(RefusedEntry { file: file.clone(), message: message.clone(), picture: written.transpose()?.map(|()| name) })
+    let entry = |(index, refused): (usize, &Refused)| {
+        let Some(picture) = &refused.picture else { return Ok(refused.entry(None)) };
+        let name = names::refusal(index + 1, &refused.file);
+        folder.write(&name, |out| out.write_all(picture.as_bytes()))?;
+        Ok(refused.entry(Some(name)))
     };
     refusals.iter().enumerate().map(entry).collect()
+}
+
+impl Refused {
+    fn entry(&self, picture: Option<String>) -> RefusedEntry {
+        RefusedEntry { file: self.file.clone(), message: self.message.clone(), picture }
+    }
 }

@@ -6,6 +6,8 @@ use crate::formats::output::printable;
 
 pub const REPORT_JSON: &str = "report.json";
 pub const REPORT_HTML: &str = "report.html";
+/// The subfolder for pictures of refused drawings.
+pub const REFUSED: &str = "refused";
 
 /// In bytes. Leaves room within a file system's 255 for what is added to a name.
 const LONGEST_STEM: usize = 180;
@@ -34,7 +36,7 @@ pub fn offcut(job: &str, sheet: usize, attempt: usize) -> String {
 
 /// Numbered, because files in different folders of a job may share a name.
 pub fn refusal(number: usize, file: &str) -> String {
-    format!("refused/{number}-{}.svg", stem(file))
+    format!("{REFUSED}/{number}-{}.svg", stem(file))
 }
 
 /// A name that Linux and a Windows share can both hold, and that is not hidden.

@@ -1,0 +1,168 @@
+//! What nestd writes reads back as the same parts: cut files, offcuts and converted drawings.
+
+use std::f64::consts::PI;
+use std::fs;
+use std::path::Path;
+
+use nestd::formats::{self, OutputSettings, ReadOptions};
+use nestd::geometry::{Contour, Point, Rect, Shape, Unit};
+use nestd::job::deliver::{Delivery, convert, parts_picture, refusal_picture};
+use nestd::nest::{Direction, StockForm};
+use nestd::parts::{self, Assembly, Drawing, InputSettings, Part, Piece, Refusal};
+use tempfile::TempDir;
+
+use crate::order::*;
+
+fn read(path: &Path) -> Assembly {
+    let input = InputSettings::default();
+    let drawing = formats::read(path, &ReadOptions::new(Unit::Mm, &input)).unwrap();
+    parts::assemble(&drawing, "again", Unit::Mm, &input).unwrap()
+}
+
+/// Each copy, the smallest first.
+fn copies(parts: &[Part]) -> Vec<&Part> {
+    let mut copies: Vec<_> = parts.iter().flat_map(|part| std::iter::repeat_n(part, part.quantity)).collect();
+    copies.sort_by(|a, b| a.shape.area().total_cmp(&b.shape.area()));
+    copies
+}
+
+/// `scale` is the length of the expected parts' unit in mm.
+#[track_caller]
+fn assert_same(path: &Path, expected: &[Part], scale: f64) {
+    let Assembly { parts, warnings } = read(path);
+    let is_about_unit = |warning: &String| warning.contains("unit");
+    assert!(!warnings.iter().any(is_about_unit), "{warnings:?}");
+    // The SVG reader works in single precision.
+    let closeness = if path.extension().unwrap() == "svg" { 1e-4 } else { 1e-9 };
+    assert_eq!(copies(&parts).len(), copies(expected).len(), "{path:?}: {warnings:?}");
+    for (found, expected) in copies(&parts).into_iter().zip(copies(expected)) {
+        let length = |part: &Part| part.shape.contours().map(Contour::length).sum::<f64>();
+        assert_near(found.shape.area() / scale / scale / expected.shape.area(), 1.0, closeness);
+        assert_near(length(found) / scale / length(expected), 1.0, closeness);
+        let extras = |part: &Part| {
+            let layers = Vec::from_iter(part.marks.iter().map(|mark| mark.style.layer.clone()));
+            (part.shape.holes.len(), layers, Vec::from_iter(part.texts.iter().map(|text| text.content.clone())))
+        };
+        assert_eq!(extras(found), extras(expected), "{path:?}");
+    }
+}
+
+fn mixed_parts() -> Vec<Part> {
+    vec![Part { quantity: 2, ..bracket() }, ring(80.0, 60.0), square(40.0)]
+}
+
+fn offcut(written: &Written) -> Shape {
+    let Assembly { mut parts, warnings } =
+        read(&written.path(written.report()["sheets"][0]["offcut"]["file"].as_str().unwrap()));
+    assert_eq!((parts.len(), warnings), (1, Vec::new()));
+    parts.remove(0).shape
+}
+
+fn list(pieces: usize) -> Drawing {
+    Drawing { pieces: vec![Piece::default(); pieces], ..Drawing::default() }
+}
+
+#[test]
+fn cut_files_give_the_same_parts_in_either_unit_and_with_any_settings() {
+    for output in ["", "dxf_version = 'r2000'", "lines_and_arcs = true", "labels = true\nstock_outline = true"] {
+        for unit in [Unit::Mm, Unit::Inch] {
+            let written = Written::of(&Delivery { unit, ..delivery([with_output(mixed(), output)]) });
+            for name in ["job-01.dxf", "job-01.svg"] {
+                assert_same(&written.path(name), &mixed_parts(), unit.millimetres());
+            }
+        }
+    }
+}
+
+#[test]
+fn a_closed_mark_stays_a_mark_and_text_keeps_every_character() {
+    let mut part = bracket();
+    part.marks[0].path = Contour::circle(Point::new(70.0, 30.0), 8.0).into();
+    part.marks[0].style.layer = "Maß 板".into();
+    part.texts[0].content = "Ø5 板 %%d ^ <&>".into();
+    let written = Written::batch(batch(&[part.clone()], &[&[at(0, 10.0, 10.0)]]));
+    for name in ["job-01.dxf", "job-01.svg"] {
+        assert_same(&written.path(name), std::slice::from_ref(&part), 1.0);
+    }
+}
+
+#[test]
+fn a_sheet_s_offcut_carries_its_unit() {
+    let batch = adjusted(&[square(90.0)], SHEET, &[&[at(0, 5.0, 5.0)]], |problem, _| problem.direction = Direction::Up);
+    let shape = offcut(&Written::of(&Delivery { unit: Unit::Inch, ..delivery([batch]) }));
+    assert_near(shape.bounds().width(), 500.0 * 25.4, 1e-6);
+    assert_near(shape.bounds().height(), 900.0 * 25.4, 1e-6);
+}
+
+#[test]
+fn a_remnant_s_offcut_keeps_its_edge_and_its_defects() {
+    let outline =
+        Contour::polygon([(0.0, 0.0), (600.0, 0.0), (600.0, 200.0), (300.0, 200.0), (300.0, 400.0), (0.0, 400.0)]);
+    // The cut at x = 100 halves the first defect.
+    let defects =
+        vec![Contour::circle(Point::new(100.0, 300.0), 20.0), Contour::circle(Point::new(400.0, 100.0), 30.0)];
+    let remnant = StockForm::Remnant(Shape::new(outline, defects));
+    let shape = offcut(&Written::batch(adjusted(&[square(90.0)], remnant, &[&[at(0, 5.0, 5.0)]], |_, _| ())));
+    let shortfall = 500.0 * 200.0 + 200.0 * 200.0 - 200.0 * PI - 900.0 * PI - shape.area();
+    assert!((0.0..10.0).contains(&shortfall), "{shortfall}");
+    assert_eq!((shape.bounds().round(), shape.holes.len()), (Rect::new(0.0, 0.0, 500.0, 400.0), 1));
+}
+
+#[test]
+fn a_full_sheet_leaves_no_offcut() {
+    let written = Written::batch(batch(&[square(90.0)], &[&[at(0, 900.0, 5.0)]]));
+    assert_eq!(written.files(), ["job-01.dxf", "job-01.svg", "report.html", "report.json"]);
+}
+
+#[test]
+fn converted_lists_lay_their_copies_apart() {
+    let folder = TempDir::new().unwrap();
+    for name in ["a.dxf", "a.svg"] {
+        let target = folder.path().join(name);
+        assert_eq!(convert(&list(3), &mixed_parts(), Unit::Mm, &OutputSettings::default(), &target).unwrap(), [""; 0]);
+        assert_same(&target, &mixed_parts(), 1.0);
+    }
+}
+
+#[test]
+fn a_converted_drawing_keeps_its_coordinates() {
+    let folder = TempDir::new().unwrap();
+    let target = folder.path().join("A.DXF");
+    convert(&list(1), &[ring(80.0, 60.0)], Unit::Mm, &OutputSettings::default(), &target).unwrap();
+    assert_eq!(read(&target).parts[0].shape.bounds().round(), Rect::new(-80.0, -80.0, 80.0, 80.0));
+}
+
+#[test]
+fn a_part_list_says_what_it_cannot_hold() {
+    let folder = TempDir::new().unwrap();
+    let (target, parts) = (folder.path().join("a.lp"), [Part { quantity: 3, ..bracket() }]);
+    let losses = convert(&list(1), &parts, Unit::Mm, &OutputSettings::default(), &target).unwrap().join("\n");
+    assert!(["2 holes", "2 marks", "arcs became chords"].iter().all(|loss| losses.contains(loss)), "{losses}");
+    let [found] = &read(&target).parts[..] else { panic!("not one part") };
+    assert_eq!((found.name.as_str(), found.quantity), ("bracket", 3));
+    assert_near(found.shape.area(), parts[0].shape.outline.area(), 1.0);
+}
+
+#[test]
+fn a_conversion_that_cannot_be_made_leaves_the_target_alone() {
+    let folder = TempDir::new().unwrap();
+    for (name, quantity, cure) in [("a.sp", 2, ".lp file"), ("a.pdf", 1, ".dxf"), ("a.dxf", usize::MAX, "quantities")] {
+        let target = folder.path().join(name);
+        fs::write(&target, "before").unwrap();
+        let parts = [Part { quantity, ..square(10.0) }];
+        let error = convert(&list(1), &parts, Unit::Mm, &OutputSettings::default(), &target).unwrap_err().to_string();
+        assert!(error.contains(name) && error.contains(cure), "{error}");
+        assert_eq!(fs::read_to_string(target).unwrap(), "before");
+    }
+}
+
+#[test]
+fn pictures_are_well_formed_and_ring_the_place() {
+    let refusal = Refusal { message: HOSTILE.into(), places: vec![Point::new(30.0, 40.0)] };
+    let refused = refusal_picture(&list(1), &refusal);
+    assert!(refused.contains(r#"<circle cx="30" cy="-40""#), "{refused}");
+    for picture in [refused, parts_picture(&list(1), &[Part { name: HOSTILE.into(), ..bracket() }], Unit::Mm)] {
+        assert!(picture.contains("&lt;b&gt;&amp;"));
+        usvg::Tree::from_str(&picture, &Default::default(), &Default::default()).unwrap();
+    }
+}
