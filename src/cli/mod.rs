@@ -4,6 +4,7 @@ mod config;
 mod convert;
 mod flags;
 mod inspect;
+mod manual;
 mod nest;
 mod terminal;
 mod watch;
@@ -49,6 +50,12 @@ enum Command {
     Convert(convert::Arguments),
     /// Check the settings in force, and print them as TOML
     Config(config::Arguments),
+    /// Write the man pages and shell completions
+    #[command(hide = true)]
+    Manual(manual::Arguments),
+    /// Run one job for `watch`
+    #[command(hide = true, name = crate::hotfolder::CHILD_COMMAND)]
+    WatchJob,
 }
 
 /// Runs the `nestd` command with this process's arguments.
@@ -65,6 +72,8 @@ pub fn run() -> ExitCode {
         Command::Inspect(arguments) => inspect::run(arguments),
         Command::Convert(arguments) => convert::run(arguments),
         Command::Config(arguments) => config::run(arguments),
+        Command::Manual(arguments) => manual::run(arguments),
+        Command::WatchJob => watch::run_job(),
     };
     outcome.unwrap_or_else(|error| {
         error.to_string().lines().for_each(|line| terminal::tell("error", line));

@@ -1,9 +1,11 @@
 //! `nestd watch`: the hot folder.
 
 use std::path::PathBuf;
+use std::process::ExitCode;
 
 use super::Outcome;
 use super::flags::SettingsFlags;
+use crate::hotfolder;
 
 #[derive(Debug, clap::Args)]
 pub struct Arguments {
@@ -15,6 +17,11 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    crate::job::Settings::load(&arguments.settings.sources())?;
-    Err(format!("cannot watch {} yet", arguments.folder.display()).into())
+    hotfolder::watch(&arguments.folder, &arguments.settings.sources())?;
+    Ok(ExitCode::SUCCESS)
+}
+
+pub fn run_job() -> Outcome {
+    hotfolder::run_child()?;
+    Ok(ExitCode::SUCCESS)
 }

@@ -1,0 +1,55 @@
+//! Moves a job's files out of the inbox.
+
+use std::ffi::OsString;
+use std::io::ErrorKind;
+
+use super::error::{Doing, Setback};
+use super::site::Site;
+use super::ticket::{EntryName, INPUT, Stage, Ticket};
+use super::tree::{self, Stamp};
+
+pub struct Claimed {
+    /// `None` if no entry could be taken.
+    pub ticket: Option<Ticket>,
+    /// Entries that we have no right to move.
+    pub forbidden: Vec<OsString>,
+}
+
+/// Runs [`Stage::Claiming`]. An entry that has changed since it settled stays in the inbox, to settle again.
+pub fn claim(site: &Site, mut ticket: Ticket, entries: &[(EntryName, Stamp)]) -> Result<Claimed, Setback> {
+    const ACTION: &str = "take the drop from the inbox";
+
+    let inbox = site.inbox(ticket.record.profile.as_deref())?;
+    ticket.folder.ensure_folder(INPUT).doing(ACTION)?;
+    let mut originals = ticket.originals(site)?;
+    let mut forbidden = Vec::new();
+    for (name, stamp) in entries {
+        if originals.has(name).doing(ACTION)? || tree::stamp(&inbox, name.as_ref()) != *stamp {
+            continue;
+        }
+        let mut moved = inbox.rename(name, &originals, name);
+        if moved.as_ref().is_err_and(|error| error.kind() == ErrorKind::CrossesDevices)
+            && originals.names().doing(ACTION)?.is_empty()
+        {
+            originals = inbox.ensure_private(ticket.outpost()).doing(ACTION)?;
+            ticket.update(|record| record.held_in_inbox = true)?;
+            moved = inbox.rename(name, &originals, name);
+        }
+        match moved.as_ref().map_err(|error| error.kind()) {
+            Err(ErrorKind::NotFound) => {}
+            Err(ErrorKind::PermissionDenied | ErrorKind::ResourceBusy) => forbidden.push(name.as_ref().to_owned()),
+            _ => moved.doing(ACTION)?,
+        }
+    }
+
+    if !originals.names().doing(ACTION)?.is_empty() {
+        ticket.enter(Stage::Queued)?;
+        return Ok(Claimed { ticket: Some(ticket), forbidden });
+    }
+    if ticket.record.held_in_inbox {
+        ticket.update(|record| record.held_in_inbox = false)?;
+    }
+    inbox.remove_empty(ticket.outpost()).doing(ACTION)?;
+    ticket.close(site)?;
+    Ok(Claimed { ticket: None, forbidden })
+}

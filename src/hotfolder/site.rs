@@ -1,0 +1,157 @@
+//! The watched folder: its lock, its work folder, and the way to `inbox/`, `outbox/` and `failed/`.
+
+use std::fs::{File, TryLockError};
+use std::io;
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+
+use rustix::fs::{FileType, Mode, OFlags};
+
+use super::error::{DaemonError, Doing, Setback};
+use super::folder::{Folder, kind};
+use super::{names, tree};
+
+const WORK: &str = ".nestd";
+const LOCK: &str = "lock";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tray {
+    Inbox,
+    Outbox,
+    Failed,
+}
+
+impl Tray {
+    const ALL: [Tray; 3] = [Tray::Inbox, Tray::Outbox, Tray::Failed];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Tray::Inbox => "inbox",
+            Tray::Outbox => "outbox",
+            Tray::Failed => "failed",
+        }
+    }
+}
+
+/// Where the admin had put things when the daemon started. Later changes on the share are not trusted.
+#[derive(Clone)]
+pub struct Layout {
+    pub root: PathBuf,
+    trays: [Place; 3],
+}
+
+#[derive(Clone)]
+enum Place {
+    Plain,
+    /// A file system of its own. When that is gone, what we wrote to the bare mount point would be hidden later.
+    Mounted,
+    Linked(PathBuf),
+}
+
+impl Layout {
+    pub fn survey(root: &Path) -> Result<Self, Setback> {
+        std::fs::create_dir_all(root).doing("make the folder")?;
+        let root = std::path::absolute(root).doing("find the folder")?;
+        let device = root.metadata().doing("open the folder")?.dev();
+        let trays = Tray::ALL.map(|tray| {
+            let path = root.join(tray.name());
+            let Ok(metadata) = path.symlink_metadata() else { return Place::Plain };
+            let by_admin = metadata.uid() == 0 || metadata.uid() == rustix::process::geteuid().as_raw();
+            match path.read_link() {
+                Ok(target) if by_admin => Place::Linked(root.join(target)),
+                _ if metadata.is_dir() && metadata.dev() != device => Place::Mounted,
+                _ => Place::Plain,
+            }
+        });
+        Ok(Self { root, trays })
+    }
+
+    pub fn path(&self, tray: Tray) -> PathBuf {
+        match &self.trays[tray as usize] {
+            Place::Linked(target) => target.clone(),
+            Place::Plain | Place::Mounted => self.root.join(tray.name()),
+        }
+    }
+}
+
+pub struct Site {
+    pub layout: Layout,
+    pub root: Folder,
+    /// Holds a folder for each job that is claimed and not yet published.
+    pub work: Folder,
+    lock: File,
+}
+
+impl Site {
+    /// Takes charge of the folder. It is not made here: one that has vanished must be able to come back.
+    pub fn attach(layout: &Layout) -> Result<Self, DaemonError> {
+        let fatal = |source| DaemonError::Folder { path: layout.root.clone(), source };
+        let root = Folder::at(&layout.root).doing("open the folder").map_err(fatal)?;
+        let work = set_aside_unless(&root, WORK, FileType::Directory)
+            .and_then(|()| root.ensure_private(WORK))
+            .doing("use its work folder .nestd")
+            .map_err(fatal)?;
+        let flags = OFlags::RDWR | OFlags::CREATE | OFlags::NOFOLLOW | OFlags::CLOEXEC;
+        let lock = rustix::fs::openat(work.handle(), LOCK, flags, Mode::RUSR | Mode::WUSR).map_err(io::Error::from);
+        let lock = File::from(lock.doing("open .nestd/lock").map_err(fatal)?);
+        match lock.try_lock() {
+            Ok(()) => Ok(Self { layout: layout.clone(), root, work, lock }),
+            Err(TryLockError::WouldBlock) => Err(DaemonError::AlreadyWatched(layout.root.clone())),
+            Err(TryLockError::Error(error)) => Err(error).doing("lock .nestd/lock").map_err(fatal),
+        }
+    }
+
+    /// False once the share has vanished, or its path leads to another folder.
+    pub fn is_there(&self) -> bool {
+        Folder::at(&self.layout.root).is_ok_and(|now| now.is(&self.root))
+            && self.lock.metadata().is_ok_and(|lock| lock.nlink() > 0)
+    }
+
+    /// False once somebody has moved the work folder. It is still open, so its jobs can be finished.
+    pub fn work_is_in_place(&self) -> bool {
+        self.root.folder(WORK).is_ok_and(|now| now.is(&self.work))
+    }
+
+    /// Opens a tray as it is now, and makes it if it is missing.
+    pub fn tray(&self, tray: Tray) -> Result<Folder, Setback> {
+        let open = || match &self.layout.trays[tray as usize] {
+            Place::Plain => ensure_shared(&self.root, tray.name()),
+            Place::Linked(target) => Folder::at(target),
+            Place::Mounted => {
+                let folder = self.root.folder(tray.name())?;
+                let mounted = folder.own_stat()?.st_dev != self.root.own_stat()?.st_dev;
+                if mounted { Ok(folder) } else { Err(io::Error::other("its file system is no longer mounted")) }
+            }
+        };
+        open().doing(&format!("open {}", tray.name()))
+    }
+
+    /// The inbox itself, or a profile's folder in it.
+    pub fn inbox(&self, profile: Option<&str>) -> Result<Folder, Setback> {
+        let inbox = self.tray(Tray::Inbox)?;
+        match profile {
+            None => Ok(inbox),
+            Some(profile) => ensure_shared(&inbox, profile).doing(&format!("open inbox/{profile}")),
+        }
+    }
+}
+
+fn ensure_shared(parent: &Folder, name: &str) -> io::Result<Folder> {
+    if let Ok(folder) = parent.folder(name) {
+        return Ok(folder);
+    }
+    set_aside_unless(parent, name, FileType::Directory)?;
+    let folder = parent.ensure_folder(name)?;
+    tree::open_to_group(folder.handle(), parent.own_stat()?.st_gid);
+    Ok(folder)
+}
+
+/// Frees one of our names if a thing of another kind has taken it. That thing is kept, under a new name.
+pub fn set_aside_unless(parent: &Folder, name: &str, expected: FileType) -> io::Result<()> {
+    if parent.stat(name)?.is_some_and(|stat| kind(&stat) != expected) {
+        let new_name = names::free_in(parent, &format!("{name}.set-aside"))?;
+        parent.rename(name, parent, &new_name)?;
+        log::warn!("something else had taken the place of {name}, and is now called {new_name}");
+    }
+    Ok(())
+}

@@ -1,0 +1,206 @@
+//! A claimed job on disk: its folder in `.nestd/`, and the record of how far it has come.
+//!
+//! ```text
+//! .nestd/<number>-<random>/
+//!     ticket.json    the record
+//!     input/         the dropped files themselves
+//!     attempt-*/     what a child process is writing
+//!     result/        the folder that will be published
+//! ```
+//!
+//! The record is replaced at a stroke, and each [`Stage`] can be run again from its start, wherever it was cut off.
+//! A dropped file is only ever renamed, or removed once a record on disk says that its copy is whole.
+
+use std::ffi::{OsStr, OsString};
+use std::io::{self, Read};
+use std::os::unix::ffi::{OsStrExt, OsStringExt};
+
+use serde::{Deserialize, Serialize};
+
+use super::error::{Doing, Setback};
+use super::folder::Folder;
+use super::site::{Site, Tray};
+use super::tree::{self, Stamp};
+
+/// Rises with any change that an older nestd would misread. Such a nestd leaves the job alone.
+const FORMAT: u32 = 1;
+
+const RECORD: &str = "ticket.json";
+pub const INPUT: &str = "input";
+pub const RESULT: &str = "result";
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Record {
+    format: u32,
+    pub name: String,
+    /// The profile whose inbox it was dropped in.
+    pub profile: Option<String>,
+    /// The inbox is on another file system, so the dropped files are in a hidden folder there, not in `input/`.
+    pub held_in_inbox: bool,
+    pub crashes: u32,
+    #[serde(flatten)]
+    pub stage: Stage,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(tag = "stage", rename_all = "snake_case")]
+pub enum Stage {
+    /// These entries are on their way out of the inbox.
+    Claiming {
+        entries: Vec<(EntryName, Stamp)>,
+    },
+    Queued,
+    /// `result/` is whole, but for the dropped files.
+    Answered(Answer),
+    /// `result/` is whole. Once it is gone, it has been published.
+    Packed(Answer),
+    /// A whole copy of `result/` is in a hidden folder of a tray on another file system.
+    Copied(Answer),
+    /// That copy has been published.
+    Published(Answer),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Answer {
+    pub ending: Ending,
+    /// One line for the status page and the log.
+    pub summary: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Ending {
+    Complete,
+    Partial,
+    Failed,
+}
+
+impl Ending {
+    pub fn tray(self) -> Tray {
+        if self == Ending::Failed { Tray::Failed } else { Tray::Outbox }
+    }
+}
+
+/// A file name, which need not be UTF-8.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(untagged)]
+pub enum EntryName {
+    Text(String),
+    Bytes(Vec<u8>),
+}
+
+impl From<OsString> for EntryName {
+    fn from(name: OsString) -> Self {
+        name.into_string().map_or_else(|name| Self::Bytes(name.into_vec()), Self::Text)
+    }
+}
+
+impl AsRef<OsStr> for EntryName {
+    fn as_ref(&self) -> &OsStr {
+        match self {
+            Self::Text(text) => text.as_ref(),
+            Self::Bytes(bytes) => OsStr::from_bytes(bytes),
+        }
+    }
+}
+
+pub struct Ticket {
+    pub id: String,
+    pub folder: Folder,
+    pub record: Record,
+}
+
+/// Ids sort in the order of claiming. The random half keeps apart the hidden folders of daemons that share a tray.
+pub fn new_id(number: u64) -> String {
+    format!("{number:010}-{:08x}", rand::random::<u32>())
+}
+
+/// `None` for what is not a ticket's id.
+pub fn number(id: &str) -> Option<u64> {
+    id.split_once('-')?.0.parse().ok()
+}
+
+impl Ticket {
+    pub fn create(site: &Site, id: &str, name: &str, profile: Option<&str>, stage: Stage) -> io::Result<Self> {
+        let (name, profile) = (name.to_owned(), profile.map(str::to_owned));
+        let record = Record { format: FORMAT, name, profile, held_in_inbox: false, crashes: 0, stage };
+        let ticket = Self { id: id.to_owned(), folder: site.work.ensure_folder(id)?, record };
+        ticket.folder.store(RECORD, &serde_json::to_vec(&ticket.record)?)?;
+        Ok(ticket)
+    }
+
+    /// `None` if the job is gone. A folder whose record was never written, or is removed already, is swept away.
+    pub fn open(site: &Site, id: &str) -> io::Result<Option<Self>> {
+        #[derive(Deserialize)]
+        struct Version {
+            format: u32,
+        }
+
+        if !site.work.has(id)? {
+            return Ok(None);
+        }
+        let folder = site.work.folder(id)?;
+        if !folder.has(RECORD)? {
+            folder.unlink(format!("{RECORD}.new"))?;
+            site.work.remove_empty(id)?;
+            return Ok(None);
+        }
+        let mut text = Vec::new();
+        folder.file(RECORD)?.read_to_end(&mut text)?;
+        if serde_json::from_slice::<Version>(&text)?.format > FORMAT {
+            return Err(io::Error::other("it was begun by a newer nestd, and is kept for that one"));
+        }
+        Ok(Some(Self { id: id.to_owned(), folder, record: serde_json::from_slice(&text)? }))
+    }
+
+    /// Changes the record on disk, and only then here.
+    pub fn update(&mut self, change: impl FnOnce(&mut Record)) -> Result<(), Setback> {
+        let mut record = self.record.clone();
+        change(&mut record);
+        let stored =
+            serde_json::to_vec(&record).map_err(io::Error::from).and_then(|text| self.folder.store(RECORD, &text));
+        stored.doing("note the job's progress")?;
+        self.record = record;
+        Ok(())
+    }
+
+    pub fn enter(&mut self, stage: Stage) -> Result<(), Setback> {
+        self.update(|record| record.stage = stage)
+    }
+
+    /// The name of this job's hidden folder in a tray on another file system.
+    pub fn outpost(&self) -> String {
+        format!(".nestd-{}", self.id)
+    }
+
+    /// The folder that holds the dropped files.
+    pub fn originals(&self, site: &Site) -> Result<Folder, Setback> {
+        let folder = if self.record.held_in_inbox {
+            site.inbox(self.record.profile.as_deref())?.folder(self.outpost())
+        } else {
+            self.folder.folder(INPUT)
+        };
+        folder.doing("find the dropped files")
+    }
+
+    /// Removes all but the record and the dropped files.
+    pub fn clear_attempts(&self) -> io::Result<()> {
+        let names = self.folder.names()?;
+        names
+            .iter()
+            .filter(|name| *name != RECORD && *name != INPUT)
+            .try_for_each(|name| tree::remove(&self.folder, name))
+    }
+
+    /// Removes the job, its record last. Fails if a dropped file is still in it.
+    pub fn close(self, site: &Site) -> Result<(), Setback> {
+        let remove = || {
+            self.folder.remove_empty(INPUT)?;
+            self.clear_attempts()?;
+            self.folder.sync()?;
+            self.folder.unlink(RECORD)?;
+            site.work.remove_empty(&self.id)
+        };
+        remove().doing("tidy up after the job")
+    }
+}

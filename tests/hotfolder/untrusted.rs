@@ -1,0 +1,220 @@
+//! Nothing on the share can read or write outside its job, or take more than its share of the machine.
+
+use std::fs;
+use std::io::Cursor;
+use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
+use std::path::{Path, PathBuf};
+
+use rustix::fs::{CWD, Mode, mkfifoat};
+
+use crate::crashes::fault_tests;
+use crate::shop::{Daemon, Shop, files_below, placed, plate, zip};
+
+/// A good drawing that lies beside the share, in a folder of its own.
+struct Secret(PathBuf);
+
+impl Secret {
+    fn new(shop: &Shop) -> Self {
+        let path = shop.outside("private/secret.dxf");
+        fs::create_dir(shop.outside("private")).unwrap();
+        fs::write(&path, plate(777)).unwrap();
+        fs::set_permissions(&path, fs::Permissions::from_mode(0o600)).unwrap();
+        Self(path)
+    }
+
+    fn folder(&self) -> &Path {
+        self.0.parent().unwrap()
+    }
+
+    fn check_untouched(&self, shop: &Shop) {
+        assert_eq!(fs::read_dir(self.folder()).unwrap().count(), 1);
+        assert_eq!(fs::read_to_string(&self.0).unwrap(), plate(777));
+        assert_eq!(self.0.metadata().unwrap().mode() & 0o777, 0o600);
+        for job in shop.list("outbox") {
+            assert!(shop.result(&job)["parts"].as_array().unwrap().iter().all(|part| part["area"] != 777.0 * 20.0));
+        }
+        assert_eq!(shop.copies_of(&plate(777)) as u64, self.0.metadata().unwrap().nlink());
+    }
+}
+
+fn plant_traps(folder: &Path, secret: &Secret) {
+    symlink(&secret.0, folder.join("link.dxf")).unwrap();
+    symlink(secret.folder(), folder.join("tunnel")).unwrap();
+    mkfifoat(CWD, folder.join("pipe.dxf"), Mode::RWXU).unwrap();
+    fs::hard_link(&secret.0, folder.join("hard.dxf")).unwrap();
+}
+
+#[test]
+fn links_and_pipes_as_drops_are_answered_and_not_read() {
+    for other_disk in [&[][..], &["failed"]] {
+        let shop = Shop::new("loose_files = 'apart'").with_other_disk(other_disk);
+        let secret = Secret::new(&shop);
+        plant_traps(&shop.path("inbox"), &secret);
+        let _daemon = shop.start();
+        for (job, reason) in
+            [("link", "is a link"), ("tunnel", "is a link"), ("pipe", "is a pipe"), ("hard", "hard link")]
+        {
+            assert!(shop.failure(job).contains(reason), "{}", shop.failure(job));
+            assert_eq!(shop.list(format!("failed/{job}")).len(), 2);
+        }
+        shop.wait("the queue's end", || shop.is_idle());
+        secret.check_untouched(&shop);
+    }
+}
+
+#[test]
+fn links_and_pipes_in_a_folder_are_refused_and_the_rest_is_nested() {
+    let shop = Shop::new("");
+    let secret = Secret::new(&shop);
+    shop.drop_folder_with("order", |folder| {
+        plant_traps(folder, &secret);
+        fs::write(folder.join("good.dxf"), plate(30)).unwrap();
+    });
+    let _daemon = shop.start();
+    let report = shop.result("order");
+    assert_eq!((report["status"].as_str(), placed(&report)), (Some("partial"), vec![1]));
+    let error = shop.read("outbox/order/error.txt");
+    assert!(["link.dxf", "tunnel", "pipe.dxf", "hard.dxf"].iter().all(|name| error.contains(name)), "{error}");
+    secret.check_untouched(&shop);
+}
+
+#[test]
+fn links_and_pipes_in_place_of_our_own_names_are_set_aside() {
+    let shop = Shop::new("[profile.brass.nest]\nmargin = 1");
+    let secret = Secret::new(&shop);
+    let daemon = shop.start();
+    let names = ["inbox/brass", "inbox", "outbox", "failed", ".nestd", "status.html"];
+    for (round, as_pipe) in [false, true].into_iter().enumerate() {
+        shop.let_a_job_pass(&format!("before{round}"));
+        shop.wait_for_status("done", &format!("before{round}"));
+        for (number, name) in names.iter().enumerate() {
+            let trap = shop.outside(&format!("trap{round}{number}"));
+            match (as_pipe, *name) {
+                (true, _) => mkfifoat(CWD, &trap, Mode::RWXU).unwrap(),
+                (false, "status.html") => symlink(&secret.0, &trap).unwrap(),
+                (false, _) => symlink(secret.folder(), &trap).unwrap(),
+            }
+            shop.wait(name, || shop.path(name).exists());
+            rustix::fs::renameat_with(CWD, &trap, CWD, shop.path(name), rustix::fs::RenameFlags::EXCHANGE).unwrap();
+            shop.wait(name, || shop.path(name).symlink_metadata().is_ok_and(|found| found.is_dir() || found.is_file()));
+            shop.wait("the queue's end", || shop.is_idle());
+        }
+        shop.drop_file(format!("photo{round}.jpg"), "picture");
+        shop.failure(&format!("photo{round}"));
+        shop.let_a_job_pass(&format!("after{round}"));
+    }
+    drop(daemon);
+    secret.check_untouched(&shop);
+}
+
+fault_tests! {
+    fn an_outbox_and_a_work_folder_that_are_swapped_during_a_job_get_nothing() {
+        let shop = Shop::new("");
+        let secret = Secret::new(&shop);
+        shop.drop_file("lid.dxf", plate(30));
+        let _daemon = shop.start_with_fault("job:1:pause");
+        shop.wait_for_strike();
+        for name in [".nestd", "outbox"] {
+            symlink(secret.folder(), shop.path(format!("{name}-swapped"))).unwrap();
+            let flags = rustix::fs::RenameFlags::EXCHANGE;
+            rustix::fs::renameat_with(CWD, shop.path(name), CWD, shop.path(format!("{name}-swapped")), flags).unwrap();
+        }
+        shop.heal();
+        assert_eq!(placed(&shop.result("lid")), [1]);
+        shop.let_a_job_pass("next");
+        shop.wait("the queue's end", || shop.is_idle());
+        secret.check_untouched(&shop);
+    }
+}
+
+#[test]
+fn a_job_file_reaches_nothing_outside_its_job() {
+    let shop = Shop::new("");
+    let secret = Secret::new(&shop);
+    let (absolute, marker) = (secret.0.display(), shop.outside("private/ran"));
+    let jobs = [
+        ("absolute", format!("[[part]]\nfile = '{absolute}'")),
+        ("climbing", format!("[[part]]\nfile = '{}{absolute}'", "../".repeat(12))),
+        ("remnant", format!("[[stock]]\nfile = '{absolute}'")),
+        ("converter", format!("[converter.dxf]\ncommand = ['touch', '{}']", marker.display())),
+    ];
+    jobs.iter().for_each(|(job, text)| shop.drop_folder(job, &[("job.toml", text), ("good.dxf", &plate(30))]));
+    shop.drop_folder_with("linked", |folder| {
+        symlink(secret.folder(), folder.join("tunnel")).unwrap();
+        fs::write(folder.join("job.toml"), "[[part]]\nfile = 'tunnel/secret.dxf'").unwrap();
+    });
+    let _daemon = shop.start();
+    for job in ["absolute", "climbing", "remnant", "linked"] {
+        assert!(shop.failure(job).contains("secret.dxf"), "{}", shop.failure(job));
+    }
+    assert!(shop.failure("converter").contains("converter"));
+    secret.check_untouched(&shop);
+}
+
+#[test]
+fn zip_entries_reach_nothing_outside_their_job() {
+    let shop = Shop::new("");
+    let secret = Secret::new(&shop);
+    let planted = secret.folder().join("planted.dxf").display().to_string();
+    shop.drop_file("absolute.zip", zip(&[(&planted, plate(30).as_bytes())]));
+    shop.drop_file("climbing.zip", zip(&[(&("../".repeat(12) + &planted[1..]), plate(30).as_bytes())]));
+    let mut linked = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    let options = zip::write::SimpleFileOptions::default();
+    linked.add_symlink("link.dxf", secret.0.display(), options).unwrap();
+    linked.add_symlink("tunnel", secret.folder().display(), options).unwrap();
+    linked.start_file("tunnel/planted.dxf", options).unwrap();
+    shop.drop_file("linked.zip", linked.finish().unwrap().into_inner());
+    let _daemon = shop.start();
+    shop.wait("three answers", || shop.list("outbox").len() + shop.list("failed").len() == 3);
+    secret.check_untouched(&shop);
+    assert!(!files_below(shop.home.path()).iter().any(|file| file.ends_with("planted.dxf")));
+}
+
+#[test]
+fn sizes_and_counts_are_capped() {
+    let shop = Shop::new("max_size = 1\nmax_files = 3");
+    let (drawing, large) = (plate(30), format!("999\n{}\n{}", "x".repeat(2 << 20), plate(30)));
+    let many = ["a.dxf", "b.dxf", "c.dxf", "d.dxf"];
+    shop.drop_file("bomb.zip", zip(&[("a.dxf", large.as_bytes())]));
+    shop.drop_file("swarm.zip", zip(&many.map(|name| (name, drawing.as_bytes()))));
+    shop.drop_folder("large", &[("a.dxf", &large), ("job.toml", "[watch]\nmax_size = 100")]);
+    shop.drop_folder("many", &many.map(|name| (name, drawing.as_str())));
+    let _daemon = shop.start();
+    for (job, limit) in [("bomb", "1 MB"), ("swarm", "3 "), ("large", "1 MB"), ("many", "3 files")] {
+        assert!(shop.failure(job).contains(limit), "{}", shop.failure(job));
+    }
+}
+
+#[test]
+fn a_folder_that_is_too_deep_is_handed_back() {
+    let shop = Shop::new("");
+    shop.drop_folder("deep", &[("a.dxf", &plate(30)), (&("d/".repeat(100) + "b.dxf"), &plate(31))]);
+    let _daemon = shop.start();
+    assert!(shop.failure("deep").contains("64 deep"));
+    assert_eq!(shop.copies_of(&plate(31)), 1);
+}
+
+#[test]
+fn time_and_threads_are_capped() {
+    let shop = Shop::new("max_time = 2\nmax_threads = 1");
+    let greedy = "[nest]\ntime = 80000\nthreads = 64\n[watch]\nmax_time = 80000\nmax_threads = 64";
+    let triangles: String = (30..40).map(|side| format!("t{side} 3 0 0 {side} 3 7 {}\n", 70 - side)).collect();
+    shop.drop_folder("greedy", &[("parts.lp", &triangles), ("job.toml", greedy)]);
+    let _daemon = Daemon::from(shop.command().args(["--pipeline", "ff+squeeze"]));
+    let mut most_threads = 0;
+    shop.wait("the end", || {
+        most_threads = most_threads.max(threads_of_job(&shop));
+        !shop.list("outbox").is_empty() || !shop.list("failed").is_empty()
+    });
+    assert_eq!(placed(&shop.result("greedy")).len(), 10);
+    // The main thread, one worker, and at most one that keeps the time.
+    assert!(most_threads <= 3, "{most_threads} threads");
+}
+
+/// A job is known by its temporary folder.
+fn threads_of_job(shop: &Shop) -> usize {
+    let processes = fs::read_dir("/proc").unwrap().flatten().map(|entry| entry.path());
+    let ours =
+        processes.filter(|process| process.join("cwd").read_link().is_ok_and(|cwd| cwd.starts_with(shop.home.path())));
+    ours.filter_map(|process| fs::read_dir(process.join("task")).ok()).map(Iterator::count).sum()
+}
