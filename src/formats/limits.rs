@@ -17,8 +17,10 @@ pub const VERTICES: Limit = Limit { most: 2_000_000, what: "vertices" };
 pub const LETTERS: Limit = Limit { most: 5_000_000, what: "letters of text" };
 pub const BLOCK_DEPTH: Limit = Limit { most: 32, what: "levels of blocks inside blocks" };
 pub const SPLINE_DEGREE: Limit = Limit { most: 15, what: "degrees in a spline" };
-/// The XML and SVG parsers recurse once for each level.
+/// The XML parser recurses once for each level.
 pub const SVG_DEPTH: Limit = Limit { most: 100, what: "levels of elements inside elements" };
+/// Every rule of a style sheet is tried on every element.
+pub const SVG_STYLING: Limit = Limit { most: 50_000_000, what: "elements times style rules" };
 
 /// The largest coordinate, in the job's unit. Beyond it a number no longer holds a thousandth of a tolerance.
 pub const COORDINATE: f64 = 1e10;

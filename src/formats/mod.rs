@@ -1,6 +1,9 @@
 //! The file formats: a reader and a writer trait, one module per format, one registry.
 
+mod cad;
+mod canvas;
 mod converter;
+mod dwg;
 mod dxf;
 pub mod limits;
 mod lp_write;

@@ -8,7 +8,11 @@ pub(super) struct Format {
     pub reader: &'static dyn Reader,
 }
 
-pub(super) const FORMATS: &[Format] = &[];
+pub(super) const FORMATS: &[Format] = &[
+    Format { extension: "dxf", reader: &super::dxf::read::DxfReader },
+    Format { extension: "dwg", reader: &super::dwg::Dwg },
+    Format { extension: "svg", reader: &super::svg::read::SvgReader },
+];
 
 /// The format of an extension in any letter case.
 pub(super) fn format(extension: &str) -> Option<&'static Format> {

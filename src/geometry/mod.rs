@@ -3,6 +3,7 @@
 mod boundary;
 mod box_tree;
 mod contour;
+pub mod curve;
 mod pose;
 mod segment;
 mod shape;

@@ -1,3 +1,4 @@
 //! AutoCAD's DXF.
 
+pub(super) mod read;
 pub(super) mod write;

@@ -1,3 +1,4 @@
 //! SVG.
 
+pub(super) mod read;
 pub(super) mod write;

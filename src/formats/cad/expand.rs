@@ -1,0 +1,217 @@
+//! Draws entities onto a canvas: blocks expanded, styles resolved, and what is not drawn counted.
+
+use std::collections::HashMap;
+use std::ptr;
+
+use kurbo::Affine;
+
+use super::{Block, Document, Entity, Figure, Ink, Insert, Layer, Pen, Shape, hatch, key, shapes};
+use crate::formats::canvas::{Canvas, Skipped};
+use crate::formats::{ReadError, ReadOptions, limits};
+use crate::geometry::{Point, Vec2};
+use crate::parts::{Piece, Style, Text};
+
+/// With more than this share of its curves sloping, a drawing is a model in space. With fewer, a few ends were
+/// snapped to the wrong height, and the view from above is what the draughtsman saw.
+const MOST_SLOPING: f64 = 0.2;
+
+pub struct Expander<'a> {
+    pub skipped: Skipped,
+    pub warnings: Vec<String>,
+    document: &'a Document,
+    canvas: Canvas,
+    hatches: Vec<(&'a Figure, Affine, Style)>,
+    costs: HashMap<*const Block, Cost>,
+    spent: Cost,
+    figures: usize,
+    sloping: usize,
+}
+
+/// What an entity takes from the insert that it is drawn through.
+#[derive(Clone)]
+struct Context<'a> {
+    map: Affine,
+    tilted: bool,
+    /// The insert's style and its layer. `None` outside any block.
+    inherited: Option<(Style, Option<&'a Layer>)>,
+}
+
+/// What drawing something takes, with every block expanded.
+#[derive(Clone, Copy, Default)]
+struct Cost {
+    entities: usize,
+    edges: usize,
+    depth: usize,
+}
+
+impl Cost {
+    fn add(&mut self, other: Self, times: usize) -> Result<(), ReadError> {
+        self.entities = self.entities.saturating_add(other.entities.saturating_mul(times));
+        self.edges = self.edges.saturating_add(other.edges.saturating_mul(times));
+        self.depth = self.depth.max(other.depth);
+        limits::ENTITIES.check(self.entities)?;
+        limits::VERTICES.check(self.edges)?;
+        limits::BLOCK_DEPTH.check(self.depth)
+    }
+}
+
+impl<'a> Expander<'a> {
+    pub fn new(document: &'a Document, options: &ReadOptions) -> Self {
+        Self {
+            skipped: Skipped::default(),
+            warnings: Vec::new(),
+            document,
+            canvas: Canvas::new(options),
+            hatches: Vec::new(),
+            costs: HashMap::new(),
+            spent: Cost::default(),
+            figures: 0,
+            sloping: 0,
+        }
+    }
+
+    /// What the entities draw. `map` leads to the job's coordinates.
+    pub fn piece(&mut self, entities: &'a [Entity], map: Affine) -> Result<Piece, ReadError> {
+        // Counting first refuses a block that would expand without end before any of it is drawn.
+        let cost = self.cost(entities, 0)?;
+        self.spent.add(cost, 1)?;
+        self.draw(entities, &Context { map, tilted: false, inherited: None })?;
+        let mut piece = self.canvas.take();
+
+        let mut hatches = Vec::new();
+        for (figure, map, style) in std::mem::take(&mut self.hatches) {
+            figure.chains.iter().try_for_each(|chain| self.canvas.chain(chain, map, &style, None))?;
+            hatches.push(self.canvas.take().curves);
+        }
+        hatch::adopt(hatches, &mut piece.curves, self.canvas.tolerance, &mut self.skipped, &mut self.warnings);
+        Ok(piece)
+    }
+
+    /// The warnings about everything that was drawn.
+    pub fn finish(mut self) -> Result<Vec<String>, ReadError> {
+        let fault = format!("{} of its {} curves do not lie flat in the XY plane", self.sloping, self.figures);
+        if self.sloping as f64 > self.figures as f64 * MOST_SLOPING {
+            return Err(ReadError::Invalid(format!("{fault}; export the flat pattern, or the face seen square on")));
+        }
+        if self.sloping > 0 {
+            self.warnings.push(format!("{fault}, and were read as seen from above"));
+        }
+        self.warnings.extend(self.skipped.warning());
+        Ok(self.warnings)
+    }
+
+    fn cost(&mut self, entities: &[Entity], depth: usize) -> Result<Cost, ReadError> {
+        limits::BLOCK_DEPTH.check(depth)?;
+        let mut total = Cost::default();
+        for entity in entities {
+            let mut own = Cost { entities: 1, ..Cost::default() };
+            let mut times = 1;
+            match &entity.shape {
+                Shape::Curves(figure) | Shape::Hatch(figure) => own.edges = figure.chains.iter().map(Vec::len).sum(),
+                Shape::Insert(insert) => {
+                    if let Some(block) = self.document.blocks.get(&key(&insert.block)) {
+                        let content = match self.costs.get(&ptr::from_ref(block)) {
+                            Some(known) => *known,
+                            None => self.cost(&block.entities, depth + 1)?,
+                        };
+                        self.costs.insert(block, content);
+                        own = Cost { entities: content.entities + 1, depth: content.depth + 1, ..content };
+                        times = insert.columns.saturating_mul(insert.rows);
+                    }
+                }
+                _ => {}
+            }
+            total.add(own, times)?;
+        }
+        Ok(total)
+    }
+
+    fn draw(&mut self, entities: &'a [Entity], context: &Context<'a>) -> Result<(), ReadError> {
+        for Entity { pen, shape } in entities {
+            let (style, layer) = self.resolve(pen, context);
+            // Switching off an insert's layer hides only what inherits that layer; freezing it hides everything.
+            let is_off = layer.is_some_and(|layer| layer.off) && !matches!(shape, Shape::Insert(_));
+            match shape {
+                _ if layer.is_some_and(|layer| layer.frozen) => {
+                    self.skipped.add(format!("on frozen layer {}", style.layer))
+                }
+                _ if is_off => self.skipped.add(format!("on switched-off layer {}", style.layer)),
+                _ if pen.invisible => self.skipped.add("marked invisible"),
+                Shape::Curves(figure) => {
+                    let map = self.place(figure, context);
+                    figure.chains.iter().try_for_each(|chain| self.canvas.chain(chain, map, &style, None))?;
+                }
+                Shape::Hatch(figure) => {
+                    let map = self.place(figure, context);
+                    self.hatches.push((figure, map, style));
+                }
+                Shape::Point(point) => self.canvas.point(context.map * *point, &style)?,
+                Shape::Text(lines, plane) => {
+                    for line in lines {
+                        let (content, rotation) = (line.content.clone(), line.rotation.to_degrees());
+                        let text =
+                            Text { content, position: line.start, height: line.height, rotation, style: style.clone() };
+                        self.canvas.text(text, line.width(), context.map * *plane)?;
+                    }
+                }
+                Shape::Insert(insert) => {
+                    self.insert(insert, Context { inherited: Some((style, layer)), ..*context })?
+                }
+                Shape::Other(kind) => self.skipped.add(kind),
+            }
+        }
+        Ok(())
+    }
+
+    /// The map from a figure's plane, having counted the figure as flat or not.
+    fn place(&mut self, figure: &Figure, context: &Context) -> Affine {
+        let foreshortening = figure.foreshortening * context.map.determinant().abs().sqrt();
+        self.figures += 1;
+        self.sloping += usize::from(context.tilted || foreshortening > self.canvas.tolerance);
+        context.map * figure.plane
+    }
+
+    fn insert(&mut self, insert: &Insert, mut context: Context<'a>) -> Result<(), ReadError> {
+        let Some(block) = self.document.blocks.get(&key(&insert.block)).filter(|block| !block.external) else {
+            self.skipped.add(format!("INSERT of {} (its content is not in this file)", insert.block));
+            return Ok(());
+        };
+        context.tilted |= shapes::is_tilted(insert.normal);
+        let [x, y, elevation] = insert.position;
+        let placed = context.map
+            * shapes::plane(insert.normal, elevation)
+            * Affine::translate((x, y))
+            * Affine::rotate(insert.rotation);
+        let scaled =
+            Affine::scale_non_uniform(insert.scale.x, insert.scale.y) * Affine::translate(Point::ZERO - block.base);
+        for (row, column) in (0..insert.rows).flat_map(|row| (0..insert.columns).map(move |column| (row, column))) {
+            let step = Vec2::new(column as f64 * insert.spacing.x, row as f64 * insert.spacing.y);
+            context.map = placed * Affine::translate(step) * scaled;
+            self.draw(&block.entities, &context)?;
+        }
+        Ok(())
+    }
+
+    /// The style in which an entity shows, and the layer that it counts as being on.
+    fn resolve(&self, pen: &Pen, context: &Context<'a>) -> (Style, Option<&'a Layer>) {
+        let (name, layer) = match &context.inherited {
+            Some((style, layer)) if &*pen.layer == "0" => (&style.layer, *layer),
+            _ => {
+                let layer = self.document.layers.get(&key(&pen.layer));
+                (layer.map_or(&pen.layer, |layer| &layer.name), layer)
+            }
+        };
+        let block = context.inherited.as_ref().map(|(style, _)| style);
+        let colour = match pen.ink {
+            Ink::Own(colour) => Some(colour),
+            Ink::ByLayer => layer.map(|layer| layer.colour),
+            Ink::ByBlock => block.map(|style| style.colour),
+        };
+        let dashed = match key(&pen.line_type).as_str() {
+            "" | "BYLAYER" => layer.is_some_and(|layer| self.document.is_dashed(&layer.line_type)),
+            "BYBLOCK" => block.is_some_and(|style| style.dashed),
+            name => self.document.is_dashed(name),
+        };
+        (Style { layer: name.clone(), colour: colour.unwrap_or_default(), dashed }, layer)
+    }
+}

@@ -1,0 +1,86 @@
+//! Tells a hatch that fills a drawn outline from one that is the only record of a shape.
+
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{AABB, RTree};
+
+use crate::formats::canvas::Skipped;
+use crate::geometry::{Point, Rect, Segment};
+use crate::parts::{Curve, Role};
+
+/// A hatch this near to a curve, in curve tolerances, was drawn along it. Both may have been fitted.
+const NEAR: f64 = 10.0;
+/// Further than any coordinate, and still safe to square.
+const FAR: f64 = 1e100;
+
+struct Drawn(RTree<GeomWithData<Rectangle<[f64; 2]>, Segment>>);
+
+/// Adds to `curves` the boundary of each hatch that follows none of them: as a mark where there are curves all
+/// round it, as in a logo, and otherwise as a shape to cut.
+pub fn adopt(
+    hatches: Vec<Vec<Curve>>,
+    curves: &mut Vec<Curve>,
+    tolerance: f64,
+    skipped: &mut Skipped,
+    warnings: &mut Vec<String>,
+) {
+    if hatches.is_empty() {
+        return;
+    }
+    let drawn = Drawn::new(curves);
+    let (near, mut shapes, mut marks) = (tolerance * NEAR, 0, 0);
+    for boundary in hatches {
+        let bounds = boundary.iter().map(|curve| curve.path.bounds()).reduce(|all, next| all.union(next));
+        let Some(bounds) =
+            bounds.filter(|bounds| !outermost(&boundary, *bounds, near).any(|point| drawn.passes(point, near)))
+        else {
+            skipped.add("HATCH");
+            continue;
+        };
+        let role = drawn.surrounds(bounds.center()).then_some(Role::Mark);
+        *(if role.is_some() { &mut marks } else { &mut shapes }) += 1;
+        curves.extend(boundary.into_iter().map(|curve| Curve { role, ..curve }));
+    }
+    if shapes > 0 {
+        warnings
+            .push(format!("read the boundary of {shapes} HATCH as a shape to cut, because no outline is drawn there"));
+    }
+    if marks > 0 {
+        warnings.push(format!(
+            "read the boundary of {marks} HATCH inside other curves as a mark; to cut it, draw its outline"
+        ));
+    }
+}
+
+/// Points on those curves of a boundary that reach its bounds, and so belong to no island.
+fn outermost(boundary: &[Curve], bounds: Rect, near: f64) -> impl Iterator<Item = Point> {
+    let inner = bounds.inflate(-near, -near);
+    let outer = boundary.iter().filter(move |curve| !inner.contains_rect(curve.path.bounds()));
+    outer.flat_map(|curve| curve.path.segments()).flat_map(|segment| [segment.start, segment.point_at(0.5)])
+}
+
+impl Drawn {
+    fn new(curves: &[Curve]) -> Self {
+        let entry = |segment: Segment| GeomWithData::new(Rectangle::from_aabb(envelope(segment.bounds())), segment);
+        Self(RTree::bulk_load(curves.iter().flat_map(|curve| curve.path.segments()).map(entry).collect()))
+    }
+
+    fn segments_near(&self, area: Rect) -> impl Iterator<Item = &Segment> {
+        self.0.locate_in_envelope_intersecting(envelope(area)).map(|entry| &entry.data)
+    }
+
+    fn passes(&self, point: Point, near: f64) -> bool {
+        let area = Rect::from_points(point, point).inflate(near, near);
+        self.segments_near(area).any(|segment| segment.distance_to(point) <= near)
+    }
+
+    /// Whether there is a curve to the left, to the right, above and below.
+    fn surrounds(&self, point: Point) -> bool {
+        [(-FAR, point.y), (FAR, point.y), (point.x, -FAR), (point.x, FAR)]
+            .into_iter()
+            .all(|far| self.segments_near(Rect::from_points(point, far)).next().is_some())
+    }
+}
+
+fn envelope(area: Rect) -> AABB<[f64; 2]> {
+    AABB::from_corners([area.x0, area.y0], [area.x1, area.y1])
+}

@@ -1,0 +1,116 @@
+//! A CAD file as it is stored: layers, blocks and entities, in the file's own unit, seen from above.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use kurbo::Affine;
+
+use super::lettering::Line;
+use crate::formats::canvas::Edge;
+use crate::geometry::{Point, Vec2};
+use crate::parts::Colour;
+
+pub type Point3 = [f64; 3];
+
+/// The maps are looked up by [`key`].
+#[derive(Debug, Default)]
+pub struct Document {
+    /// The value of `$INSUNITS`. 0 says nothing.
+    pub unit_code: i32,
+    pub layers: HashMap<String, Layer>,
+    /// Whether each line type has gaps.
+    pub line_types: HashMap<String, bool>,
+    pub blocks: HashMap<String, Block>,
+    pub model: Vec<Entity>,
+    /// The sheets of paper space.
+    pub layouts: Vec<Vec<Entity>>,
+}
+
+/// Names in CAD files ignore letter case.
+pub fn key(name: &str) -> String {
+    name.trim().to_uppercase()
+}
+
+#[derive(Debug)]
+pub struct Layer {
+    pub name: Arc<str>,
+    pub colour: Colour,
+    pub line_type: String,
+    pub frozen: bool,
+    pub off: bool,
+}
+
+#[derive(Debug, Default)]
+pub struct Block {
+    pub name: String,
+    pub base: Point,
+    pub entities: Vec<Entity>,
+    /// Its content is in another file.
+    pub external: bool,
+}
+
+#[derive(Debug)]
+pub struct Entity {
+    pub pen: Pen,
+    pub shape: Shape,
+}
+
+#[derive(Clone, Debug)]
+pub struct Pen {
+    pub layer: Arc<str>,
+    pub ink: Ink,
+    /// A name, BYLAYER or BYBLOCK. Empty means by layer.
+    pub line_type: String,
+    pub invisible: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Ink {
+    ByLayer,
+    ByBlock,
+    Own(Colour),
+}
+
+#[derive(Debug)]
+pub enum Shape {
+    Curves(Figure),
+    /// The boundary of a hatch.
+    Hatch(Figure),
+    Point(Point),
+    /// Lines of text, and the map from their plane.
+    Text(Vec<Line>, Affine),
+    Insert(Box<Insert>),
+    /// Something that is never cut, by the name under which it is listed.
+    Other(String),
+}
+
+#[derive(Debug)]
+pub struct Figure {
+    pub chains: Vec<Vec<Edge>>,
+    /// From the figure's own plane.
+    pub plane: Affine,
+    /// How much shorter it looks from above than it is.
+    pub foreshortening: f64,
+}
+
+#[derive(Debug)]
+pub struct Insert {
+    pub block: String,
+    pub normal: Point3,
+    pub position: Point3,
+    pub scale: Vec2,
+    /// Radians.
+    pub rotation: f64,
+    pub columns: usize,
+    pub rows: usize,
+    pub spacing: Vec2,
+}
+
+impl Document {
+    /// A line type that the file does not define goes by its name.
+    pub fn is_dashed(&self, line_type: &str) -> bool {
+        let name = key(line_type);
+        let by_name = || ["DASH", "DOT", "HIDDEN", "CENTER", "PHANTOM"].iter().any(|word| name.contains(word));
+        self.line_types.get(&name).copied().unwrap_or_else(by_name)
+    }
+}

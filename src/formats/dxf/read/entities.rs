@@ -1,0 +1,180 @@
+//! DXF entities as the shapes of a CAD document.
+
+use std::f64::consts::TAU;
+
+use dxf::entities::{EntityType, Polyline, Spline};
+use rayon::prelude::*;
+
+use super::records::Record;
+use super::{hatch, repair};
+use crate::formats::ReadError;
+use crate::formats::cad::lettering::Lettering;
+use crate::formats::cad::shapes::{self, StoredSpline};
+use crate::formats::cad::{Entity, Ink, Insert, Pen, Point3, Shape};
+use crate::geometry::{Point, Vec2, Vertex};
+use crate::parts::Colour;
+
+/// How many entities the crate parses at a time. Its entities are large, and each call has a fixed cost.
+const BATCH: usize = 1024;
+
+/// Each entity among the records, and whether it is in paper space.
+pub fn read(records: &[Record]) -> Result<Vec<(Entity, bool)>, ReadError> {
+    let mut groups = Vec::new();
+    let mut rest = records;
+    while let [first, others @ ..] = rest {
+        let vertices = others.iter().take_while(|record| first.is("POLYLINE") && record.is("VERTEX")).count();
+        groups.extend((!first.is("SEQEND")).then_some(&rest[..=vertices]));
+        rest = &others[vertices..];
+    }
+    let batch = |groups: &[&[Record]]| -> Result<Vec<_>, ReadError> {
+        groups.iter().zip(repair::parse(groups)?).map(|(records, parsed)| entity(&records[0], parsed)).collect()
+    };
+    // Collected in order, so that a damaged file always gets the same message.
+    let batches: Vec<_> = groups.par_chunks(BATCH).map(batch).collect();
+    let mut entities = Vec::with_capacity(groups.len());
+    for batch in batches {
+        entities.extend(batch?);
+    }
+    Ok(entities)
+}
+
+/// The colour that a record gives itself, if any. A true colour comes before an index.
+pub fn colour(index: i32, true_colour: Option<i32>) -> Option<Colour> {
+    let rgb = true_colour.map(i32::to_be_bytes).map(|[_, rgb @ ..]| Colour::Rgb(rgb));
+    rgb.or(u8::try_from(index.unsigned_abs()).ok().filter(|index| *index > 0).map(Colour::Index))
+}
+
+fn entity(record: &Record, parsed: Option<EntityType>) -> Result<(Entity, bool), ReadError> {
+    let (mut layer, mut line_type) = (String::new(), String::new());
+    let (mut index, mut true_colour, mut invisible, mut on_paper) = (256, None, false, false);
+    for pair in record.pairs() {
+        match pair.code {
+            8 => layer = pair.name(),
+            6 => line_type = pair.name(),
+            62 => index = pair.integer().unwrap_or(index),
+            420 => true_colour = pair.integer().ok(),
+            60 => invisible = pair.integer()? == 1,
+            67 => on_paper = pair.integer()? == 1,
+            _ => {}
+        }
+    }
+    let ink = colour(index, true_colour).map_or(if index == 0 { Ink::ByBlock } else { Ink::ByLayer }, Ink::Own);
+    let pen = Pen { layer: if layer.is_empty() { "0" } else { &layer }.into(), ink, line_type, invisible };
+    let shape = match parsed {
+        Some(parsed) => shape(record, parsed)?,
+        None if record.is("HATCH") => hatch::read(record)?,
+        None => Shape::Other(record.kind()),
+    };
+    Ok((Entity { pen, shape }, on_paper))
+}
+
+fn point(point: &dxf::Point) -> Point3 {
+    [point.x, point.y, point.z]
+}
+
+fn vector(vector: &dxf::Vector) -> Point3 {
+    [vector.x, vector.y, vector.z]
+}
+
+fn shape(record: &Record, parsed: EntityType) -> Result<Shape, ReadError> {
+    // TEXT, ATTRIB and ATTDEF share their fields, but no type.
+    macro_rules! single_line {
+        ($text:expr) => {
+            Lettering {
+                content: record.get(1).map_or("", |pair| pair.text()),
+                position: point(&$text.location),
+                height: $text.text_height,
+                rotation: $text.rotation.to_radians(),
+                normal: vector(&$text.normal),
+            }
+            .single(
+                point(if record.get(11).is_some() { &$text.second_alignment_point } else { &$text.location }),
+                $text.horizontal_text_justification as i32,
+                $text.vertical_text_justification as i32,
+            )
+        };
+    }
+    Ok(match parsed {
+        EntityType::Line(line) => shapes::polyline_in_space(&[point(&line.p1), point(&line.p2)], false),
+        EntityType::ModelPoint(mark) => Shape::Point(Point::new(mark.location.x, mark.location.y)),
+        EntityType::Circle(circle) => {
+            shapes::arc(point(&circle.center), circle.radius, [0.0, TAU], vector(&circle.normal))
+        }
+        EntityType::Arc(arc) => {
+            let angles = [arc.start_angle, arc.end_angle].map(f64::to_radians);
+            shapes::arc(point(&arc.center), arc.radius, angles, vector(&arc.normal))
+        }
+        EntityType::Ellipse(ellipse) => shapes::ellipse(
+            point(&ellipse.center),
+            vector(&ellipse.major_axis),
+            ellipse.minor_axis_ratio,
+            [ellipse.start_parameter, ellipse.end_parameter],
+            vector(&ellipse.normal),
+        ),
+        EntityType::LwPolyline(polyline) => {
+            let vertices = polyline.vertices.iter().map(|vertex| Vertex::new(vertex.x, vertex.y, vertex.bulge));
+            shapes::polyline(vertices.collect(), polyline.is_closed(), vector(&polyline.extrusion_direction), 0.0)
+        }
+        EntityType::Polyline(polyline) => old_polyline(&polyline),
+        EntityType::Spline(spline) => stored_spline(record, spline)?.shape().map_err(|fault| record.fault(&fault))?,
+        EntityType::Insert(insert) => Shape::Insert(Box::new(Insert {
+            block: record.name(2),
+            normal: vector(&insert.extrusion_direction),
+            position: point(&insert.location),
+            scale: Vec2::new(insert.x_scale_factor, insert.y_scale_factor),
+            rotation: insert.rotation.to_radians(),
+            columns: insert.column_count.max(1) as usize,
+            rows: insert.row_count.max(1) as usize,
+            spacing: Vec2::new(insert.column_spacing, insert.row_spacing),
+        })),
+        EntityType::Text(text) => single_line!(text),
+        EntityType::Attribute(text) if !text.is_invisible() => single_line!(text),
+        EntityType::AttributeDefinition(text) if text.is_constant() && !text.is_invisible() => single_line!(text),
+        EntityType::MText(text) => {
+            let chunks = record.pairs().filter(|pair| matches!(pair.code, 1 | 3));
+            let [position, normal] = [point(&text.insertion_point), vector(&text.extrusion_direction)];
+            let rotation = match record.get(11) {
+                Some(_) => (shapes::plane(normal, 0.0).inverse() * shapes::flat(vector(&text.x_axis_direction)))
+                    .to_vec2()
+                    .atan2(),
+                None => record.number(50)?.to_radians(),
+            };
+            let content = &chunks.map(|pair| pair.text()).collect::<String>();
+            let rotation = if rotation.is_finite() { rotation } else { 0.0 };
+            Lettering { content, position, height: text.initial_text_height, rotation, normal }
+                .paragraph(text.attachment_point as i32)
+        }
+        _ => Shape::Other(record.kind()),
+    })
+}
+
+fn old_polyline(polyline: &Polyline) -> Shape {
+    let vertices = polyline.vertices().filter(|vertex| shapes::is_drawn(vertex.flags));
+    if polyline.is_3d_polygon_mesh() || polyline.is_polyface_mesh() {
+        Shape::Other("MESH".into())
+    } else if polyline.is_3d_polyline() {
+        shapes::polyline_in_space(
+            &vertices.map(|vertex| point(&vertex.location)).collect::<Vec<_>>(),
+            polyline.is_closed(),
+        )
+    } else {
+        let vertices = vertices.map(|vertex| Vertex::new(vertex.location.x, vertex.location.y, vertex.bulge));
+        shapes::polyline(vertices.collect(), polyline.is_closed(), vector(&polyline.normal), polyline.location.z)
+    }
+}
+
+fn stored_spline(record: &Record, spline: Spline) -> Result<StoredSpline, ReadError> {
+    let points = record.pairs().filter(|pair| matches!(pair.code, 10 | 11)).count();
+    if points != spline.control_points.len() + spline.fit_points.len() {
+        return Err(record.fault("has a point that lacks a coordinate"));
+    }
+    Ok(StoredSpline {
+        degree: spline.degree_of_curve.max(0) as usize,
+        closed: spline.is_closed() || spline.is_periodic(),
+        controls: spline.control_points.iter().map(point).collect(),
+        fit_points: spline.fit_points.iter().map(point).collect(),
+        tangents: [&spline.start_tangent, &spline.end_tangent].map(|tangent| Vec2::new(tangent.x, tangent.y)),
+        knots: spline.knot_values,
+        weights: spline.weight_values,
+    })
+}

@@ -1,0 +1,32 @@
+//! Reads SVG as the centre lines of its shapes.
+//!
+//! This walks the XML itself and leaves the grammars to `svgtypes` and `simplecss`. A renderer's model would not do:
+//! it has single precision, no arcs and no layer names, and it drops what it cannot paint without saying so.
+//! Nothing outside the file is ever opened.
+
+mod look;
+mod page;
+mod shapes;
+mod walk;
+mod xml;
+
+use crate::formats::{ReadError, ReadOptions, Reader, text};
+use crate::parts::Drawing;
+
+pub struct SvgReader;
+
+impl Reader for SvgReader {
+    fn read(&self, bytes: &[u8], options: &ReadOptions) -> Result<Drawing, ReadError> {
+        let text = text::decode_with(bytes, xml::declared_encoding(bytes));
+        let document = xml::parse(&text)?;
+        let mut warnings = Vec::new();
+        let page = page::Page::new(&document, options, &mut warnings)?;
+        let piece = walk::draw(&document, page, options, &mut warnings)?;
+        Ok(Drawing { pieces: vec![piece], warnings, strip_width: None })
+    }
+
+    fn looks_complete(&self, tail: &[u8]) -> bool {
+        let plain: Vec<_> = tail.iter().copied().filter(|byte| *byte != 0 && !byte.is_ascii_whitespace()).collect();
+        plain.windows(5).any(|end| end == b"/svg>" || end == b":svg>")
+    }
+}

@@ -1,0 +1,112 @@
+//! The XML under an SVG file, and its attributes as lengths.
+
+use encoding_rs::Encoding;
+use roxmltree::{Document, Node, ParsingOptions};
+use svgtypes::{Length, LengthUnit};
+
+use crate::formats::{ReadError, limits};
+
+/// CSS fixes the inch at this many user units.
+pub const UNITS_PER_INCH: f64 = 96.0;
+/// The size of text that gives none, in user units.
+pub const FONT_SIZE: f64 = 16.0;
+
+pub fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(100)]);
+    let label = start.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    Encoding::for_label(label.as_bytes()).filter(|encoding| encoding.is_ascii_compatible())
+}
+
+pub fn parse(text: &str) -> Result<Document<'_>, ReadError> {
+    check_size(text)?;
+    let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
+    let document = Document::parse_with_options(text.trim_start(), options)
+        .map_err(|error| ReadError::Invalid(format!("is not well-formed SVG ({error}); export it again")))?;
+    if document.root_element().tag_name().name() != "svg" {
+        return Err(ReadError::Invalid("is not an SVG file; export the drawing as SVG or DXF".into()));
+    }
+    Ok(document)
+}
+
+/// Holds the text to the limits before the parser, which recurses, sees it.
+fn check_size(text: &str) -> Result<(), ReadError> {
+    let (mut depth, mut elements, mut longest_entity, mut rest) = (0_usize, 0, 0, text);
+    while let Some((_, tag)) = rest.split_once('<') {
+        let after = |end| tag.split_once(end).map_or("", |(_, after)| after);
+        rest = match tag.as_bytes() {
+            [b'!', b'-', b'-', ..] => tag[3..].split_once("-->").map_or("", |(_, after)| after),
+            [b'!', b'[', ..] => after("]]>"),
+            [b'?', ..] => after("?>"),
+            // Illustrator names its namespaces with entities. One that holds markup could expand without bound.
+            _ if tag.starts_with("!ENTITY") => {
+                let (declaration, rest) = tag.split_at(tag_length(tag));
+                if declaration.contains(['<', '&']) {
+                    return Err(ReadError::Invalid("has an XML entity that holds markup; save it as plain SVG".into()));
+                }
+                longest_entity = longest_entity.max(declaration.len());
+                rest
+            }
+            [b'!', ..] => tag,
+            [b'/', ..] => {
+                depth = depth.saturating_sub(1);
+                tag
+            }
+            _ => {
+                let (content, rest) = tag.split_at(tag_length(tag));
+                depth += usize::from(!content.ends_with('/'));
+                elements += 1;
+                rest
+            }
+        };
+        limits::SVG_DEPTH.check(depth)?;
+        limits::ENTITIES.check(elements)?;
+    }
+    limits::FILE_BYTES.check(longest_entity.saturating_mul(text.matches('&').count()))
+}
+
+/// How far it is to the first `>` outside quotes.
+fn tag_length(tag: &str) -> usize {
+    let mut quote = None;
+    let is_end = |byte| {
+        match byte {
+            b'"' | b'\'' if quote.is_none() => quote = Some(byte),
+            _ if quote == Some(byte) => quote = None,
+            _ => {}
+        }
+        byte == b'>' && quote.is_none()
+    };
+    tag.bytes().position(is_end).unwrap_or(tag.len())
+}
+
+/// A length in user units, where `whole` is 100%.
+pub fn user_units(length: Length, whole: f64) -> f64 {
+    length.number
+        * match length.unit {
+            LengthUnit::None | LengthUnit::Px => 1.0,
+            LengthUnit::Em => FONT_SIZE,
+            LengthUnit::Ex => FONT_SIZE / 2.0,
+            LengthUnit::In => UNITS_PER_INCH,
+            LengthUnit::Cm => UNITS_PER_INCH / 2.54,
+            LengthUnit::Mm => UNITS_PER_INCH / 25.4,
+            LengthUnit::Pt => UNITS_PER_INCH / 72.0,
+            LengthUnit::Pc => UNITS_PER_INCH / 6.0,
+            LengthUnit::Percent => whole / 100.0,
+        }
+}
+
+/// An attribute that is parsed by `svgtypes`. One that is there but makes no sense refuses the file.
+pub fn attribute<T: std::str::FromStr>(node: Node, name: &str) -> Result<Option<T>, ReadError> {
+    let text = node.attribute(name).map(str::trim).filter(|text| !matches!(*text, "" | "auto" | "none"));
+    text.map(|text| text.parse().map_err(|_| fault(node, name))).transpose()
+}
+
+pub fn length(node: Node, name: &str, whole: f64) -> Result<Option<f64>, ReadError> {
+    Ok(attribute(node, name)?.map(|length| user_units(length, whole)))
+}
+
+pub fn fault(node: Node, attribute: &str) -> ReadError {
+    let (element, line) = (node.tag_name().name(), node.document().text_pos_at(node.range().start).row);
+    ReadError::Invalid(format!(
+        "the <{element}> at line {line} has a \"{attribute}\" that cannot be read; export it again"
+    ))
+}
