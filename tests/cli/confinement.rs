@@ -1,0 +1,96 @@
+//! A confined job stays within its folder and its caps.
+
+use std::os::unix::fs::symlink;
+use std::time::Instant;
+
+use nestd::job::{self, Confinement, JobError, Request, Sources, Summary, ZipLimits};
+
+use crate::common::{Shop, lines, rectangle, zip};
+
+/// A job folder with one good drawing, and a drawing beside it that is none of its business.
+fn shop() -> Shop {
+    let shop = Shop::new();
+    shop.put("job/good.dxf", rectangle(80.0, 40.0)).put("private.dxf", rectangle(300.0, 300.0));
+    shop
+}
+
+fn run(shop: &Shop) -> Result<Summary, JobError> {
+    let zip = ZipLimits { bytes: 100_000, entries: 5 };
+    let request = Request {
+        name: "job".into(),
+        inputs: vec![shop.path("job")],
+        withheld: Vec::new(),
+        output: shop.path("out"),
+        sources: Sources::default(),
+        start: Instant::now(),
+        stop: Default::default(),
+        confinement: Some(Confinement { root: shop.path("job"), max_time: 0.01, max_threads: 1, zip }),
+    };
+    job::run(&request, &|_| {})
+}
+
+#[track_caller]
+fn assert_only_good_is_nested(shop: &Shop, problems: &[&str]) {
+    let summary = run(shop).unwrap();
+    assert_eq!(shop.placed(), "good.dxf=1");
+    assert_eq!(summary.problems.len(), problems.len(), "{summary:#?}");
+    assert!(summary.problems.iter().zip(problems).all(|(problem, text)| problem.contains(text)), "{summary:#?}");
+}
+
+#[test]
+fn links_and_pipes_are_refused() {
+    let shop = shop();
+    symlink(shop.path("private.dxf"), shop.path("job/link.dxf")).unwrap();
+    rustix::fs::mkfifoat(rustix::fs::CWD, shop.path("job/pipe.dxf"), 0o600.into()).unwrap();
+    symlink(shop.path(""), shop.path("job/up")).unwrap();
+    assert_only_good_is_nested(&shop, &["link.dxf: is a link", "pipe.dxf: is a pipe", "up: is a link"]);
+}
+
+#[test]
+fn a_job_file_cannot_name_a_file_outside() {
+    let shop = shop();
+    for file in ["../private.dxf".into(), shop.path("private.dxf").display().to_string()] {
+        shop.put("job/job.toml", format!("part = [{{file = 'good.dxf'}}, {{file = '{file}'}}]"));
+        assert_only_good_is_nested(&shop, &["outside the job"]);
+        for table in ["stock", "profile.steel.stock"] {
+            shop.put("job/job.toml", format!("[[{table}]]\nfile = '{file}'"));
+            assert!(run(&shop).unwrap_err().to_string().contains("outside the job"));
+        }
+    }
+}
+
+#[test]
+fn a_zip_entry_cannot_leave_its_folder() {
+    let (shop, plate) = (shop(), rectangle(50.0, 50.0));
+    let absolute = shop.path("escaped.dxf").display().to_string();
+    let climbing = format!("a/../../../../../../../..{absolute}");
+    shop.put("job/a.zip", zip(&[(&absolute, plate.as_bytes()), (&climbing, plate.as_bytes())]));
+    let mut links = zip::ZipWriter::new(std::fs::File::create(shop.path("job/b.zip")).unwrap());
+    let target = shop.path("private.dxf").display().to_string();
+    links.add_symlink("link.dxf", target, zip::write::SimpleFileOptions::default()).unwrap();
+    links.finish().unwrap();
+    assert_only_good_is_nested(&shop, &["leads out of the zip", "leads out of the zip", "is a link"]);
+    assert!(!shop.path("escaped.dxf").exists());
+}
+
+#[test]
+fn zips_are_capped_in_size_and_count() {
+    let shop = shop();
+    shop.put("job/a.zip", zip(&[("big.dxf", &[b' '; 200_000])]));
+    assert_only_good_is_nested(&shop, &["a.zip: unpacks to more than"]);
+    shop.put("job/a.zip", zip(&["a", "b", "c", "d", "e", "f"].map(|name| (name, &b"x"[..]))));
+    assert_only_good_is_nested(&shop, &["a.zip: holds more files than the 5"]);
+    shop.put("job/a.zip", zip(&[("b.zip", &zip(&[("c.zip", &zip(&[]))]))]));
+    assert_only_good_is_nested(&shop, &["zip inside a zip inside a zip"]);
+}
+
+#[test]
+fn time_and_work_are_capped() {
+    let shop = shop();
+    shop.put("job/wedge_x5.dxf", lines(&[(0.0, 0.0), (90.0, 0.0), (70.0, 30.0), (20.0, 50.0), (0.0, 0.0)]));
+    for key in ["time", "work"] {
+        let summary = run(shop.put("job/job.toml", format!("nest = {{{key} = 600000, threads = 1000}}"))).unwrap();
+        assert_eq!(summary.placed, 6);
+        assert!(summary.warnings[0].contains("was given the 0.01 s"), "{summary:#?}");
+    }
+}

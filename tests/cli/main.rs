@@ -1,0 +1,11 @@
+//! Jobs, orders and settings, through the real binary.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod commands;
+mod confinement;
+mod inputs;
+mod orders;
+mod settings;
+mod stock;
