@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::flags::SettingsFlags;
+use super::flags::{SettingsFlags, hide_nesting};
 use super::inspect::refuse_to_overwrite;
 use super::{Outcome, terminal};
 use crate::job::{Settings, deliver, load};
 
 #[derive(Debug, clap::Args)]
+#[command(mut_args = hide_nesting)]
 pub struct Arguments {
     /// The drawing to read: .dxf .dwg .svg .lp .sp .json
     #[arg(value_name = "IN")]

@@ -6,8 +6,10 @@ use crate::job::Sources;
 use crate::job::settings::Angles;
 use crate::nest::stage_names;
 
+const HEADING: &str = "Settings";
+
 #[derive(Debug, clap::Args)]
-#[command(next_help_heading = "Settings")]
+#[command(next_help_heading = HEADING)]
 pub struct SettingsFlags {
     /// Read settings from this TOML file
     #[arg(short, long, value_name = "FILE")]
@@ -75,6 +77,13 @@ impl SettingsFlags {
             flags: named.chain(self.set.iter().cloned()).collect(),
         }
     }
+}
+
+/// Keeps the flags that only matter to a nest out of the help of a command that only reads.
+pub fn hide_nesting(flag: clap::Arg) -> clap::Arg {
+    let is_for_reading = ["config", "profile", "set"].contains(&flag.get_id().as_str());
+    let is_hidden = flag.get_help_heading() == Some(HEADING) && !is_for_reading;
+    flag.hide(is_hidden)
 }
 
 fn not_negative(text: &str) -> Result<f64, &'static str> {

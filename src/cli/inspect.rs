@@ -8,13 +8,14 @@ use std::process::ExitCode;
 use serde_json::json;
 
 use super::Outcome;
-use super::flags::SettingsFlags;
+use super::flags::{SettingsFlags, hide_nesting};
 use super::terminal::{self, counted, plain};
 use crate::geometry::Unit;
 use crate::job::deliver::parts_picture;
 use crate::job::{Loaded, Settings, load};
 
 #[derive(Debug, clap::Args)]
+#[command(mut_args = hide_nesting)]
 pub struct Arguments {
     /// A drawing: .dxf .dwg .svg .lp .sp .json
     file: PathBuf,
