@@ -5,6 +5,7 @@ mod common;
 
 mod commands;
 mod confinement;
+mod documents;
 mod inputs;
 mod orders;
 mod settings;

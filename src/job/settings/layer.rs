@@ -125,7 +125,8 @@ impl Layer {
     /// Every remnant that this layer names, in its profiles too.
     pub fn stock_files(&self) -> impl Iterator<Item = PathBuf> {
         let tables = std::iter::once(&self.table).chain(self.profiles().map(|(_, profile)| profile));
-        let stocks = tables.filter_map(|table| table.get("stock")?.as_array()).flatten();
+        let stocks = tables.filter_map(|table| table.get("stock"));
+        let stocks = stocks.flat_map(|stock| stock.as_array().map_or(std::slice::from_ref(stock), Vec::as_slice));
         stocks.filter_map(|stock| stock.get("file")?.as_str().map(PathBuf::from))
     }
 
