@@ -60,7 +60,7 @@ fn the_printed_settings_load_back_from_another_folder() {
 
 #[test]
 fn every_encoding_gives_the_same_settings() {
-    let text = "# Maße für die Türen\r\n[output]\r\nouter_layer = \"Außenkontur\"\r\n";
+    let text = "# Maße für die Türen\r\n[output]\r\nouter_layer\u{a0}= \"Außenkontur\"\r\n";
     let marked = format!("\u{feff}{text}");
     let utf16 = marked.encode_utf16().flat_map(u16::to_be_bytes).collect();
     for bytes in [marked.clone().into_bytes(), utf16, encoding_rs::WINDOWS_1252.encode(text).0.into_owned()] {

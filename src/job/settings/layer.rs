@@ -71,6 +71,10 @@ impl Layer {
     }
 
     fn parse(text: &str, path: &Path, name: &str) -> Result<Self, SettingsError> {
+        // Text that is pasted from a mail or a web page has no-break spaces where TOML wants plain ones.
+        if text.contains('\u{a0}') && DeTable::parse(text).is_err() {
+            return Self::parse(&text.replace('\u{a0}', " "), path, name);
+        }
         let mut layer =
             Self { table: Table::new(), name: name.into(), text: text.replace("\r\n", "\n").replace('\r', "\n") };
         let fault = |error: toml::de::Error| SettingsError::new(layer.place(error.span()), reword(error.message()));
