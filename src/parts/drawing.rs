@@ -15,6 +15,8 @@ pub struct Drawing {
     pub warnings: Vec<String>,
     /// The strip that a benchmark instance brings along. It means no spacing and no margin.
     pub strip_width: Option<f64>,
+    /// nestd wrote it, so all that is not on the layers for outlines and holes is a mark.
+    pub is_cut_file: bool,
 }
 
 /// Curves that are sorted into parts together. Most drawings are one piece; a part list or a garment pattern has

@@ -1,13 +1,31 @@
 //! Loose curves to parts: join, de-duplicate, and sort into outlines, holes and marks.
 
 mod colour;
+mod copies;
 mod drawing;
+mod family;
+mod frame;
+mod groups;
+mod kinds;
+mod marks;
+mod open;
 mod part;
+mod piece;
+mod repair;
+mod ring;
+mod roles;
+mod scale;
 mod settings;
+mod stroke;
+mod workshop;
+
+use std::collections::BTreeSet;
 
 pub use colour::ColourChoice;
+pub use copies::Fingerprint;
 pub use drawing::{Colour, Curve, Drawing, Piece, Role, Style, Text};
 pub use part::{Mark, Part};
+pub use scale::scale_warning;
 pub use settings::{DrawingUnit, InputSettings, Islands};
 
 use crate::geometry::{Point, Unit};
@@ -30,13 +48,39 @@ pub struct Refusal {
     pub places: Vec<Point>,
 }
 
-/// Finds the parts in a drawing. Parts without a name of their own are called after `name`.
-pub fn assemble(_drawing: &Drawing, _name: &str, _unit: Unit, _settings: &InputSettings) -> Result<Assembly, Refusal> {
-    unimplemented!()
+impl Refusal {
+    /// More rings than this would hide the drawing.
+    const PLACES: usize = 100;
 }
 
-/// A warning when the parts of one drawing are absurdly large or small for stock of this `[length, width]`, which
-/// names the likely unit. A strip's length is infinite.
-pub fn scale_warning(_parts: &[Part], _stock: [f64; 2], _unit: Unit) -> Option<String> {
-    None
+/// Finds the parts in a drawing. Parts without a name of their own are called after `name`.
+pub fn assemble(drawing: &Drawing, name: &str, unit: Unit, settings: &InputSettings) -> Result<Assembly, Refusal> {
+    let curves = || drawing.pieces.iter().flat_map(|piece| &piece.curves);
+    let vertices = curves().map(|curve| curve.path.vertices.len()).sum();
+    let mut shop = workshop::Workshop::new(unit, settings.join_tolerance(unit), vertices);
+    let (mut roles, mut parts) = (roles::Roles::new(settings, drawing.is_cut_file), Vec::new());
+    for piece in &drawing.pieces {
+        let found = piece::parts(piece, &mut roles, settings.islands, &mut shop)?;
+        // A piece that has a name was meant to be a part.
+        if found.is_empty() && piece.name.is_some() {
+            return Err(shop.refuse(nothing_to_cut(&piece.curves), Vec::new()));
+        }
+        let name = piece.name.as_deref().unwrap_or(name);
+        parts.extend(found.into_iter().map(|part| Part { name: name.to_owned(), ..part }));
+    }
+    if parts.is_empty() {
+        return Err(Refusal { message: nothing_to_cut(curves()), places: Vec::new() });
+    }
+    let warnings = drawing.warnings.iter().cloned().chain(shop.into_warnings()).collect();
+    Ok(Assembly { parts: copies::numbered(copies::merged(parts)), warnings })
+}
+
+fn nothing_to_cut<'a>(curves: impl IntoIterator<Item = &'a Curve>) -> String {
+    let layers: BTreeSet<_> = curves.into_iter().map(|curve| &curve.style.layer).collect();
+    let layers: Vec<_> = layers.into_iter().take(5).map(|layer| format!("\"{layer}\"")).collect();
+    let cure = match layers.is_empty() {
+        true => "draw the part with lines, arcs or polylines on a layer that is switched on".to_owned(),
+        false => format!("draw one, or list its layer in input.cut_layers (layers here: {})", layers.join(", ")),
+    };
+    format!("there is no closed outline to cut; {cure}")
 }

@@ -1,7 +1,9 @@
 //! A thing to cut.
 
+use std::cell::OnceCell;
+
 use super::{Style, Text};
-use crate::geometry::{Path, Shape};
+use crate::geometry::{Boundary, Contour, Path, Shape, Span};
 
 /// A part's true geometry, in its drawing's coordinates and the job's unit.
 #[derive(Clone, Debug, PartialEq)]
@@ -22,4 +24,27 @@ pub struct Part {
 pub struct Mark {
     pub path: Path,
     pub style: Style,
+}
+
+impl Part {
+    /// The shape that other parts keep clear of. A hole is filled where an island or a mark lies in it, since those
+    /// would be cut into any part that was nested there.
+    pub fn nested_shape(&self) -> Shape {
+        let lines = Boundary::new(self.marks.iter().flat_map(|mark| mark.path.segments()));
+        let is_free = |hole: &&Contour| {
+            let (bounds, edge) = (hole.bounds(), OnceCell::new());
+            // A bend line that ends on a hole does not lie in it.
+            let slack = 0.01 * bounds.size().min_side();
+            let enters = |index: usize| {
+                let (line, edge): (&Span, &Boundary) = (&lines.spans[index], edge.get_or_init(|| Boundary::new(hole.segments())));
+                let mut places = vec![0.0, line.reach];
+                edge.tree.each(line.bounds(), |span| places.extend(line.crossings(&edge.spans[span], 0.0)));
+                places.sort_by(f64::total_cmp);
+                let mut middles = places.windows(2).map(|ends| line.point_at(ends[0].midpoint(ends[1])));
+                middles.any(|point| edge.encloses(point) && edge.span_near(point, slack).is_none())
+            };
+            lines.tree.find(bounds, enters).is_none()
+        };
+        Shape { outline: self.shape.outline.clone(), holes: self.shape.holes.iter().filter(is_free).cloned().collect() }
+    }
 }

@@ -1,0 +1,112 @@
+//! Counts copies as one part, and gives every part a name of its own.
+
+use std::collections::hash_map::Entry;
+use std::collections::{HashMap, HashSet};
+
+use super::{Part, Style};
+use crate::geometry::{Contour, Point, Segment};
+
+/// Lengths and bulges are compared in steps of this. Copies that round apart merely stay separate parts.
+const STEP: f64 = 1e-6;
+
+/// Equal for the same lines and arcs, wherever they were moved, from any start and in either direction.
+#[derive(Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Fingerprint(Vec<[i64; 5]>);
+
+impl Fingerprint {
+    pub fn of(contour: &Contour) -> Self {
+        Self::new(contour.segments(), contour.bounds().origin())
+    }
+
+    fn new(segments: impl Iterator<Item = Segment>, origin: Point) -> Self {
+        let key = |Segment { start, end, bulge }| {
+            [start.x - origin.x, start.y - origin.y, end.x - origin.x, end.y - origin.y, bulge].map(steps)
+        };
+        let mut keys: Vec<_> = segments.map(|segment| key(segment).min(key(segment.reversed()))).collect();
+        keys.sort_unstable();
+        Self(keys)
+    }
+}
+
+fn steps(value: f64) -> i64 {
+    (value / STEP).round() as i64
+}
+
+/// All that would be lost by cutting one part in place of another. A turned copy differs, because of the grain.
+#[derive(PartialEq, Eq, Hash)]
+struct Identity {
+    name: String,
+    rotations: Option<Vec<i64>>,
+    contours: Vec<(Fingerprint, Style)>,
+    marks: Vec<(Fingerprint, Style)>,
+    texts: Vec<(String, [i64; 4], Style)>,
+}
+
+impl Identity {
+    fn of(part: &Part) -> Self {
+        let origin = part.shape.bounds().origin();
+        let sorted = |mut prints: Vec<(Fingerprint, Style)>| {
+            prints.sort_by(|one, other| one.0.cmp(&other.0));
+            prints
+        };
+        let contours = part.shape.contours().map(|contour| Fingerprint::new(contour.segments(), origin));
+        let marks = part.marks.iter().map(|mark| {
+            let point = mark.path.vertices.first().filter(|_| mark.path.vertices.len() == 1);
+            let segments = mark.path.segments().chain(point.map(|only| Segment::line(only.point, only.point)));
+            (Fingerprint::new(segments, origin), mark.style.clone())
+        });
+        let texts = part.texts.iter().map(|text| {
+            let measures = [text.position.x - origin.x, text.position.y - origin.y, text.height, text.rotation];
+            (text.content.clone(), measures.map(steps), text.style.clone())
+        });
+        Self {
+            name: part.name.clone(),
+            rotations: part.rotations.as_ref().map(|angles| angles.iter().copied().map(steps).collect()),
+            contours: sorted(contours.zip(part.styles.iter().cloned()).collect()),
+            marks: sorted(marks.collect()),
+            texts: texts.collect(),
+        }
+    }
+}
+
+/// The first of each set of copies, with their quantities added up.
+pub fn merged(parts: Vec<Part>) -> Vec<Part> {
+    if parts.len() == 1 {
+        return parts;
+    }
+    let (mut positions, mut kept) = (HashMap::new(), Vec::<Part>::new());
+    for part in parts {
+        match positions.entry(Identity::of(&part)) {
+            Entry::Occupied(first) => {
+                let first: &mut Part = &mut kept[*first.get()];
+                first.quantity = first.quantity.saturating_add(part.quantity);
+            }
+            Entry::Vacant(entry) => {
+                entry.insert(kept.len());
+                kept.push(part);
+            }
+        }
+    }
+    kept
+}
+
+/// Parts that share a name become `name-1`, `name-2` and so on, skipping names that are taken.
+pub fn numbered(mut parts: Vec<Part>) -> Vec<Part> {
+    let (mut taken, mut last_numbers) = (HashSet::new(), HashMap::new());
+    for part in &parts {
+        if !taken.insert(part.name.clone()) {
+            last_numbers.insert(part.name.clone(), 0);
+        }
+    }
+    for part in &mut parts {
+        let Some(number) = last_numbers.get_mut(&part.name) else { continue };
+        part.name = loop {
+            *number += 1;
+            let name = format!("{}-{number}", part.name);
+            if taken.insert(name.clone()) {
+                break name;
+            }
+        };
+    }
+    parts
+}

@@ -1,0 +1,118 @@
+//! Which ring lies in which, and which ones are doubled, touch or cross.
+
+use super::ring::{Ring, Side};
+use super::workshop::Workshop;
+use super::{Refusal, Role};
+use crate::geometry::{BoxTree, Point};
+
+/// A ring counts as doubled within the join tolerance, but within no more than this share of its size: in a drawing
+/// of unknown unit a thin washer must keep its hole.
+const DOUBLE_SHARE: f64 = 0.005;
+
+/// Rings from the largest to the smallest, none of them doubled.
+pub struct Family {
+    pub rings: Vec<Ring>,
+    /// Where a layer, a colour or the format gives one.
+    pub roles: Vec<Option<Role>>,
+    /// The smallest ring round each.
+    pub parents: Vec<Option<usize>>,
+    pub children: Vec<Vec<usize>>,
+    pub meetings: Vec<Meeting>,
+    pub tree: BoxTree,
+}
+
+pub struct Meeting {
+    /// The larger, then the smaller.
+    pub rings: [usize; 2],
+    pub place: Point,
+    /// Otherwise they only touch.
+    pub is_crossing: bool,
+}
+
+impl Family {
+    /// `roles` has one entry for each curve.
+    pub fn new(mut rings: Vec<Ring>, roles: &[Option<Role>], shop: &mut Workshop) -> Result<Self, Refusal> {
+        // A hole comes before the part that fills it exactly.
+        let lead = |ring: &Ring| if roles[ring.curve] == Some(Role::Hole) { 16.0 * shop.fine * ring.bounds.size().max_side() } else { 0.0 };
+        rings.sort_by(|one, other| (other.area + lead(other)).total_cmp(&(one.area + lead(one))));
+        let (rings, roles): (Vec<_>, Vec<_>) = without_doubles(rings, roles, shop)?.into_iter().unzip();
+        let tree = BoxTree::new(rings.iter().map(|ring| ring.bounds));
+        let (parents, children) = (vec![None; rings.len()], vec![Vec::new(); rings.len()]);
+        let mut family = Self { rings, roles, parents, children, meetings: Vec::new(), tree };
+        for index in 0..family.rings.len() {
+            family.find_parent(index, shop)?;
+        }
+        Ok(family)
+    }
+
+    fn find_parent(&mut self, index: usize, shop: &mut Workshop) -> Result<(), Refusal> {
+        let (ring, mut larger) = (&self.rings[index], Vec::new());
+        // A layout's parts may touch each other and their holes, less exactly than a drawing's lines do.
+        let band = if self.roles[index] == Some(Role::Outline) { shop.join } else { shop.fine };
+        self.tree.each(ring.bounds.inflate(band, band), |other| larger.extend((other < index).then_some(other)));
+        shop.spend(larger.len() * (8 + ring.strokes.len()))?;
+        larger.sort_unstable();
+        for other in larger {
+            let host = &self.rings[other];
+            let is_inside = if ring.is_near(host, band) {
+                let course = host.course(&ring.strokes, band, shop)?;
+                let is_inside = course.reaches(Side::Outside).is_none();
+                let is_crossing = !is_inside && course.reaches(Side::Inside).is_some();
+                let meeting = |place| Meeting { rings: [other, index], place, is_crossing };
+                self.meetings.extend(course.reaches(Side::Along).map(meeting));
+                is_inside
+            } else {
+                host.side(ring.place(), 0.0) == Side::Inside
+            };
+            if is_inside {
+                self.parents[index] = Some(other);
+            }
+        }
+        if let Some(parent) = self.parents[index] {
+            self.children[parent].push(index);
+        }
+        Ok(())
+    }
+
+    /// Every ring inside this one, at any depth.
+    pub fn descendants(&self, index: usize) -> Vec<usize> {
+        let (mut found, mut next) = (self.children[index].clone(), 0);
+        while let Some(&ring) = found.get(next) {
+            found.extend(&self.children[ring]);
+            next += 1;
+        }
+        found
+    }
+}
+
+fn without_doubles(
+    rings: Vec<Ring>,
+    roles: &[Option<Role>],
+    shop: &mut Workshop,
+) -> Result<Vec<(Ring, Option<Role>)>, Refusal> {
+    let corner = |ring: &Ring, band| super::workshop::around(ring.bounds.origin(), band);
+    let tree = BoxTree::new(rings.iter().map(|ring| corner(ring, 0.0)));
+    let mut roles: Vec<_> = rings.iter().map(|ring| roles[ring.curve]).collect();
+    let mut is_double = vec![false; rings.len()];
+    for (index, ring) in rings.iter().enumerate() {
+        if is_double[index] {
+            continue;
+        }
+        let band = shop.join.min(DOUBLE_SHARE * ring.bounds.size().max_side()).max(shop.fine);
+        let mut alike = Vec::new();
+        tree.each(corner(ring, band), |other| alike.push(other));
+        shop.spend(alike.len())?;
+        for other in alike {
+            let fills_hole = [roles[index], roles[other]] == [Some(Role::Hole), Some(Role::Outline)];
+            let is_same_size = (ring.bounds.size() - rings[other].bounds.size()).to_vec2().length() <= 3.0 * band;
+            if other <= index || is_double[other] || fills_hole || !is_same_size {
+                continue;
+            }
+            if ring.course(&rings[other].strokes, band, shop)?.stays(Side::Along) {
+                (is_double[other], roles[index]) = (true, roles[index].or(roles[other]));
+                shop.warn("doubled contours", |shop| format!("dropped a doubled contour at {}", shop.place(ring.place())));
+            }
+        }
+    }
+    Ok(rings.into_iter().zip(roles).zip(is_double).filter(|(_, is_double)| !is_double).map(|(kept, _)| kept).collect())
+}

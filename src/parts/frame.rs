@@ -1,0 +1,137 @@
+//! Recognises a drawing's frame and title block.
+//!
+//! A plate with holes is also a rectangle round other contours, and taking it for a frame would turn its holes into
+//! parts. So a frame needs a title block, or two of these signs: the size of a sheet of paper, a second border just
+//! inside, a layer named like a frame, and contents that have holes of their own.
+
+use super::Piece;
+use super::family::Family;
+use super::ring::Ring;
+use super::roles::has_word;
+use super::stroke::Stroke;
+use super::workshop::Workshop;
+use crate::geometry::{Point, Rect, Segment};
+
+/// ISO A4 to A0 and ANSI A to E, in millimetres.
+const PAPERS: [(f64, f64); 10] = [
+    (297.0, 210.0),
+    (420.0, 297.0),
+    (594.0, 420.0),
+    (841.0, 594.0),
+    (1189.0, 841.0),
+    (279.4, 215.9),
+    (431.8, 279.4),
+    (558.8, 431.8),
+    (863.6, 558.8),
+    (1117.6, 863.6),
+];
+/// What the usual borders take off a paper's width and height: 5 or 10 mm all round, or 20 on the filing edge.
+const BORDERS: [(f64, f64); 7] = [(0.0, 0.0), (10.0, 10.0), (20.0, 20.0), (25.0, 10.0), (10.0, 25.0), (30.0, 20.0), (20.0, 30.0)];
+const FRAME_WORDS: [&str; 9] = ["FRAME", "BORDER", "TITLE*", "SHEET", "PAGE", "PAPER", "FORMAT", "*RAHMEN", "CADRE"];
+/// The least share of a frame's area that its inner border encloses.
+const INNER_BORDER: f64 = 0.7;
+/// The share of a frame's height that a title block can take.
+const TITLE_HEIGHT: f64 = 0.35;
+
+pub struct Frame {
+    /// The borders and every box that belongs to them.
+    pub rings: Vec<usize>,
+    outer: Rect,
+    /// Within the innermost border.
+    field: Rect,
+    title: Option<Rect>,
+    slack: f64,
+}
+
+impl Frame {
+    /// The frame whose outer border is the ring at `index`, if that is one.
+    pub fn at(index: usize, family: &Family, open: &[Stroke], piece: &Piece, shop: &mut Workshop) -> Option<Self> {
+        let ring = &family.rings[index];
+        if family.roles[index].is_some() || family.children[index].is_empty() || !ring.is_rectangle() {
+            return None;
+        }
+        let is_border = |inner: &usize| {
+            let border = &family.rings[*inner];
+            border.is_rectangle() && border.area >= INNER_BORDER * ring.area && !family.children[*inner].is_empty()
+                && family.children[*inner].iter().any(|child| !family.rings[*child].is_circle())
+        };
+        let rings: Vec<_> =
+            std::iter::successors(Some(index), |outer| family.children[*outer].first().copied().filter(is_border)).collect();
+        let innermost = rings[rings.len() - 1];
+        let (field, inside) = (family.rings[innermost].bounds, family.descendants(index));
+        let lines = inside.iter().flat_map(|ring| &family.rings[*ring].strokes).chain(open);
+        let title = title_block(field, lines.map(|stroke| stroke.span.segment), piece, shop);
+        let mut frame = Self { rings, outer: ring.bounds, field, title, slack: shop.join };
+        let (furniture, contents): (Vec<_>, Vec<_>) = inside.into_iter().partition(|ring| frame.owns(family.rings[*ring].bounds));
+
+        let layer = |ring: usize| &piece.curves[family.rings[ring].curve].style.layer;
+        let has_holes = |ring: &usize| match family.children[*ring][..] {
+            [] => false,
+            [only] => !(family.rings[only].is_circle() && family.rings[*ring].is_circle()),
+            _ => true,
+        };
+        let is_paper = is_paper(ring, shop);
+        let signs = [
+            is_paper,
+            frame.rings.len() > 1,
+            has_word(layer(index), &FRAME_WORDS) && contents.iter().all(|ring| layer(*ring) != layer(index)),
+            contents.iter().filter(|ring| !frame.rings.contains(ring)).any(has_holes),
+        ];
+        let (size, place) = (shop.size(ring.bounds), shop.place(ring.bounds.origin()));
+        // A window with a part in it shows the second and the last sign, and is no frame.
+        let is_frame = title.is_some() || (signs.iter().filter(|sign| **sign).count() >= 2 && (signs[0] || signs[2]));
+        if !is_frame || contents.len() < frame.rings.len() {
+            if is_paper || signs[2] {
+                let cure = "if it is a drawing frame, delete it or list its layer in input.ignore_layers";
+                shop.warn("such rectangles", |_| format!("the {size} rectangle at {place} is cut as a part; {cure}"));
+            }
+            return None;
+        }
+        let cure = "to cut it, list its layer in input.cut_layers";
+        shop.warn("frames", |_| format!("took the {size} rectangle at {place} for a drawing frame and left it out; {cure}"));
+        frame.rings.extend(furniture);
+        Some(frame)
+    }
+
+    /// Whether something lies in the title block or between the borders.
+    fn owns(&self, bounds: Rect) -> bool {
+        let within = |area: Rect| area.inflate(self.slack, self.slack).contains_rect(bounds);
+        let is_in_field = self.field.inflate(-self.slack, -self.slack).overlaps(bounds);
+        self.title.is_some_and(within) || (within(self.outer) && !is_in_field)
+    }
+
+    /// Whether an open line belongs to the frame, as do also those that start on a border.
+    pub fn owns_line(&self, bounds: Rect) -> bool {
+        let is_clear = self.field.inflate(-self.slack, -self.slack).contains_rect(bounds);
+        self.owns(bounds) || (self.outer.overlaps(bounds) && !is_clear)
+    }
+}
+
+fn is_paper(ring: &Ring, shop: &Workshop) -> bool {
+    let size = ring.bounds.size() / shop.millimetres(1.0);
+    let fits = |(long, short): (f64, f64)| (size.max_side() - long).abs() < 0.6 && (size.min_side() - short).abs() < 0.6;
+    PAPERS.iter().any(|paper| BORDERS.iter().any(|border| fits((paper.0 - border.0, paper.1 - border.1))))
+}
+
+/// A box in the lower right corner with lettering in it: a level line from the right border, and an upright one that
+/// stands on the bottom border and ends under it. Bend lines do not end on each other like that.
+fn title_block(field: Rect, lines: impl Iterator<Item = Segment>, piece: &Piece, shop: &mut Workshop) -> Option<Rect> {
+    let (slack, highest) = (shop.join, field.y0 + TITLE_HEIGHT * field.height());
+    if piece.texts.is_empty() {
+        return None;
+    }
+    let corner = Rect { y1: highest, ..field }.inflate(slack, slack);
+    let (mut seen, straight) = (piece.texts.len(), lines.filter(Segment::is_straight));
+    let lines: Vec<_> = straight.inspect(|_| seen += 1).map(|line| line.bounds()).filter(|line| corner.contains_rect(*line)).collect();
+    // Once the allowance is spent, the next step refuses the drawing.
+    shop.spend(seen).ok()?;
+    let is_level = |line: &&Rect| line.height() <= slack && line.x1 >= field.x1 - slack && line.y0 > field.y0 + slack;
+    let top = lines.iter().filter(is_level).map(|line| line.y0).max_by(f64::total_cmp)?;
+    let uprights: Vec<_> = lines.iter().filter(|line| line.width() <= slack && line.height() > slack).collect();
+    let is_post = |line: &&&Rect| line.y0 <= field.y0 + slack && line.x0 > field.x0 + slack && line.x0 < field.x1 - slack;
+    let post = uprights.iter().filter(is_post).map(|line| line.x0).min_by(f64::total_cmp)?;
+    let is_overshot = uprights.iter().any(|line| line.y0 < top + slack && line.y1 > top + slack && (line.x0 - post).abs() <= slack);
+    let left = lines.iter().filter(|line| (line.y0 - top).abs() <= slack && line.height() <= slack).map(|line| line.x0).fold(post, f64::min);
+    let block = Rect::from_points(Point::new(left, field.y0), Point::new(field.x1, top));
+    (!is_overshot && piece.texts.iter().any(|text| block.contains(text.position))).then_some(block)
+}

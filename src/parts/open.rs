@@ -1,0 +1,222 @@
+//! Tells an outline or a hole that was left open from lines that were never meant to close.
+//!
+//! Each loose end is bridged to the nearest other, however far. What then forms a contour is judged by how much of
+//! it is missing.
+
+use super::Refusal;
+use super::groups::Groups;
+use super::repair::{Edge, Graph, loose_ends};
+use super::ring::{Ring, Side};
+use super::stroke::{self, Stroke};
+use super::workshop::{Workshop, around};
+use crate::geometry::{BoxTree, Path, Point, Rect, Vertex};
+
+/// Gaps up to this share of the drawn length leave no doubt that a contour was meant. A letter C has more.
+const NEARLY_CLOSED: f64 = 0.05;
+/// The widest gap that is bridged, as a share of the line's length: a rectangle without one side is still an outline.
+const WIDEST_GAP: f64 = 0.75;
+/// Between two lines the gap must be smaller, or any two lines side by side would make a contour.
+const WIDEST_GAP_BETWEEN: f64 = 0.1;
+/// Beside a part, a line that is far from closed counts as lettering or an arrow up to this share of the part's size.
+const ANNOTATION: f64 = 0.1;
+/// Stands for the curve of a bridge.
+const BRIDGE: usize = usize::MAX;
+
+type Gap = [Point; 2];
+
+/// The rings that are cut.
+pub struct Cuts<'a> {
+    rings: Vec<&'a Ring>,
+    tree: BoxTree,
+}
+
+/// Open lines, with bridges over their gaps.
+struct Bridged {
+    graph: Graph,
+    /// Of the nodes that are connected.
+    groups: Groups,
+    /// The ends that are on a ring or have no partner.
+    ends: Vec<usize>,
+}
+
+impl<'a> Cuts<'a> {
+    pub fn new(rings: Vec<&'a Ring>) -> Self {
+        Self { tree: BoxTree::new(rings.iter().map(|ring| ring.bounds)), rings }
+    }
+
+    /// Refuses the drawing if the lines inside its parts are a hole that is open.
+    pub fn check_inside(&self, strokes: &[Stroke], shop: &mut Workshop) -> Result<(), Refusal> {
+        let graph = self.bridge(strokes, shop)?.graph;
+        for cycle in graph.outer_cycles() {
+            let contour = graph.strokes(&cycle);
+            let (gaps, length) = (gaps(&contour), stroke::length(&contour));
+            let (missing, widest) = (gaps.iter().map(width).sum::<f64>(), gaps.iter().map(width).fold(0.0, f64::max));
+            // Not the strip between two slits, nor the field between bend lines that stop short of the corners.
+            let is_wide = stroke::signed_area(&contour).abs() > 0.6 * widest * length;
+            let is_only_lines = 2 * gaps.len() == contour.len() && widest > 10.0 * shop.join;
+            if !gaps.is_empty() && missing <= NEARLY_CLOSED * length && is_wide && !is_only_lines {
+                return Err(refusal("a hole", gaps, shop));
+            }
+        }
+        Ok(())
+    }
+
+    /// Refuses the drawing if the lines outside its parts are an outline that is open.
+    pub fn check_outside(&self, strokes: &[Stroke], shop: &mut Workshop) -> Result<(), Refusal> {
+        let Bridged { graph, mut groups, ends } = self.bridge(strokes, shop)?;
+        let largest = self.rings.iter().map(|ring| ring.bounds.size().max_side()).fold(0.0, f64::max);
+        let mut open = Vec::new();
+        for cycle in graph.outer_cycles() {
+            let contour = graph.strokes(&cycle);
+            let (gaps, bounds) = (gaps(&contour), stroke::bounds(&contour));
+            let is_nearly_closed = gaps.iter().map(width).sum::<f64>() <= NEARLY_CLOSED * stroke::length(&contour);
+            if is_nearly_closed || bounds.size().max_side() >= ANNOTATION * largest || self.lie_within(bounds, shop) {
+                open.extend(gaps);
+            }
+        }
+        if !open.is_empty() {
+            return Err(refusal("an outline", open, shop));
+        }
+        let mut lines = vec![(Vec::new(), Vec::new()); graph.nodes.len()];
+        graph.edges.iter().for_each(|edge| lines[groups.leader(edge.ends[0])].0.push(edge.stroke));
+        ends.iter().for_each(|end| lines[groups.leader(*end)].1.push(graph.nodes[*end].point));
+        for (line, ends) in lines.iter().filter(|(line, _)| line.len() > 1) {
+            let mut open = gaps(line);
+            if let Some(landings) = self.landings(line, ends, shop) {
+                open.extend(landings);
+            } else if !self.lie_within(stroke::bounds(line), shop) {
+                continue;
+            }
+            if open.is_empty() {
+                open.extend(nearest_pair(ends));
+            }
+            return Err(refusal("an outline", open, shop));
+        }
+        // An outline that has lost several sides still lies all round its holes, and is longer than any of them.
+        let bounds = stroke::bounds(strokes).inflate(-shop.join, -shop.join);
+        let is_hole = |ring: &&Ring| bounds.contains_rect(ring.bounds) && 2.0 * stroke::length(&ring.strokes) < stroke::length(strokes);
+        if !strokes.is_empty() && self.rings.first().is_none_or(is_hole) && self.rings.iter().all(|ring| bounds.contains_rect(ring.bounds)) {
+            let ends: Vec<_> = ends.iter().map(|end| graph.nodes[*end].point).collect();
+            let bridges = gaps(&graph.edges.iter().map(|edge| edge.stroke).collect::<Vec<_>>());
+            return Err(refusal("an outline", if bridges.is_empty() { nearest_pair(&ends).into_iter().collect() } else { bridges }, shop));
+        }
+        Ok(())
+    }
+
+    /// Whether some ring lies well inside `bounds`.
+    fn lie_within(&self, bounds: Rect, shop: &Workshop) -> bool {
+        let inner = bounds.inflate(-shop.join, -shop.join);
+        self.tree.find(bounds, |ring| inner.contains_rect(self.rings[ring].bounds)).is_some()
+    }
+
+    fn nearest_point(&self, point: Point, distance: f64) -> Option<Point> {
+        let mut found = None;
+        self.tree.find(around(point, distance), |ring| {
+            found = self.rings[ring].boundary.span_near(point, distance);
+            found.is_some()
+        });
+        found.map(|span| span.segment.nearest_point(point))
+    }
+
+    /// The gaps of a line that leaves a ring and comes back to it: a flange whose outline is open, beyond a bend line.
+    fn landings(&self, line: &[Stroke], ends: &[Point], shop: &Workshop) -> Option<Vec<Gap>> {
+        let (on, off): (Vec<Point>, Vec<Point>) = ends.iter().partition(|end| self.nearest_point(**end, shop.join).is_some());
+        let reach = NEARLY_CLOSED * stroke::length(line);
+        let near: Vec<_> = off.iter().filter_map(|end| Some([*end, self.nearest_point(*end, reach)?])).collect();
+        // A dimension's lines run on past each other, so it has ends to spare.
+        (!on.is_empty() && on.len() + near.len() >= 2 && off.len() <= near.len() + 1).then_some(near)
+    }
+
+    fn bridge(&self, strokes: &[Stroke], shop: &mut Workshop) -> Result<Bridged, Refusal> {
+        let mut graph = Graph::new(strokes, shop.fine);
+        graph.divide_at_nodes(shop)?;
+        graph.drop_doubles(shop)?;
+        graph.close_gaps(shop)?;
+        let (mut groups, mut lengths) = (Groups::new(graph.nodes.len()), vec![0.0; graph.nodes.len()]);
+        graph.edges.iter().for_each(|edge| groups.unite(edge.ends[0], edge.ends[1]));
+        let group: Vec<_> = (0..graph.nodes.len()).map(|node| groups.leader(node)).collect();
+        graph.edges.iter().for_each(|edge| lengths[group[edge.ends[0]]] += edge.stroke.span.segment.length());
+        let is_on_ring = |node: &usize| {
+            let point = graph.nodes[*node].point;
+            self.tree.find(around(point, shop.join), |ring| self.rings[ring].side(point, shop.join) == Side::Along).is_some()
+        };
+        let (mut ends, loose): (Vec<_>, Vec<_>) =
+            loose_ends(&graph.exits()).into_iter().map(|dart| graph.tail(dart)).partition(is_on_ring);
+        let points: Vec<_> = loose.iter().map(|node| graph.nodes[*node].point).collect();
+        let widest = |one: usize, other: usize| match [group[loose[one]], group[loose[other]]] {
+            [one, other] if one == other => WIDEST_GAP * lengths[one],
+            [one, other] => WIDEST_GAP_BETWEEN * (lengths[one] + lengths[other]),
+        };
+        let farthest = |end: usize| (WIDEST_GAP * lengths[group[loose[end]]]).max(100.0 * shop.join);
+        let reaches: Vec<_> = (0..loose.len()).map(farthest).collect();
+        let partners = partners(&points, &reaches, widest, shop)?;
+        for (one, partner) in partners.iter().enumerate() {
+            match partner.filter(|other| partners[*other] == Some(one)) {
+                None => ends.push(loose[one]),
+                Some(other) if other < one => {}
+                Some(other) => {
+                    let vertices = [one, other].map(|end| Vertex { point: points[end], bulge: 0.0 }).to_vec();
+                    let bridge = Stroke::of(&Path { vertices, closed: false }, BRIDGE, 0.0);
+                    graph.edges.extend(bridge.into_iter().map(|stroke| Edge { stroke, ends: [loose[one], loose[other]] }));
+                    groups.unite(loose[one], loose[other]);
+                }
+            }
+        }
+        Ok(Bridged { graph, groups, ends })
+    }
+}
+
+/// For each point, the nearest other within its reach whose gap is no wider than `widest` allows.
+fn partners(
+    points: &[Point],
+    reaches: &[f64],
+    widest: impl Fn(usize, usize) -> f64,
+    shop: &mut Workshop,
+) -> Result<Vec<Option<usize>>, Refusal> {
+    let tree = BoxTree::new(points.iter().map(|point| around(*point, 0.0)));
+    let mut found = Vec::new();
+    for (one, point) in points.iter().enumerate() {
+        let (mut radius, mut nearest) = (shop.join, None);
+        while nearest.is_none() && radius < reaches[one] {
+            radius = (4.0 * radius).min(reaches[one]);
+            let (mut least, mut effort) = (radius, 0);
+            tree.each(around(*point, radius), |other| {
+                let gap = point.distance(points[other]);
+                effort += 1;
+                if other != one && gap <= least && gap <= widest(one, other) {
+                    (least, nearest) = (gap, Some(other));
+                }
+            });
+            shop.spend(effort)?;
+        }
+        found.push(nearest);
+    }
+    Ok(found)
+}
+
+fn gaps(strokes: &[Stroke]) -> Vec<Gap> {
+    strokes.iter().filter(|stroke| stroke.curve == BRIDGE).map(|stroke| [stroke.start(), stroke.end()]).collect()
+}
+
+fn width(gap: &Gap) -> f64 {
+    gap[0].distance(gap[1])
+}
+
+/// The first end, with the one nearest to it.
+fn nearest_pair(ends: &[Point]) -> Option<Gap> {
+    let (first, others) = ends.split_first()?;
+    let gaps = others.iter().map(|other| [*first, *other]);
+    gaps.min_by(|one, other| width(one).total_cmp(&width(other))).or(Some([*first; 2]))
+}
+
+fn refusal(what: &str, mut gaps: Vec<Gap>, shop: &Workshop) -> Refusal {
+    gaps.sort_by(|one, other| width(other).total_cmp(&width(one)));
+    let cure = "close it in the drawing, raise input.join_tolerance, or list a layer that is not cut in input.mark_layers";
+    let place = gaps.first().map_or_else(String::new, |gap| {
+        let (width, from, to) = (shop.length(width(gap)), shop.place(gap[0]), shop.place(gap[1]));
+        let others = if gaps.len() > 1 { format!(", the widest of {}", gaps.len()) } else { String::new() };
+        format!(": there is a {width} gap between {from} and {to}{others}")
+    });
+    let places = gaps.into_iter().flatten().take(Refusal::PLACES).collect();
+    shop.refuse(format!("{what} is open{place}; {cure}"), places)
+}

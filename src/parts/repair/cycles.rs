@@ -1,0 +1,124 @@
+//! Finds a graph's contours by peeling it from the outside, so that a line across a part never splits the part.
+
+use super::graph::{Dart, Graph};
+use crate::parts::Refusal;
+use crate::parts::groups::Groups;
+use crate::parts::stroke::signed_area;
+use crate::parts::workshop::Workshop;
+
+/// The sine of the least turn that counts as a corner.
+const CORNER: f64 = 1e-3;
+
+impl Graph {
+    /// The outermost cycles, then those that are left inside them, and so on. No two share an edge.
+    pub fn cycles(&self, shop: &mut Workshop) -> Result<Vec<Vec<Dart>>, Refusal> {
+        let mut exits = self.sorted_exits();
+        let degrees: Vec<_> = exits.iter().map(Vec::len).collect();
+        let (mut is_gone, mut is_taken) = (vec![false; self.edges.len()], vec![false; self.nodes.len()]);
+        let mut found = Vec::new();
+        for depth in 0.. {
+            self.prune(&mut exits, &mut is_gone);
+            let walks = self.outer_walks(&exits);
+            if walks.is_empty() {
+                break;
+            }
+            shop.spend(10 * self.edges.len())?;
+            let mut cycles = self.split_walks(&walks);
+            cycles.retain(|cycle| {
+                let contacts = cycle.iter().filter(|dart| is_taken[self.tail(**dart)]).count();
+                depth == 0 || (contacts < 2 && !self.is_grid_cell(cycle, &degrees))
+            });
+            for dart in walks.into_iter().flatten() {
+                (is_gone[dart / 2], is_taken[self.tail(dart)]) = (true, true);
+            }
+            found.extend(cycles);
+        }
+        Ok(found)
+    }
+
+    /// Only the outermost cycles of each connected group of edges.
+    pub fn outer_cycles(&self) -> Vec<Vec<Dart>> {
+        let mut exits = self.sorted_exits();
+        self.prune(&mut exits, &mut vec![false; self.edges.len()]);
+        self.split_walks(&self.outer_walks(&exits))
+    }
+
+    fn sorted_exits(&self) -> Vec<Vec<Dart>> {
+        let mut exits = self.exits();
+        exits.iter_mut().filter(|exits| exits.len() > 2).for_each(|exits| self.sort_by_angle(exits));
+        exits
+    }
+
+    /// Counter-clockwise. Looking a little way along the darts tells apart arcs that leave at the same angle.
+    fn sort_by_angle(&self, exits: &mut [Dart]) {
+        let way = exits.iter().map(|dart| self.edges[dart / 2].stroke.span.reach).fold(f64::MAX, f64::min) / 2.0;
+        exits.sort_by_cached_key(|dart| {
+            let angle = self.stroke(*dart).map_or(0.0, |stroke| (stroke.span.point_at(way) - stroke.start()).atan2());
+            (angle * 1e15) as i64
+        });
+    }
+
+    /// Takes away the edges that lead only to loose ends.
+    fn prune(&self, exits: &mut [Vec<Dart>], is_gone: &mut [bool]) {
+        let alive = |exits: &Vec<Dart>| exits.iter().filter(|dart| !is_gone[*dart / 2]).count();
+        let mut degrees: Vec<_> = exits.iter().map(alive).collect();
+        for mut node in 0..exits.len() {
+            while degrees[node] == 1 {
+                let Some(&dart) = exits[node].iter().find(|dart| !is_gone[*dart / 2]) else { break };
+                (is_gone[dart / 2], degrees[node]) = (true, 0);
+                node = self.head(dart);
+                degrees[node] -= 1;
+            }
+        }
+        exits.iter_mut().for_each(|exits| exits.retain(|dart| !is_gone[dart / 2]));
+    }
+
+    /// For each connected group of edges, the walk round its outside: of all its faces, the most clockwise.
+    fn outer_walks(&self, exits: &[Vec<Dart>]) -> Vec<Vec<Dart>> {
+        let (mut next, mut groups) = (vec![None; 2 * self.edges.len()], Groups::new(self.nodes.len()));
+        for exits in exits {
+            for (&clockwise, &dart) in exits.iter().zip(exits.iter().cycle().skip(1)) {
+                next[dart ^ 1] = Some(clockwise);
+                groups.unite(self.tail(dart), self.head(dart));
+            }
+        }
+        let mut outer = vec![(f64::INFINITY, Vec::new()); self.nodes.len()];
+        for first in 0..next.len() {
+            let (mut walk, mut dart) = (Vec::new(), first);
+            while let Some(following) = next[dart].take() {
+                walk.push(std::mem::replace(&mut dart, following));
+            }
+            if !walk.is_empty() {
+                let (area, best) = (signed_area(&self.strokes(&walk)), &mut outer[groups.leader(self.tail(first))]);
+                if area < best.0 {
+                    *best = (area, walk);
+                }
+            }
+        }
+        outer.into_iter().map(|(_, walk)| walk).filter(|walk| !walk.is_empty()).collect()
+    }
+
+    /// Cuts the walks wherever they return to a node, and leaves out the lines that only lead from cycle to cycle.
+    fn split_walks(&self, walks: &[Vec<Dart>]) -> Vec<Vec<Dart>> {
+        let (mut position, mut trail, mut cycles) = (vec![None; self.nodes.len()], Vec::new(), Vec::new());
+        for &dart in walks.iter().flatten() {
+            position[self.tail(dart)] = Some(trail.len());
+            trail.push(dart);
+            if let Some(start) = position[self.head(dart)] {
+                let cycle = trail.split_off(start);
+                cycle.iter().for_each(|dart| position[self.tail(*dart)] = None);
+                cycles.extend((cycle[0] != dart ^ 1).then_some(cycle));
+            }
+        }
+        cycles
+    }
+
+    /// Whether a cycle is only the field between straight lines that run on at each of its corners, as bend lines do.
+    fn is_grid_cell(&self, cycle: &[Dart], degrees: &[usize]) -> bool {
+        cycle.iter().zip(cycle.iter().cycle().skip(1)).all(|(&dart, &next)| {
+            let [one, other] = [dart, next].map(|dart| self.edges[dart / 2].stroke.span);
+            let is_corner = one.direction_at(0.0).cross(other.direction_at(0.0)).abs() > CORNER;
+            one.segment.is_straight() && (!is_corner || degrees[self.head(dart)] > 2)
+        })
+    }
+}

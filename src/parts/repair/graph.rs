@@ -1,0 +1,167 @@
+//! Strokes as a graph: ends that coincide share a node, and a line that ends on another divides it.
+
+use crate::geometry::{BoxTree, Point};
+use crate::parts::Refusal;
+use crate::parts::stroke::Stroke;
+use crate::parts::workshop::{Workshop, around};
+
+pub struct Graph {
+    pub nodes: Vec<Node>,
+    pub edges: Vec<Edge>,
+    /// Where a stroke was dropped because another lies on it.
+    pub doubled: Vec<Point>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Node {
+    pub point: Point,
+    /// The width of the gap that was closed here, or 0.
+    pub gap: f64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Edge {
+    /// As drawn. Its ends may lie a closed gap away from its nodes.
+    pub stroke: Stroke,
+    pub ends: [usize; 2],
+}
+
+/// An edge in one direction: twice its index, plus one when it is run backwards.
+pub type Dart = usize;
+
+/// Where to divide an edge, and the node to put there.
+pub struct Cut {
+    pub edge: usize,
+    pub place: f64,
+    pub node: usize,
+}
+
+impl Graph {
+    /// Joins the ends that coincide.
+    pub fn new(strokes: &[Stroke], fine: f64) -> Self {
+        let points: Vec<_> = strokes.iter().flat_map(|stroke| [stroke.start(), stroke.end()]).collect();
+        let tree = BoxTree::new(points.iter().map(|point| around(*point, 0.0)));
+        let (mut nodes, mut node_of) = (Vec::new(), vec![usize::MAX; points.len()]);
+        for (index, &point) in points.iter().enumerate() {
+            if node_of[index] == usize::MAX {
+                tree.each(around(point, fine), |near| node_of[near] = node_of[near].min(nodes.len()));
+                nodes.push(Node { point, gap: 0.0 });
+            }
+        }
+        let edge = |(stroke, ends): (&Stroke, &[usize])| Edge { stroke: *stroke, ends: [ends[0], ends[1]] };
+        let edges = strokes.iter().zip(node_of.chunks(2)).map(edge).filter(|edge| edge.ends[0] != edge.ends[1]);
+        Self { edges: edges.collect(), nodes, doubled: Vec::new() }
+    }
+
+    /// Divides each edge at the nodes that lie on it. Lines that partly overlap then have a stretch twice.
+    pub fn divide_at_nodes(&mut self, shop: &mut Workshop) -> Result<(), Refusal> {
+        let tree = BoxTree::new(self.nodes.iter().map(|node| around(node.point, shop.fine)));
+        let mut cuts = Vec::new();
+        for (edge, Edge { stroke, ends }) in self.edges.iter().enumerate() {
+            let mut effort = 0;
+            tree.each(stroke.span.bounds(), |node| {
+                let (place, offset) = stroke.span.locate(self.nodes[node].point);
+                effort += 1;
+                if offset.abs() <= shop.fine && place > 0.0 && place < stroke.span.reach && !ends.contains(&node) {
+                    cuts.push(Cut { edge, place, node });
+                    effort += Cut::EFFORT;
+                }
+            });
+            shop.spend(effort)?;
+        }
+        self.divide(cuts);
+        Ok(())
+    }
+
+    pub fn divide(&mut self, mut cuts: Vec<Cut>) {
+        cuts.sort_by(|one, other| one.edge.cmp(&other.edge).then(one.place.total_cmp(&other.place)));
+        for cuts in cuts.chunk_by(|one, other| one.edge == other.edge) {
+            let Edge { stroke, ends } = self.edges[cuts[0].edge];
+            let (mut from, mut pieces) = ((0.0, ends[0]), Vec::new());
+            for to in cuts.iter().map(|cut| (cut.place, cut.node)).chain([(stroke.span.reach, ends[1])]) {
+                if let Some(stroke) = stroke.between(from.0, to.0) {
+                    pieces.push(Edge { stroke, ends: [from.1, to.1] });
+                    from = to;
+                }
+            }
+            if let Some(last) = pieces.pop() {
+                self.edges[cuts[0].edge] = Edge { ends: [last.ends[0], ends[1]], ..last };
+                self.edges.extend(pieces);
+            }
+        }
+    }
+
+    /// Keeps one of the edges that take the same way between two nodes, and none that stays at one node.
+    pub fn drop_doubles(&mut self, shop: &mut Workshop) -> Result<(), Refusal> {
+        let key = |edge: &Edge| (edge.ends[0].min(edge.ends[1]), edge.ends[0].max(edge.ends[1]));
+        let mut order: Vec<_> = self.edges.iter().map(key).zip(0..).collect();
+        order.sort_unstable();
+        let mut keep = vec![false; self.edges.len()];
+        let mut middles: Vec<Point> = Vec::new();
+        for bundle in order.chunk_by(|one, other| one.0 == other.0) {
+            let (first, second) = bundle[0].0;
+            let slack = 2.0 * shop.fine + self.nodes[first].gap.max(self.nodes[second].gap);
+            middles.clear();
+            for &(_, index) in bundle.iter().filter(|_| first != second) {
+                let span = self.edges[index].stroke.span;
+                let middle = span.segment.point_at(0.5);
+                shop.spend(middles.len())?;
+                keep[index] = middles.iter().all(|kept| span.distance_to(*kept) > slack);
+                if keep[index] { middles.push(middle) } else { self.doubled.push(middle) }
+            }
+        }
+        let mut keep = keep.into_iter();
+        self.edges.retain(|_| keep.next() == Some(true));
+        Ok(())
+    }
+
+    /// The darts that leave each node.
+    pub fn exits(&self) -> Vec<Vec<Dart>> {
+        let mut exits = vec![Vec::new(); self.nodes.len()];
+        (0..2 * self.edges.len()).for_each(|dart| exits[self.tail(dart)].push(dart));
+        exits
+    }
+
+    pub fn tail(&self, dart: Dart) -> usize {
+        self.edges[dart / 2].ends[dart % 2]
+    }
+
+    pub fn head(&self, dart: Dart) -> usize {
+        self.tail(dart ^ 1)
+    }
+
+    /// The dart's stroke, from node to node.
+    pub fn stroke(&self, dart: Dart) -> Option<Stroke> {
+        let Edge { stroke, ends } = &self.edges[dart / 2];
+        let stroke = stroke.stretched(self.nodes[ends[0]].point, self.nodes[ends[1]].point)?;
+        Some(if dart.is_multiple_of(2) { stroke } else { stroke.reversed() })
+    }
+
+    pub fn strokes(&self, darts: &[Dart]) -> Vec<Stroke> {
+        darts.iter().filter_map(|dart| self.stroke(*dart)).collect()
+    }
+
+    /// Every edge once, in chains that end at junctions and where `continues` denies that two strokes belong together.
+    pub fn chains(&self, continues: impl Fn(&Stroke, &Stroke) -> bool) -> Vec<Vec<Stroke>> {
+        let exits = self.exits();
+        let next = |dart: Dart| match exits[self.head(dart)][..] {
+            [one, other] if continues(&self.edges[one / 2].stroke, &self.edges[other / 2].stroke) => {
+                Some(if one == dart ^ 1 { other } else { one })
+            }
+            _ => None,
+        };
+        let (darts, mut is_used, mut chains) = (0..2 * self.edges.len(), vec![false; self.edges.len()], Vec::new());
+        for first in darts.clone().filter(|dart| next(dart ^ 1).is_none()).chain(darts) {
+            let unused = |dart: &Dart| !std::mem::replace(&mut is_used[dart / 2], true);
+            let chain: Vec<_> = std::iter::successors(Some(first), |dart| next(*dart)).take_while(unused).collect();
+            chains.push(self.strokes(&chain));
+        }
+        chains.retain(|chain| !chain.is_empty());
+        chains
+    }
+}
+
+impl Cut {
+    /// High enough that the limit on work also bounds the memory that the new edges take.
+    pub const EFFORT: usize = 100;
+}

@@ -1,0 +1,115 @@
+//! A closed contour that is not yet known to be an outline or a hole.
+
+use std::f64::consts::PI;
+
+use super::Refusal;
+use super::repair::APPROACH_EFFORT;
+use super::stroke::{self, Stroke};
+use super::workshop::Workshop;
+use crate::geometry::{Boundary, Contour, Point, Rect};
+
+pub struct Ring {
+    pub strokes: Vec<Stroke>,
+    pub boundary: Boundary,
+    pub bounds: Rect,
+    pub area: f64,
+    /// The curve that gave its longest stroke, and so its layer and role.
+    pub curve: usize,
+    /// Where it crosses itself.
+    pub crossing: Option<Point>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Inside,
+    Along,
+    Outside,
+}
+
+/// A chain of strokes, cut up by the side of a ring that it runs on.
+pub struct Course(pub Vec<(Side, Stroke)>);
+
+impl Ring {
+    /// `strokes` must not be empty.
+    pub fn new(strokes: Vec<Stroke>, crossing: Option<Point>) -> Self {
+        let longest = strokes.iter().max_by(|one, other| one.span.reach.total_cmp(&other.span.reach));
+        Self {
+            boundary: Boundary::new(strokes.iter().map(|stroke| stroke.span.segment)),
+            bounds: stroke::bounds(&strokes),
+            area: stroke::signed_area(&strokes).abs(),
+            curve: longest.map_or(0, |stroke| stroke.curve),
+            crossing,
+            strokes,
+        }
+    }
+
+    pub fn contour(&self) -> Contour {
+        Contour { vertices: stroke::path(&self.strokes, true).vertices }
+    }
+
+    /// A point on it, to name it by.
+    pub fn place(&self) -> Point {
+        self.strokes[0].start()
+    }
+
+    /// Upright, with sharp corners.
+    pub fn is_rectangle(&self) -> bool {
+        self.area >= 0.9999 * self.bounds.area() && self.strokes.iter().all(|stroke| stroke.span.segment.is_straight())
+    }
+
+    /// Also when drawn as a fine polygon.
+    pub fn is_circle(&self) -> bool {
+        4.0 * PI * self.area >= 0.99 * stroke::length(&self.strokes).powi(2)
+    }
+
+    /// Whether any of the ring comes near any of `other`'s boxes. Where none does, one point speaks for the whole ring.
+    pub fn is_near(&self, other: &Self, band: f64) -> bool {
+        self.strokes.iter().any(|stroke| other.boundary.tree.find(stroke.span.bounds().inflate(band, band), |_| true).is_some())
+    }
+
+    /// Where a chain runs. Within `band` of the ring is along it.
+    pub fn course(&self, chain: &[Stroke], band: f64, shop: &mut Workshop) -> Result<Course, Refusal> {
+        let (mut course, mut cuts, mut clear_side) = (Vec::new(), Vec::new(), None);
+        for stroke in chain {
+            let (span, mut near) = (&stroke.span, 0);
+            cuts.clear();
+            cuts.extend([0.0, span.reach]);
+            self.boundary.tree.each(span.bounds().inflate(2.0 * band, 2.0 * band), |index| {
+                let own = &self.boundary.spans[index];
+                let sides = span.crossings(own, band).chain(span.crossings(own, -band));
+                cuts.extend(sides.filter(|place| own.distance_to(span.point_at(*place)) < 2.0 * band));
+                cuts.extend(span.passage(own.segment.start, band));
+                near += 1;
+            });
+            shop.spend(APPROACH_EFFORT * (near + cuts.len()))?;
+            cuts.sort_by(f64::total_cmp);
+            for ends in cuts.windows(2) {
+                let side = clear_side.filter(|_| near == 0).unwrap_or_else(|| self.side(span.point_at(ends[0].midpoint(ends[1])), band));
+                clear_side = (near == 0).then_some(side);
+                course.extend(stroke.between(ends[0], ends[1]).map(|piece| (side, piece)));
+            }
+        }
+        Ok(Course(course))
+    }
+
+    pub fn side(&self, point: Point, band: f64) -> Side {
+        if self.boundary.span_near(point, band).is_some() {
+            Side::Along
+        } else if self.bounds.contains(point) && self.boundary.encloses(point) {
+            Side::Inside
+        } else {
+            Side::Outside
+        }
+    }
+}
+
+impl Course {
+    /// Where the chain first comes onto that side.
+    pub fn reaches(&self, side: Side) -> Option<Point> {
+        self.0.iter().find(|(own, _)| *own == side).map(|(_, stroke)| stroke.start())
+    }
+
+    pub fn stays(&self, side: Side) -> bool {
+        self.0.iter().all(|(own, _)| *own == side)
+    }
+}
