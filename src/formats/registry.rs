@@ -12,6 +12,9 @@ pub(super) const FORMATS: &[Format] = &[
     Format { extension: "dxf", reader: &super::dxf::read::DxfReader },
     Format { extension: "dwg", reader: &super::dwg::Dwg },
     Format { extension: "svg", reader: &super::svg::read::SvgReader },
+    Format { extension: "lp", reader: &super::part_list::PartListReader },
+    Format { extension: "sp", reader: &super::part_list::PartListReader },
+    Format { extension: "json", reader: &super::esicup::EsicupReader },
 ];
 
 /// The format of an extension in any letter case.

@@ -33,7 +33,9 @@ impl Family {
     /// `roles` has one entry for each curve.
     pub fn new(mut rings: Vec<Ring>, roles: &[Option<Role>], shop: &mut Workshop) -> Result<Self, Refusal> {
         // A hole comes before the part that fills it exactly.
-        let lead = |ring: &Ring| if roles[ring.curve] == Some(Role::Hole) { 16.0 * shop.fine * ring.bounds.size().max_side() } else { 0.0 };
+        let lead = |ring: &Ring| {
+            if roles[ring.curve] == Some(Role::Hole) { 16.0 * shop.fine * ring.bounds.size().max_side() } else { 0.0 }
+        };
         rings.sort_by(|one, other| (other.area + lead(other)).total_cmp(&(one.area + lead(one))));
         let (rings, roles): (Vec<_>, Vec<_>) = without_doubles(rings, roles, shop)?.into_iter().unzip();
         let tree = BoxTree::new(rings.iter().map(|ring| ring.bounds));
@@ -110,7 +112,9 @@ fn without_doubles(
             }
             if ring.course(&rings[other].strokes, band, shop)?.stays(Side::Along) {
                 (is_double[other], roles[index]) = (true, roles[index].or(roles[other]));
-                shop.warn("doubled contours", |shop| format!("dropped a doubled contour at {}", shop.place(ring.place())));
+                shop.warn("doubled contours", |shop| {
+                    format!("dropped a doubled contour at {}", shop.place(ring.place()))
+                });
             }
         }
     }

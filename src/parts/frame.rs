@@ -26,7 +26,8 @@ const PAPERS: [(f64, f64); 10] = [
     (1117.6, 863.6),
 ];
 /// What the usual borders take off a paper's width and height: 5 or 10 mm all round, or 20 on the filing edge.
-const BORDERS: [(f64, f64); 7] = [(0.0, 0.0), (10.0, 10.0), (20.0, 20.0), (25.0, 10.0), (10.0, 25.0), (30.0, 20.0), (20.0, 30.0)];
+const BORDERS: [(f64, f64); 7] =
+    [(0.0, 0.0), (10.0, 10.0), (20.0, 20.0), (25.0, 10.0), (10.0, 25.0), (30.0, 20.0), (20.0, 30.0)];
 const FRAME_WORDS: [&str; 9] = ["FRAME", "BORDER", "TITLE*", "SHEET", "PAGE", "PAPER", "FORMAT", "*RAHMEN", "CADRE"];
 /// The least share of a frame's area that its inner border encloses.
 const INNER_BORDER: f64 = 0.7;
@@ -52,17 +53,21 @@ impl Frame {
         }
         let is_border = |inner: &usize| {
             let border = &family.rings[*inner];
-            border.is_rectangle() && border.area >= INNER_BORDER * ring.area && !family.children[*inner].is_empty()
+            border.is_rectangle()
+                && border.area >= INNER_BORDER * ring.area
+                && !family.children[*inner].is_empty()
                 && family.children[*inner].iter().any(|child| !family.rings[*child].is_circle())
         };
         let rings: Vec<_> =
-            std::iter::successors(Some(index), |outer| family.children[*outer].first().copied().filter(is_border)).collect();
+            std::iter::successors(Some(index), |outer| family.children[*outer].first().copied().filter(is_border))
+                .collect();
         let innermost = rings[rings.len() - 1];
         let (field, inside) = (family.rings[innermost].bounds, family.descendants(index));
         let lines = inside.iter().flat_map(|ring| &family.rings[*ring].strokes).chain(open);
         let title = title_block(field, lines.map(|stroke| stroke.span.segment), piece, shop);
         let mut frame = Self { rings, outer: ring.bounds, field, title, slack: shop.join };
-        let (furniture, contents): (Vec<_>, Vec<_>) = inside.into_iter().partition(|ring| frame.owns(family.rings[*ring].bounds));
+        let (furniture, contents): (Vec<_>, Vec<_>) =
+            inside.into_iter().partition(|ring| frame.owns(family.rings[*ring].bounds));
 
         let layer = |ring: usize| &piece.curves[family.rings[ring].curve].style.layer;
         let has_holes = |ring: &usize| match family.children[*ring][..] {
@@ -88,7 +93,9 @@ impl Frame {
             return None;
         }
         let cure = "to cut it, list its layer in input.cut_layers";
-        shop.warn("frames", |_| format!("took the {size} rectangle at {place} for a drawing frame and left it out; {cure}"));
+        shop.warn("frames", |_| {
+            format!("took the {size} rectangle at {place} for a drawing frame and left it out; {cure}")
+        });
         frame.rings.extend(furniture);
         Some(frame)
     }
@@ -109,7 +116,8 @@ impl Frame {
 
 fn is_paper(ring: &Ring, shop: &Workshop) -> bool {
     let size = ring.bounds.size() / shop.millimetres(1.0);
-    let fits = |(long, short): (f64, f64)| (size.max_side() - long).abs() < 0.6 && (size.min_side() - short).abs() < 0.6;
+    let fits =
+        |(long, short): (f64, f64)| (size.max_side() - long).abs() < 0.6 && (size.min_side() - short).abs() < 0.6;
     PAPERS.iter().any(|paper| BORDERS.iter().any(|border| fits((paper.0 - border.0, paper.1 - border.1))))
 }
 
@@ -122,16 +130,23 @@ fn title_block(field: Rect, lines: impl Iterator<Item = Segment>, piece: &Piece,
     }
     let corner = Rect { y1: highest, ..field }.inflate(slack, slack);
     let (mut seen, straight) = (piece.texts.len(), lines.filter(Segment::is_straight));
-    let lines: Vec<_> = straight.inspect(|_| seen += 1).map(|line| line.bounds()).filter(|line| corner.contains_rect(*line)).collect();
+    let lines: Vec<_> =
+        straight.inspect(|_| seen += 1).map(|line| line.bounds()).filter(|line| corner.contains_rect(*line)).collect();
     // Once the allowance is spent, the next step refuses the drawing.
     shop.spend(seen).ok()?;
     let is_level = |line: &&Rect| line.height() <= slack && line.x1 >= field.x1 - slack && line.y0 > field.y0 + slack;
     let top = lines.iter().filter(is_level).map(|line| line.y0).max_by(f64::total_cmp)?;
     let uprights: Vec<_> = lines.iter().filter(|line| line.width() <= slack && line.height() > slack).collect();
-    let is_post = |line: &&&Rect| line.y0 <= field.y0 + slack && line.x0 > field.x0 + slack && line.x0 < field.x1 - slack;
+    let is_post =
+        |line: &&&Rect| line.y0 <= field.y0 + slack && line.x0 > field.x0 + slack && line.x0 < field.x1 - slack;
     let post = uprights.iter().filter(is_post).map(|line| line.x0).min_by(f64::total_cmp)?;
-    let is_overshot = uprights.iter().any(|line| line.y0 < top + slack && line.y1 > top + slack && (line.x0 - post).abs() <= slack);
-    let left = lines.iter().filter(|line| (line.y0 - top).abs() <= slack && line.height() <= slack).map(|line| line.x0).fold(post, f64::min);
+    let is_overshot =
+        uprights.iter().any(|line| line.y0 < top + slack && line.y1 > top + slack && (line.x0 - post).abs() <= slack);
+    let left = lines
+        .iter()
+        .filter(|line| (line.y0 - top).abs() <= slack && line.height() <= slack)
+        .map(|line| line.x0)
+        .fold(post, f64::min);
     let block = Rect::from_points(Point::new(left, field.y0), Point::new(field.x1, top));
     (!is_overshot && piece.texts.iter().any(|text| block.contains(text.position))).then_some(block)
 }

@@ -41,7 +41,10 @@ pub fn sort(family: &Family, frames: &[Frame], islands: Islands, shop: &mut Work
             Some((part, Kind::Outline)) | Some((_, Kind::Countersink(part))) => {
                 if role == Some(Role::Outline) {
                     shop.warn("such contours", |shop| {
-                        format!("the contour at {} is on a layer for outlines, but lies in a part and is cut as a hole", shop.place(place))
+                        format!(
+                            "the contour at {} is on a layer for outlines, but lies in a part and is cut as a hole",
+                            shop.place(place)
+                        )
                     });
                 }
                 Kind::Hole(part)
@@ -54,7 +57,10 @@ pub fn sort(family: &Family, frames: &[Frame], islands: Islands, shop: &mut Work
             Some((_, Kind::Hole(part))) => {
                 shop.warn("islands", |shop| {
                     let cure = "set input.islands = \"free\" to cut it as a part of its own";
-                    format!("the island in a hole at {} stays with its part, on its own layer; {cure}", shop.place(place))
+                    format!(
+                        "the island in a hole at {} stays with its part, on its own layer; {cure}",
+                        shop.place(place)
+                    )
                 });
                 Kind::Island(part)
             }
@@ -91,11 +97,14 @@ pub fn judge(family: &Family, kinds: &[Kind], piece: &Piece, shop: &mut Workshop
         }
         let are_parts = kinds[large] == Kind::Outline && kinds[small] == Kind::Outline;
         let (host, guest) = (&family.rings[large], &family.rings[small]);
-        if !is_crossing || (are_parts && host.course(&guest.strokes, shop.join, shop)?.reaches(Side::Inside).is_none()) {
+        if !is_crossing || (are_parts && host.course(&guest.strokes, shop.join, shop)?.reaches(Side::Inside).is_none())
+        {
             let what = if are_parts { "two outlines, which are cut as separate parts," } else { "two contours" };
             shop.warn("places", |shop| format!("{what} touch at {}", shop.place(place)));
         } else if are_parts && are_named && family.children[large].is_empty() && family.children[small].is_empty() {
-            shop.warn("overlaps", |shop| format!("two outlines overlap at {}, and are cut as separate parts", shop.place(place)));
+            shop.warn("overlaps", |shop| {
+                format!("two outlines overlap at {}, and are cut as separate parts", shop.place(place))
+            });
         } else if !are_parts && kinds[large] == kinds[small] && layer(large) == layer(small) {
             shop.warn("overlapping holes", |shop| format!("joined two holes that overlap at {}", shop.place(place)));
             overlapping.unite(large, small);
@@ -103,10 +112,13 @@ pub fn judge(family: &Family, kinds: &[Kind], piece: &Piece, shop: &mut Workshop
             let (first, second) = (layer(large), layer(small));
             let cure = match first == second {
                 true => "move them apart, or trim them to one contour".to_owned(),
-                false => format!("if layer \"{second}\" is not cut through, list it in input.mark_layers, or else trim them to one contour"),
+                false => format!(
+                    "if layer \"{second}\" is not cut through, list it in input.mark_layers, or else trim them to one contour"
+                ),
             };
             let crossings = family.meetings.iter().filter(|meeting| meeting.is_crossing).map(|meeting| meeting.place);
-            let places = std::iter::once(place).chain(crossings.filter(|other| *other != place)).take(Refusal::PLACES).collect();
+            let places =
+                std::iter::once(place).chain(crossings.filter(|other| *other != place)).take(Refusal::PLACES).collect();
             return Err(shop.refuse(format!("two contours cross at {}; {cure}", shop.place(place)), places));
         }
     }
@@ -117,7 +129,9 @@ pub fn judge(family: &Family, kinds: &[Kind], piece: &Piece, shop: &mut Workshop
     if let Some(index) = (0..kinds.len()).find(is_stray_hole) {
         let (place, layer) = (family.rings[index].place(), layer(index));
         let fault = format!("the hole at {} on layer \"{layer}\" lies in no outline", shop.place(place));
-        return Err(shop.refuse(format!("{fault}; draw the outline, or list the layer in input.cut_layers"), vec![place]));
+        return Err(
+            shop.refuse(format!("{fault}; draw the outline, or list the layer in input.cut_layers"), vec![place])
+        );
     }
     Ok(overlapping)
 }
@@ -129,7 +143,8 @@ pub fn unite_holes(holes: &[&Ring], shop: &mut Workshop) -> Result<Vec<Ring>, Re
     for hole in holes {
         let mut is_covered = false;
         for ring in &united {
-            is_covered |= ring.course(&hole.strokes, shop.join.max(3.0 * shop.fine), shop)?.reaches(Side::Outside).is_none();
+            is_covered |=
+                ring.course(&hole.strokes, shop.join.max(3.0 * shop.fine), shop)?.reaches(Side::Outside).is_none();
         }
         if !is_covered {
             let fault = format!("the holes that overlap at {} cannot be joined", shop.place(hole.place()));

@@ -94,11 +94,20 @@ impl<'a> Cuts<'a> {
         }
         // An outline that has lost several sides still lies all round its holes, and is longer than any of them.
         let bounds = stroke::bounds(strokes).inflate(-shop.join, -shop.join);
-        let is_hole = |ring: &&Ring| bounds.contains_rect(ring.bounds) && 2.0 * stroke::length(&ring.strokes) < stroke::length(strokes);
-        if !strokes.is_empty() && self.rings.first().is_none_or(is_hole) && self.rings.iter().all(|ring| bounds.contains_rect(ring.bounds)) {
+        let is_hole = |ring: &&Ring| {
+            bounds.contains_rect(ring.bounds) && 2.0 * stroke::length(&ring.strokes) < stroke::length(strokes)
+        };
+        if !strokes.is_empty()
+            && self.rings.first().is_none_or(is_hole)
+            && self.rings.iter().all(|ring| bounds.contains_rect(ring.bounds))
+        {
             let ends: Vec<_> = ends.iter().map(|end| graph.nodes[*end].point).collect();
             let bridges = gaps(&graph.edges.iter().map(|edge| edge.stroke).collect::<Vec<_>>());
-            return Err(refusal("an outline", if bridges.is_empty() { nearest_pair(&ends).into_iter().collect() } else { bridges }, shop));
+            return Err(refusal(
+                "an outline",
+                if bridges.is_empty() { nearest_pair(&ends).into_iter().collect() } else { bridges },
+                shop,
+            ));
         }
         Ok(())
     }
@@ -120,7 +129,8 @@ impl<'a> Cuts<'a> {
 
     /// The gaps of a line that leaves a ring and comes back to it: a flange whose outline is open, beyond a bend line.
     fn landings(&self, line: &[Stroke], ends: &[Point], shop: &Workshop) -> Option<Vec<Gap>> {
-        let (on, off): (Vec<Point>, Vec<Point>) = ends.iter().partition(|end| self.nearest_point(**end, shop.join).is_some());
+        let (on, off): (Vec<Point>, Vec<Point>) =
+            ends.iter().partition(|end| self.nearest_point(**end, shop.join).is_some());
         let reach = NEARLY_CLOSED * stroke::length(line);
         let near: Vec<_> = off.iter().filter_map(|end| Some([*end, self.nearest_point(*end, reach)?])).collect();
         // A dimension's lines run on past each other, so it has ends to spare.
@@ -138,7 +148,9 @@ impl<'a> Cuts<'a> {
         graph.edges.iter().for_each(|edge| lengths[group[edge.ends[0]]] += edge.stroke.span.segment.length());
         let is_on_ring = |node: &usize| {
             let point = graph.nodes[*node].point;
-            self.tree.find(around(point, shop.join), |ring| self.rings[ring].side(point, shop.join) == Side::Along).is_some()
+            self.tree
+                .find(around(point, shop.join), |ring| self.rings[ring].side(point, shop.join) == Side::Along)
+                .is_some()
         };
         let (mut ends, loose): (Vec<_>, Vec<_>) =
             loose_ends(&graph.exits()).into_iter().map(|dart| graph.tail(dart)).partition(is_on_ring);
@@ -157,7 +169,9 @@ impl<'a> Cuts<'a> {
                 Some(other) => {
                     let vertices = [one, other].map(|end| Vertex { point: points[end], bulge: 0.0 }).to_vec();
                     let bridge = Stroke::of(&Path { vertices, closed: false }, BRIDGE, 0.0);
-                    graph.edges.extend(bridge.into_iter().map(|stroke| Edge { stroke, ends: [loose[one], loose[other]] }));
+                    graph
+                        .edges
+                        .extend(bridge.into_iter().map(|stroke| Edge { stroke, ends: [loose[one], loose[other]] }));
                     groups.unite(loose[one], loose[other]);
                 }
             }
@@ -211,7 +225,8 @@ fn nearest_pair(ends: &[Point]) -> Option<Gap> {
 
 fn refusal(what: &str, mut gaps: Vec<Gap>, shop: &Workshop) -> Refusal {
     gaps.sort_by(|one, other| width(other).total_cmp(&width(one)));
-    let cure = "close it in the drawing, raise input.join_tolerance, or list a layer that is not cut in input.mark_layers";
+    let cure =
+        "close it in the drawing, raise input.join_tolerance, or list a layer that is not cut in input.mark_layers";
     let place = gaps.first().map_or_else(String::new, |gap| {
         let (width, from, to) = (shop.length(width(gap)), shop.place(gap[0]), shop.place(gap[1]));
         let others = if gaps.len() > 1 { format!(", the widest of {}", gaps.len()) } else { String::new() };

@@ -36,7 +36,8 @@ impl Part {
             // A bend line that ends on a hole does not lie in it.
             let slack = 0.01 * bounds.size().min_side();
             let enters = |index: usize| {
-                let (line, edge): (&Span, &Boundary) = (&lines.spans[index], edge.get_or_init(|| Boundary::new(hole.segments())));
+                let (line, edge): (&Span, &Boundary) =
+                    (&lines.spans[index], edge.get_or_init(|| Boundary::new(hole.segments())));
                 let mut places = vec![0.0, line.reach];
                 edge.tree.each(line.bounds(), |span| places.extend(line.crossings(&edge.spans[span], 0.0)));
                 places.sort_by(f64::total_cmp);

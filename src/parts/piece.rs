@@ -46,7 +46,8 @@ pub fn parts(piece: &Piece, lookup: &mut Roles, islands: Islands, shop: &mut Wor
         rotations: piece.rotations.clone(),
     };
     let rings: Vec<_> = outlines.iter().map(|ring| &family.rings[*ring]).collect();
-    let mut bench = Bench { piece, parts: rings.iter().map(|ring| part(ring)).collect(), outlines: Outlines::new(rings) };
+    let mut bench =
+        Bench { piece, parts: rings.iter().map(|ring| part(ring)).collect(), outlines: Outlines::new(rings) };
     bench.add_open_lines(&open, &family, &kinds, &frames, shop)?;
     bench.add_rings(&family, &kinds, &outlines, shop)?;
     for index in (0..roles.len()).filter(|index| roles[*index] == Some(Role::Mark)) {
@@ -79,7 +80,8 @@ fn choose_cut(piece: &Piece, roles: &mut [Option<Role>], shop: &mut Workshop) ->
     }
     let used = || piece.curves.iter().zip(roles.iter()).filter(|(_, role)| **role != Some(Role::Ignore));
     let is_in_range = |path: &Path| {
-        path.segments().all(|line| line.start.distance(line.end) * line.bulge.abs() < FARTHEST && line.bulge.abs() < FARTHEST)
+        path.segments()
+            .all(|line| line.start.distance(line.end) * line.bulge.abs() < FARTHEST && line.bulge.abs() < FARTHEST)
             && path.vertices.iter().all(|vertex| vertex.point.to_vec2().length() < FARTHEST)
     };
     let cut: Vec<_> = (0..roles.len()).filter(|index| is_cut(roles[*index])).collect();
@@ -87,14 +89,22 @@ fn choose_cut(piece: &Piece, roles: &mut [Option<Role>], shop: &mut Workshop) ->
     shop.start_piece(piece.name.as_deref(), bounds.unwrap_or_default());
     if let Some((curve, _)) = used().find(|(curve, _)| !is_in_range(&curve.path)) {
         let place = curve.path.vertices[0].point;
-        return Err(shop.refuse(format!("the curve at {} reaches absurdly far; delete it", shop.place(place)), Vec::new()));
+        return Err(
+            shop.refuse(format!("the curve at {} reaches absurdly far; delete it", shop.place(place)), Vec::new())
+        );
     }
     for (layer, count) in ignored {
         shop.warn("layers", |_| format!("left out {} on layer \"{layer}\"", curves(count)));
     }
     for (layer, count) in dashed {
-        let fate = if has_solid_lines { "not cut; to cut them, list it in input.cut_layers" } else { "cut, as there is no solid line" };
-        shop.warn("layers with broken lines", |_| format!("layer \"{layer}\" has {} in broken lines, which are {fate}", curves(count)));
+        let fate = if has_solid_lines {
+            "not cut; to cut them, list it in input.cut_layers"
+        } else {
+            "cut, as there is no solid line"
+        };
+        shop.warn("layers with broken lines", |_| {
+            format!("layer \"{layer}\" has {} in broken lines, which are {fate}", curves(count))
+        });
     }
     Ok(cut)
 }
@@ -118,7 +128,14 @@ fn frames(family: &Family, open: &[Stroke], piece: &Piece, shop: &mut Workshop) 
 
 impl Bench<'_> {
     /// Lines on a cut layer that close no contour: doubles, marks, litter, or the reason for a refusal.
-    fn add_open_lines(&mut self, open: &[Stroke], family: &Family, kinds: &[Kind], frames: &[Frame], shop: &mut Workshop) -> Result<(), Refusal> {
+    fn add_open_lines(
+        &mut self,
+        open: &[Stroke],
+        family: &Family,
+        kinds: &[Kind],
+        frames: &[Frame],
+        shop: &mut Workshop,
+    ) -> Result<(), Refusal> {
         let mut single = Vec::new();
         for stroke in open {
             let mut near = Vec::new();
@@ -141,13 +158,16 @@ impl Bench<'_> {
         graph.drop_doubles(shop)?;
         let (mut inside, mut outside) = (Vec::new(), Vec::new());
         for chain in graph.chains(|one, other| style(one) == style(other)) {
-            let (home, layer, place) = (self.outlines.home_of(&chain, shop)?, &style(&chain[0]).layer, chain[0].start());
+            let (home, layer, place) =
+                (self.outlines.home_of(&chain, shop)?, &style(&chain[0]).layer, chain[0].start());
             let on_parts = match &home {
                 Home::Within(_) => f64::INFINITY,
                 Home::Partly(stretches) => stretches.iter().map(|(_, stretch)| stroke::length(stretch)).sum(),
             };
             if on_parts > 0.0 {
-                shop.warn("open lines on parts", |shop| format!("the open line at {} on layer \"{layer}\" is kept as a mark", shop.place(place)));
+                shop.warn("open lines on parts", |shop| {
+                    format!("the open line at {} on layer \"{layer}\" is kept as a mark", shop.place(place))
+                });
             }
             if 2.0 * on_parts >= stroke::length(&chain) { &mut inside } else { &mut outside }.extend(&chain);
             self.settle(&chain, None, home, shop);
@@ -159,7 +179,13 @@ impl Bench<'_> {
     }
 
     /// `outlines` are the indices of the parts' rings, in rising order.
-    fn add_rings(&mut self, family: &Family, kinds: &[Kind], outlines: &[usize], shop: &mut Workshop) -> Result<(), Refusal> {
+    fn add_rings(
+        &mut self,
+        family: &Family,
+        kinds: &[Kind],
+        outlines: &[usize],
+        shop: &mut Workshop,
+    ) -> Result<(), Refusal> {
         let mut overlapping = kinds::judge(family, kinds, self.piece, shop)?;
         let style = |ring: &Ring| self.piece.curves[ring.curve].style.clone();
         let position = |outline: usize| outlines.partition_point(|other| *other < outline);
@@ -207,7 +233,8 @@ impl Bench<'_> {
         };
         match owner {
             Some(part) => self.parts[part].marks.push(Mark { path: path.clone(), style: style.clone() }),
-            None => shop.warn("points", |shop| format!("left out the point at {}, which lies on no part", shop.place(place))),
+            None => shop
+                .warn("points", |shop| format!("left out the point at {}, which lies on no part", shop.place(place))),
         }
         Ok(())
     }

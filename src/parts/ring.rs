@@ -64,7 +64,9 @@ impl Ring {
 
     /// Whether any of the ring comes near any of `other`'s boxes. Where none does, one point speaks for the whole ring.
     pub fn is_near(&self, other: &Self, band: f64) -> bool {
-        self.strokes.iter().any(|stroke| other.boundary.tree.find(stroke.span.bounds().inflate(band, band), |_| true).is_some())
+        self.strokes
+            .iter()
+            .any(|stroke| other.boundary.tree.find(stroke.span.bounds().inflate(band, band), |_| true).is_some())
     }
 
     /// Where a chain runs. Within `band` of the ring is along it.
@@ -84,7 +86,9 @@ impl Ring {
             shop.spend(APPROACH_EFFORT * (near + cuts.len()))?;
             cuts.sort_by(f64::total_cmp);
             for ends in cuts.windows(2) {
-                let side = clear_side.filter(|_| near == 0).unwrap_or_else(|| self.side(span.point_at(ends[0].midpoint(ends[1])), band));
+                let side = clear_side
+                    .filter(|_| near == 0)
+                    .unwrap_or_else(|| self.side(span.point_at(ends[0].midpoint(ends[1])), band));
                 clear_side = (near == 0).then_some(side);
                 course.extend(stroke.between(ends[0], ends[1]).map(|piece| (side, piece)));
             }

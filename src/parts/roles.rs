@@ -10,7 +10,10 @@ const KNOWN_LAYERS: [(Role, &[&str]); 5] = [
     (Role::Hole, &["INNER", "INTERIOR_PROFILE*", "IV_INTERIOR_PROFILE*"]),
     (Role::Cut, &["SHEETMETAL_CUT*"]),
     (Role::Mark, &["IV_*", "SHEETMETAL_*", "BEND*"]),
-    (Role::Ignore, &["STOCK", "LABEL", "DEFPOINTS", "DIM", "DIMS", "DIMENSION*", "CONSTRUCTION", "DO*NOT*CUT", "NO?CUT", "NOCUT"]),
+    (
+        Role::Ignore,
+        &["STOCK", "LABEL", "DEFPOINTS", "DIM", "DIMS", "DIMENSION*", "CONSTRUCTION", "DO*NOT*CUT", "NO?CUT", "NOCUT"],
+    ),
 ];
 /// Words that make a layer a marking layer wherever they stand in its name, as in "Vector Etch" but not "Sketch".
 const MARK_WORDS: [&str; 10] =
@@ -53,7 +56,8 @@ fn chosen(settings: &InputSettings, style: &Style) -> Option<Role> {
         (Role::Cut, layer(&settings.cut_layers) || colour(&settings.cut_colours)),
     ];
     // `ignore_layers = ["*"]` is the way to say "and nothing else".
-    let is_ignored = |patterns: &[String]| patterns.iter().any(|pattern| pattern != "*" && matches(pattern.trim(), &style.layer));
+    let is_ignored =
+        |patterns: &[String]| patterns.iter().any(|pattern| pattern != "*" && matches(pattern.trim(), &style.layer));
     if is_ignored(&settings.ignore_layers) || colour(&settings.ignore_colours) {
         return Some(Role::Ignore);
     }
@@ -93,7 +97,8 @@ mod tests {
 
     #[test]
     fn patterns_match_whole_names_in_any_case() {
-        for (pattern, name) in [("bend*", "BEND_UP"), ("*a*b", "xaab"), ("r?d", "RÖD"), ("ätz*", "ÄTZEN"), ("*", "")] {
+        for (pattern, name) in [("bend*", "BEND_UP"), ("*a*b", "xaab"), ("r?d", "RÖD"), ("ätz*", "ÄTZEN"), ("*", "")]
+        {
             assert!(matches(pattern, name), "{pattern} {name}");
         }
         for (pattern, name) in [("bend", "BEND_UP"), ("*a*b", "xaabc"), ("r?d", "rd"), ("a*", "ba")] {
@@ -107,7 +112,10 @@ mod tests {
             (Some(Role::Outline), &["IV_OUTER_PROFILE", "OUTER_PROFILES", "Outer"]),
             (Some(Role::Hole), &["IV_INTERIOR_PROFILES", "INTERIOR_PROFILES", "INNER"]),
             (Some(Role::Cut), &["SHEETMETAL_CUT_LINES"]),
-            (Some(Role::Mark), &["IV_BEND_DOWN", "IV_TANGENT", "BEND_EXTENT", "SHEETMETAL_BEND_LINES_UP", "Vector Etch", "ENGRAVE"]),
+            (
+                Some(Role::Mark),
+                &["IV_BEND_DOWN", "IV_TANGENT", "BEND_EXTENT", "SHEETMETAL_BEND_LINES_UP", "Vector Etch", "ENGRAVE"],
+            ),
             (None, &["0", "Sketch1", "STRETCH", "market stall", "OFFCUT"]),
         ];
         for (role, layers) in expected {

@@ -13,7 +13,8 @@ const SMALL_MM: f64 = 15.0;
 const STRIP_LENGTHS: f64 = 20.0;
 
 /// The units that are mistaken for millimetres and the other way round, the likeliest first, in millimetres.
-const TOO_SMALL: [(f64, &str, &str); 3] = [(25.4, "inches", "inch"), (1000.0, "metres", "m"), (10.0, "centimetres", "cm")];
+const TOO_SMALL: [(f64, &str, &str); 3] =
+    [(25.4, "inches", "inch"), (1000.0, "metres", "m"), (10.0, "centimetres", "cm")];
 const TOO_LARGE: [(f64, &str); 3] = [(25.4, "inches"), (10.0, "centimetres"), (1000.0, "metres")];
 
 /// A warning when the parts of one drawing are absurdly large or small for stock of this `[length, width]`, which
@@ -25,11 +26,15 @@ pub fn scale_warning(parts: &[Part], stock: [f64; 2], unit: Unit) -> Option<Stri
     let long = stock[0].max(stock[1]).min(STRIP_LENGTHS * narrow);
     let small = (SMALL_SHARE * narrow).min(SMALL_MM / unit.millimetres());
     // A slim part may still fit on the diagonal.
-    let fits = |factor: f64| size.max_side() * factor <= long.hypot(narrow) && size.min_side() * factor <= long.min(1.5 * narrow);
-    let scaled = |factor: f64| format!("{} x {} {}", number(size.width * factor), number(size.height * factor), unit.symbol());
+    let fits = |factor: f64| {
+        size.max_side() * factor <= long.hypot(narrow) && size.min_side() * factor <= long.min(1.5 * narrow)
+    };
+    let scaled =
+        |factor: f64| format!("{} x {} {}", number(size.width * factor), number(size.height * factor), unit.symbol());
     let (fault, factor, guess, setting) = if size.max_side() < small {
         let is_plausible = |factor: f64| fits(factor) && size.max_side() * factor >= 2.0 * small;
-        let (factor, name, setting) = TOO_SMALL.into_iter().find(|mistake| is_plausible(mistake.0)).unwrap_or(TOO_SMALL[0]);
+        let (factor, name, setting) =
+            TOO_SMALL.into_iter().find(|mistake| is_plausible(mistake.0)).unwrap_or(TOO_SMALL[0]);
         ("very small", factor, format!("{name} but read as millimetres"), setting)
     } else if !fits(1.0) {
         let (factor, name) = TOO_LARGE.into_iter().find(|(factor, _)| fits(1.0 / factor))?;

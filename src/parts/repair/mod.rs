@@ -81,7 +81,8 @@ pub fn unite(rings: &[&Ring], shop: &mut Workshop) -> Result<Vec<Ring>, Refusal>
             // Spans on one line or circle would give crossings anywhere; their ends divide each other below.
             let is_crossing = |place: &f64| {
                 let (point, direction) = (span.point_at(*place), span.direction_at(*place));
-                other.distance_to(point) <= shop.fine && direction.cross(other.direction_at(other.locate(point).0)).abs() > 1e-6
+                other.distance_to(point) <= shop.fine
+                    && direction.cross(other.direction_at(other.locate(point).0)).abs() > 1e-6
             };
             places.extend(span.crossings(other, 0.0).filter(is_crossing));
             effort += APPROACH_EFFORT;
@@ -146,7 +147,9 @@ impl Traced {
     fn add(&mut self, Untangled { strokes, knots, crossing }: Untangled, shop: &mut Workshop) {
         for knot in knots.into_iter().filter(|knot| !knot.is_empty()) {
             let place = knot[0].start();
-            shop.warn("spurs and knots", |shop| format!("took a spur or knot out of the contour at {}", shop.place(place)));
+            shop.warn("spurs and knots", |shop| {
+                format!("took a spur or knot out of the contour at {}", shop.place(place))
+            });
             // A long one may be a slit or a notch, which the part should keep as a mark.
             if stroke::length(&knot) > 4.0 * shop.join {
                 self.open.extend(knot);
@@ -155,7 +158,9 @@ impl Traced {
         let bounds = stroke::bounds(&strokes);
         if bounds.size().max_side() <= SPECK * shop.fine {
             shop.warn("specks", |shop| format!("dropped a speck too small to cut at {}", shop.place(bounds.center())));
-        } else if crossing.is_none() && stroke::signed_area(&strokes).abs() <= shop.fine * stroke::length(&strokes) / 2.0 {
+        } else if crossing.is_none()
+            && stroke::signed_area(&strokes).abs() <= shop.fine * stroke::length(&strokes) / 2.0
+        {
             self.open.extend(strokes);
         } else {
             self.rings.push(Ring::new(strokes, crossing));

@@ -74,7 +74,8 @@ fn second_meeting(one: &Span, other: &Span, fine: f64) -> Option<Point> {
     }
     let ends = [one.segment.start, one.segment.end];
     let mut points = one.crossings(other, 0.0).map(|place| one.point_at(place));
-    points.find(|point| other.distance_to(*point) <= CONTACT * fine && ends.iter().all(|end| end.distance(*point) > fine))
+    points
+        .find(|point| other.distance_to(*point) <= CONTACT * fine && ends.iter().all(|end| end.distance(*point) > fine))
 }
 
 /// Each contact divides the contour in two loops. The shorter is a knot if its mean width is within `join`.
