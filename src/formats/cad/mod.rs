@@ -25,7 +25,7 @@ impl Document {
                 vec![self.piece(&mut expander, Affine::scale(scale))?]
             }
         };
-        Ok(Drawing { pieces, warnings: expander.finish()?, strip_width: None })
+        Ok(Drawing { pieces, warnings: expander.finish()?, ..Drawing::default() })
     }
 
     /// Model space, or else the first sheet of paper space that has curves on it.

@@ -22,7 +22,7 @@ impl Reader for SvgReader {
         let mut warnings = Vec::new();
         let page = page::Page::new(&document, options, &mut warnings)?;
         let piece = walk::draw(&document, page, options, &mut warnings)?;
-        Ok(Drawing { pieces: vec![piece], warnings, strip_width: None })
+        Ok(Drawing { pieces: vec![piece], warnings, ..Drawing::default() })
     }
 
     fn looks_complete(&self, tail: &[u8]) -> bool {
