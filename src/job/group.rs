@@ -187,7 +187,7 @@ fn item(part: &Part, line: &Line, own: Option<&[f64]>, is_instance: bool, settin
         other => other,
     };
     Item {
-        shape: part.shape.clone(),
+        shape: part.nested_shape(),
         quantity: part.quantity * line.quantity,
         filler: part.quantity * line.filler,
         rotations,
