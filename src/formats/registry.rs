@@ -1,20 +1,24 @@
 //! The one list of formats. A new format is one module and one line here.
 
-use super::Reader;
+use std::io;
+use std::path::Path;
+
+use super::{Reader, Writer, dwg, dxf, esicup, part_list, part_list_write, svg};
 
 pub(super) struct Format {
     /// In lower case, without the dot.
     pub extension: &'static str,
     pub reader: &'static dyn Reader,
+    pub writer: Option<&'static dyn Writer>,
 }
 
 pub(super) const FORMATS: &[Format] = &[
-    Format { extension: "dxf", reader: &super::dxf::read::DxfReader },
-    Format { extension: "dwg", reader: &super::dwg::Dwg },
-    Format { extension: "svg", reader: &super::svg::read::SvgReader },
-    Format { extension: "lp", reader: &super::part_list::PartListReader },
-    Format { extension: "sp", reader: &super::part_list::PartListReader },
-    Format { extension: "json", reader: &super::esicup::EsicupReader },
+    Format { extension: "dxf", reader: &dxf::read::DxfReader, writer: Some(&dxf::write::DxfWriter) },
+    Format { extension: "dwg", reader: &dwg::Dwg, writer: None },
+    Format { extension: "svg", reader: &svg::read::SvgReader, writer: Some(&svg::write::SvgWriter) },
+    Format { extension: "lp", reader: &part_list::PartListReader, writer: Some(&part_list_write::ListWriter) },
+    Format { extension: "sp", reader: &part_list::PartListReader, writer: Some(&part_list_write::SinglePartWriter) },
+    Format { extension: "json", reader: &esicup::EsicupReader, writer: None },
 ];
 
 /// The format of an extension in any letter case.
@@ -22,22 +26,11 @@ pub(super) fn format(extension: &str) -> Option<&'static Format> {
     FORMATS.iter().find(|format| format.extension.eq_ignore_ascii_case(extension))
 }
 
-const WRITERS: &[(&str, &dyn super::Writer)] = &[
-    ("dxf", &super::dxf::write::DxfWriter),
-    ("svg", &super::svg::write::SvgWriter),
-    ("lp", &super::lp_write::ListWriter),
-    ("sp", &super::lp_write::SinglePartWriter),
-];
-
 /// The writer for a file's extension.
-pub fn writer(path: &std::path::Path) -> std::io::Result<&'static dyn super::Writer> {
-    let extension = path.extension().unwrap_or_default();
-    let found = WRITERS.iter().find(|(known, _)| extension.eq_ignore_ascii_case(known));
-    found.map(|&(_, writer)| writer).ok_or_else(|| {
-        let known: Vec<_> = WRITERS.iter().map(|(known, _)| format!(".{known}")).collect();
-        std::io::Error::new(
-            std::io::ErrorKind::InvalidInput,
-            format!("give it one of the endings {}", known.join(", ")),
-        )
+pub fn writer(path: &Path) -> io::Result<&'static dyn Writer> {
+    format(&path.extension().unwrap_or_default().to_string_lossy()).and_then(|format| format.writer).ok_or_else(|| {
+        let writable = FORMATS.iter().filter(|format| format.writer.is_some());
+        let endings: Vec<_> = writable.map(|format| format!(".{}", format.extension)).collect();
+        io::Error::new(io::ErrorKind::InvalidInput, format!("give it one of the endings {}", endings.join(" ")))
     })
 }

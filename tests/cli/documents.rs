@@ -67,7 +67,11 @@ fn documented() -> BTreeMap<String, &'static str> {
 #[test]
 fn the_examples_hold_every_key_and_are_valid() {
     let config = switched_on(true);
-    Shop::new().put("all.toml", &config).put("job.toml", JOB).run("config job.toml -c all.toml --profile steel-3mm").exits(0);
+    Shop::new()
+        .put("all.toml", &config)
+        .put("job.toml", JOB)
+        .run("config job.toml -c all.toml --profile steel-3mm")
+        .exits(0);
     let (config, job) = (config.parse().unwrap(), JOB.parse().unwrap());
     assert_eq!(keys_of(&config).chain(keys_of(&job)).collect::<BTreeSet<_>>(), keys_of_the_code());
 }
@@ -90,7 +94,9 @@ fn the_reference_has_every_key_with_its_default() {
     assert_eq!(documented.keys().cloned().collect::<BTreeSet<_>>(), keys_of_the_code());
 
     let defaults = Table::try_from(Settings::default()).unwrap();
-    for (key, default) in documented.iter().filter(|(key, _)| !key.starts_with("converter") && !key.starts_with("stock")) {
+    for (key, default) in
+        documented.iter().filter(|(key, _)| !key.starts_with("converter") && !key.starts_with("stock"))
+    {
         let (table, name) = key.split_once('.').unwrap();
         match default.strip_prefix('`') {
             Some(value) => {
@@ -106,11 +112,15 @@ fn the_reference_has_every_key_with_its_default() {
 #[test]
 fn the_settings_of_earlier_releases_still_load_and_mean_the_same() {
     let shop = Shop::new();
-    shop.put("nestd.toml", include_str!("settings-0.1/nestd.toml")).put("job.toml", include_str!("settings-0.1/job.toml"));
+    shop.put("nestd.toml", include_str!("settings-0.1/nestd.toml"))
+        .put("job.toml", include_str!("settings-0.1/job.toml"));
     let printed = shop.run("config job.toml -c nestd.toml --profile steel-3mm").exits(0).stdout;
     let settings: Settings = toml::from_str(&printed).unwrap();
     assert_eq!((settings.nest.spacing, settings.nest.margin, settings.nest.work), (3.0, 5.0, Some(20.0)));
-    assert_eq!((settings.stock.len(), settings.stock[0].length, settings.stock[0].density), (1, Some(3000.0), Some(7.85)));
+    assert_eq!(
+        (settings.stock.len(), settings.stock[0].length, settings.stock[0].density),
+        (1, Some(3000.0), Some(7.85))
+    );
     assert_eq!((settings.part[0].quantity, settings.part[2].filler), (Some(12), Some(50)));
     assert_eq!(settings.output.mark_layer.as_deref(), Some("ETCH"));
 }

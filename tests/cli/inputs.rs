@@ -70,7 +70,8 @@ fn a_file_given_twice_counts_once() {
 fn a_job_file_names_its_parts_relative_to_itself() {
     let shop = Shop::new();
     shop.put("order/parts/Lid_x9.dxf", plate()).put("order/spare.dxf", plate()).put("common/foot.dxf", plate());
-    let parts = "[[part]]\nfile = 'parts\\lid_x9.DXF'\nquantity = 3\nrotations = [90]\n[[part]]\nfile = '../common/foot.dxf'";
+    let parts =
+        "[[part]]\nfile = 'parts\\lid_x9.DXF'\nquantity = 3\nrotations = [90]\n[[part]]\nfile = '../common/foot.dxf'";
     shop.put("order/job.toml", parts).nest("order/job.toml").exits(0);
     assert_eq!(shop.placed(), "../common/foot.dxf=1 parts/lid_x9.DXF=3");
     let report = shop.report();
@@ -124,8 +125,16 @@ fn names_in_a_legacy_code_page_are_decoded() {
 #[test]
 fn too_many_copies_are_refused_at_once() {
     let shop = Shop::new();
-    shop.put("in/a qty 999999999999.dxf", plate()).put("in/b.dxf", plate()).nest("in").exits(3).says("the limit is 100000");
-    shop.put("both/a qty 60000.dxf", plate()).put("both/b qty 60000.dxf", plate()).nest("both").exits(1).says("120000 parts");
+    shop.put("in/a qty 999999999999.dxf", plate())
+        .put("in/b.dxf", plate())
+        .nest("in")
+        .exits(3)
+        .says("the limit is 100000");
+    shop.put("both/a qty 60000.dxf", plate())
+        .put("both/b qty 60000.dxf", plate())
+        .nest("both")
+        .exits(1)
+        .says("120000 parts");
 }
 
 #[test]

@@ -16,7 +16,8 @@ fn order(name: &str, list: impl AsRef<[u8]>) -> (Shop, Run) {
 /// The sources of the parts on each sheet.
 fn sheets(report: &Value) -> Vec<Vec<&str>> {
     let sheets = report["sheets"].as_array().unwrap().iter().map(|sheet| {
-        let parts = sheet["placements"].as_array().unwrap().iter().map(|place| place["part"].as_u64().unwrap() as usize);
+        let parts =
+            sheet["placements"].as_array().unwrap().iter().map(|place| place["part"].as_u64().unwrap() as usize);
         let mut sources: Vec<_> = parts.map(|part| report["parts"][part]["source"].as_str().unwrap()).collect();
         sources.dedup();
         sources
@@ -33,13 +34,21 @@ fn workbook(rows: &[&[&str]]) -> Vec<u8> {
         }
     };
     let rows = rows.iter().enumerate().map(|(row, cells)| {
-        format!("<row r='{}'>{}</row>", row + 2, cells.iter().enumerate().map(|each| cell(row, each)).collect::<String>())
+        format!(
+            "<row r='{}'>{}</row>",
+            row + 2,
+            cells.iter().enumerate().map(|each| cell(row, each)).collect::<String>()
+        )
     });
     let far_cell = "<row r='1048576'><c r='XFD1048576'><v>1</v></c></row>";
     let sheet = format!("<worksheet><sheetData>{}{far_cell}</sheetData></worksheet>", rows.collect::<String>());
     const RELATIONS: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-    let book = format!("<workbook xmlns:r='{RELATIONS}'><sheets><sheet name='Order' sheetId='1' r:id='a'/></sheets></workbook>");
-    let link = |kind, to| format!("<Relationships><Relationship Id='a' Type='{RELATIONS}/{kind}' Target='{to}'/></Relationships>");
+    let book = format!(
+        "<workbook xmlns:r='{RELATIONS}'><sheets><sheet name='Order' sheetId='1' r:id='a'/></sheets></workbook>"
+    );
+    let link = |kind, to| {
+        format!("<Relationships><Relationship Id='a' Type='{RELATIONS}/{kind}' Target='{to}'/></Relationships>")
+    };
     zip(&[
         ("_rels/.rels", link("officeDocument", "xl/workbook.xml").as_bytes()),
         ("xl/workbook.xml", book.as_bytes()),
@@ -66,12 +75,18 @@ fn lists_as_offices_save_them_give_one_result() {
         ("list.csv", "\u{feff}FILE,QTY\nbracket.dxf,12\nTür.dxf,2".into()),
         ("list.txt", utf16.collect()),
         ("LIST.CSV", "sep=;\rQty.;Part No.\r12 pcs;bracket\r2;TÜR\r14;Total\r".into()),
-        ("list.csv", "Order, of May\n\"Item\", \"Description\", \"Qty (pcs)\"\n1, \"bracket\", 12\n2, \"Tür\", 2\n".into()),
+        (
+            "list.csv",
+            "Order, of May\n\"Item\", \"Description\", \"Qty (pcs)\"\n1, \"bracket\", 12\n2, \"Tür\", 2\n".into(),
+        ),
         ("list.csv", "Pos;Datei;Stückzahl\n1;C:\\CAD\\bracket.SLDPRT;12\nPos;Datei;Stückzahl\n2;Tür;2,00\n".into()),
         ("list.csv", "bracket,12\nTür,2\n".into()),
         ("list.tsv", "File\tPart\tQty\nbracket\tleft, long\t12\n\tTür\t2\n".into()),
         ("list.csv", "Part,Qty,Note\nbracket,12,\"two\nlines\"\nTür,2,\n".into()),
-        ("list.xlsx", workbook(&[&["Order 17"], &["File", "Qty"], &["bracket", "11.999999999999998"], &[], &["Tür", "2"]])),
+        (
+            "list.xlsx",
+            workbook(&[&["Order 17"], &["File", "Qty"], &["bracket", "11.999999999999998"], &[], &["Tür", "2"]]),
+        ),
     ];
     for (index, (name, list)) in lists.into_iter().enumerate() {
         let (shop, run) = order(name, list);
@@ -94,18 +109,26 @@ fn names_give_quantities_but_sizes_do_not() {
 #[test]
 fn a_row_with_no_drawing_and_a_drawing_with_no_row_are_reported() {
     let (shop, run) = order("list.csv", "File;Qty\n\n\nbrackett;12\nTür;2");
-    run.exits(3).says("row 4: the job has no drawing for \"brackett\" (the nearest is bracket.dxf)").says("bracket.dxf: has no row");
+    run.exits(3)
+        .says("row 4: the job has no drawing for \"brackett\" (the nearest is bracket.dxf)")
+        .says("bracket.dxf: has no row");
     assert_eq!(shop.placed(), "Tür.dxf=2 bracket.dxf=1");
 }
 
 #[test]
 fn an_unclear_quantity_is_never_guessed() {
-    for (cell, message) in [("1.200", "two ways"), ("2.5", "not a whole"), ("-4", "not a whole"), ("1,200", "more cells")] {
+    for (cell, message) in
+        [("1.200", "two ways"), ("2.5", "not a whole"), ("-4", "not a whole"), ("1,200", "more cells")]
+    {
         let (shop, run) = order("list.csv", format!("File,Qty\nbracket,{cell}\nTür,2"));
         run.exits(3).says("bracket.dxf: list.csv, row 2: ").says(message);
         assert_eq!(shop.placed(), "Tür.dxf=2");
     }
-    order("list.csv", "File,Qty\nbracket,\nTür,0").1.exits(0).says("row 2: the quantity is empty").says("Tür.dxf: has the quantity 0");
+    order("list.csv", "File,Qty\nbracket,\nTür,0")
+        .1
+        .exits(0)
+        .says("row 2: the quantity is empty")
+        .says("Tür.dxf: has the quantity 0");
     order("list.csv", "Was;Wieviel\nbracket;12").1.exits(3).says("list.csv: has no header row");
     order("list.xlsx", "not a workbook").1.exits(3).says("list.xlsx: cannot be read as a workbook");
 }
@@ -123,14 +146,16 @@ fn rows_add_up_but_lists_do_not() {
 
 #[test]
 fn two_materials_give_two_sets_of_sheets_each_by_its_profile() {
-    let (shop, run) = order("list.csv", "File;Qty;Material;Thickness [mm];Rotation\nbracket;3;Steel;3,0;90/270\nTür;2;Birch;6;");
+    let (shop, run) =
+        order("list.csv", "File;Qty;Material;Thickness [mm];Rotation\nbracket;3;Steel;3,0;90/270\nTür;2;Birch;6;");
     run.exits(0);
     assert_eq!(sheets(&shop.report()), [["Tür.dxf"], ["bracket.dxf"]]);
 
     let config = "[profile.steel-3mm]\nnest = {units = 'inch', spacing = 0.5}\nstock = [{length = 96, width = 48}]";
     shop.put("shop.toml", config).nest("in -c shop.toml").exits(0).says("no profile is named after Birch 6 mm");
     let report = shop.report();
-    let facts = |sheet: &Value| json!([sheet["material"], sheet["profile"], sheet["spacing"], sheet["size"], sheet["dxf"]]);
+    let facts =
+        |sheet: &Value| json!([sheet["material"], sheet["profile"], sheet["spacing"], sheet["size"], sheet["dxf"]]);
     assert_eq!(facts(&report["sheets"][0]), json!(["Birch", null, 2.0, [2500.0, 1250.0], "in-01.dxf"]));
     assert_eq!(facts(&report["sheets"][1]), json!(["Steel", "steel-3mm", 12.7, [2438.4, 1219.2], "in-02.dxf"]));
     assert_eq!(report["sheets"][1]["placements"][0]["rotation"].as_f64().unwrap() % 180.0, 90.0);
@@ -138,7 +163,9 @@ fn two_materials_give_two_sets_of_sheets_each_by_its_profile() {
 
 #[test]
 fn thicknesses_and_gauges_split_but_spellings_do_not() {
-    for (first, second, sets) in [("Steel;3", "STEEL ;3,0 mm", 1), ("Steel;1,5", "Steel;15", 2), ("Steel;16 ga", "Steel;14 ga", 2)] {
+    for (first, second, sets) in
+        [("Steel;3", "STEEL ;3,0 mm", 1), ("Steel;1,5", "Steel;15", 2), ("Steel;16 ga", "Steel;14 ga", 2)]
+    {
         let (shop, run) = order("list.csv", format!("File;Qty;Material;Thickness\nbracket;1;{first}\nTür;1;{second}"));
         run.exits(0);
         assert_eq!(sheets(&shop.report()).len(), sets, "{first} and {second}");

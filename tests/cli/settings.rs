@@ -11,7 +11,10 @@ fn config(shop: &Shop, arguments: &str) -> Table {
 #[test]
 fn later_sources_win() {
     let shop = Shop::new();
-    shop.put("shop.toml", "nest = {spacing = 1, margin = 1, seed = 11, time = 1}\nprofile.p.nest = {margin = 2, seed = 2, time = 2}");
+    shop.put(
+        "shop.toml",
+        "nest = {spacing = 1, margin = 1, seed = 11, time = 1}\nprofile.p.nest = {margin = 2, seed = 2, time = 2}",
+    );
     shop.put("job.toml", "nest = {seed = 3, time = 3}");
     let nest = &config(&shop, "job.toml -c shop.toml --profile p --time 4")["nest"];
     let values = ["mirror", "spacing", "margin", "seed", "time"].map(|key| nest[key].to_string());
@@ -31,7 +34,14 @@ fn set_takes_values_without_quotes() {
     let flags = "--set nest.direction=up --set output.outer_layer=1 --set input.sizes=38,40 --set input.mark_layers=ETCH* \
                  --set stock.quantity=2 --sheet 300x200 --sheet 500x400 --pipeline GA+ta --rotations -90,0";
     let settings = config(&Shop::new(), flags);
-    let seen = [("nest", "direction"), ("output", "outer_layer"), ("input", "sizes"), ("input", "mark_layers"), ("nest", "pipeline"), ("nest", "rotations")];
+    let seen = [
+        ("nest", "direction"),
+        ("output", "outer_layer"),
+        ("input", "sizes"),
+        ("input", "mark_layers"),
+        ("nest", "pipeline"),
+        ("nest", "rotations"),
+    ];
     let expected = [r#""up""#, r#""1""#, r#"["38", "40"]"#, r#"["ETCH*"]"#, r#"["ga", "ta"]"#, "[270.0, 0.0]"];
     assert_eq!(seen.map(|(table, key)| settings[table][key].to_string()), expected);
     assert_eq!(settings["stock"][1].to_string(), "{ length = 500.0, quantity = 2, width = 400.0 }");
@@ -64,7 +74,10 @@ fn every_encoding_gives_the_same_settings() {
     let marked = format!("\u{feff}{text}");
     let utf16 = marked.encode_utf16().flat_map(u16::to_be_bytes).collect();
     for bytes in [marked.clone().into_bytes(), utf16, encoding_rs::WINDOWS_1252.encode(text).0.into_owned()] {
-        assert_eq!(config(Shop::new().put("shop.toml", bytes), "-c shop.toml")["output"]["outer_layer"].as_str(), Some("Außenkontur"));
+        assert_eq!(
+            config(Shop::new().put("shop.toml", bytes), "-c shop.toml")["output"]["outer_layer"].as_str(),
+            Some("Außenkontur")
+        );
     }
 }
 
@@ -106,5 +119,8 @@ fn only_the_config_file_may_name_a_converter() {
     shop.put("in/lid.flat", rectangle(80.0, 40.0)).put("shop.toml", converter).nest("in -c shop.toml").exits(0);
     assert_eq!(shop.placed(), "lid.flat=1");
     shop.put("in/job.toml", converter).nest("in").exits(1).says("job.toml, line 1: a converter runs a program");
-    shop.put("in/job.toml", converter.replace("[converter", "[profile.a.converter")).nest("in").exits(1).says("converters");
+    shop.put("in/job.toml", converter.replace("[converter", "[profile.a.converter"))
+        .nest("in")
+        .exits(1)
+        .says("converters");
 }

@@ -40,7 +40,10 @@ fn a_remnant_is_moved_to_the_origin_used_once_and_never_nested() {
     shop.put("in/job.toml", "stock = [{length = 500, width = 300}, {file = 'rest.dxf'}]").nest("in").exits(0);
     let report = shop.report();
     assert_eq!(shop.placed(), "lid_x2.dxf=2");
-    assert_eq!([&report["sheets"][0]["size"], &report["sheets"][1]["size"]], [&json!([120.0, 120.0]), &json!([500.0, 300.0])]);
+    assert_eq!(
+        [&report["sheets"][0]["size"], &report["sheets"][1]["size"]],
+        [&json!([120.0, 120.0]), &json!([500.0, 300.0])]
+    );
     shop.nest("in/lid_x2.dxf --set stock.file=in/rest.dxf --set stock.quantity=5 --sheet 500x300").exits(0);
     assert_eq!(shop.report()["sheets"].as_array().unwrap().len(), 2);
 }

@@ -88,7 +88,9 @@ pub fn lines(points: &[(f64, f64)]) -> String {
         format!("0\nLINE\n8\n0\n10\n{}\n20\n{}\n11\n{}\n21\n{}\n", ends[0].0, ends[0].1, ends[1].0, ends[1].1)
     };
     let entities: String = points.windows(2).map(line).collect();
-    format!("0\nSECTION\n2\nHEADER\n9\n$INSUNITS\n70\n4\n0\nENDSEC\n0\nSECTION\n2\nENTITIES\n{entities}0\nENDSEC\n0\nEOF\n")
+    format!(
+        "0\nSECTION\n2\nHEADER\n9\n$INSUNITS\n70\n4\n0\nENDSEC\n0\nSECTION\n2\nENTITIES\n{entities}0\nENDSEC\n0\nEOF\n"
+    )
 }
 
 pub fn rectangle(length: f64, width: f64) -> String {

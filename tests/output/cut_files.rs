@@ -6,7 +6,7 @@ use std::f64::consts::PI;
 use dxf::entities::EntityType;
 use nestd::geometry::{Contour, Point, Pose, Rect, Unit, Vec2};
 use nestd::job::deliver::Delivery;
-use nestd::nest::Placement;
+use nestd::nest::{Layout, Placement, Problem};
 use nestd::parts::Part;
 
 use crate::order::*;
@@ -51,6 +51,30 @@ fn a_part_that_fills_a_hole_exactly_comes_before_it() {
     let places = [at(0, 250.0, 250.0), at(1, 250.0, 250.0)];
     let batch = adjusted(&[ring(60.0, 50.0), ring(50.0, 10.0)], SHEET, &[&places], |problem, _| problem.spacing = 0.0);
     assert_eq!(radii(&Written::batch(batch)), [10.0, 50.0, 50.0, 60.0]);
+}
+
+#[test]
+fn a_hole_that_was_filled_for_nesting_is_still_cut() {
+    let fill = |problem: &mut Problem, _: &mut Layout| problem.items[0].shape.holes.clear();
+    let written = Written::batch(adjusted(&[ring(60.0, 50.0)], SHEET, &[&[at(0, 250.0, 250.0)]], fill));
+    assert_eq!(radii(&written), [50.0, 60.0]);
+    assert_near(written.report()["parts"][0]["area"].as_f64().unwrap(), 1100.0 * PI, 1e-9);
+}
+
+#[test]
+#[should_panic(expected = "not the part that was checked")]
+fn only_the_shape_that_was_checked_is_cut() {
+    let mut batch = batch(&[square(40.0)], &[&[at(0, 5.0, 5.0)]]);
+    batch.parts[0].part = square(41.0);
+    Written::batch(batch);
+}
+
+#[test]
+fn only_files_with_the_standard_layers_are_signed_as_cut_files() {
+    for name in ["job-01.dxf", "job-01.svg"] {
+        assert!(one(bracket(), "labels = true").text(name)[..300].contains("nestd cut file"));
+        assert!(!one(bracket(), "inner_layer = '0'").text(name).contains("nestd cut file"));
+    }
 }
 
 #[test]

@@ -13,6 +13,9 @@ pub use spelling::{Decimal, LONGEST_LAYER_NAME, colour_index, colour_rgb, layer_
 /// Stands near the start of every DXF, SVG and HTML file, so that a later run knows which files it may replace.
 pub const SIGNATURE: &str = "Written by nestd";
 
+/// Follows the signature where [`Plot::has_standard_layers`]. A reader may then take all other layers for marks.
+pub const CUT_FILE_SIGN: &str = "nestd cut file";
+
 /// Writes one file format.
 pub trait Writer: Sync {
     /// Returns a sentence for each thing in the plot that the format cannot hold.

@@ -5,6 +5,7 @@
 
 use std::f64::consts::TAU;
 
+use super::OutputSettings;
 use crate::geometry::{Contour, Path, Point, Pose, Rect, Unit, Vec2};
 use crate::parts::{Style, Text};
 
@@ -81,6 +82,14 @@ impl Plot<'_> {
     /// Every stroke, where it lies in its figure. For questions that do not depend on place.
     pub fn unplaced_strokes(&self) -> impl Iterator<Item = &Stroke> {
         self.figures.iter().flat_map(|placed| &placed.figure.strokes)
+    }
+
+    /// Whether there are cuts, with every outline on OUTER and every hole on INNER.
+    pub fn has_standard_layers(&self) -> bool {
+        let standard = OutputSettings::default();
+        let mut cuts = self.unplaced_strokes().filter(|stroke| stroke.purpose.is_cut()).peekable();
+        let layer = |purpose| if purpose == Purpose::Hole { &standard.inner_layer } else { &standard.outer_layer };
+        cuts.peek().is_some() && cuts.all(|stroke| *stroke.style.layer == **layer(stroke.purpose))
     }
 }
 

@@ -39,8 +39,8 @@ pub fn convert(
 
     let styler = Styler::new(settings, parts.iter());
     let figure = |part: &Part| {
-        let label = settings.labels.then(|| figures::label(&part.shape, &[&part.name], settings, unit));
-        styler.part(part, &part.shape, label.flatten())
+        let label = settings.labels.then(|| figures::label(part, &[&part.name], settings, unit));
+        styler.part(part, label.flatten())
     };
     let figures: Vec<_> = parts.iter().map(figure).collect();
     let copies = figures.iter().zip(parts).flat_map(|(figure, part)| std::iter::repeat_n(figure, part.quantity));

@@ -6,8 +6,8 @@ use super::sequence::strokes_in_order;
 use super::spot::{self, Wish};
 use crate::formats::OutputSettings;
 use crate::formats::output::{Anchor, Figure, Form, Lettering, Purpose, Stroke, colour_index, layer_name};
-use crate::geometry::{Contour, Path, Point, Shape, Unit, Vec2};
-use crate::parts::{Colour, Part, Style};
+use crate::geometry::{Contour, Path, Point, Pose, Rect, Shape, Unit, Vec2};
+use crate::parts::{Colour, Part, Style, Text};
 
 /// In mm: read at arm's length.
 const LABEL_HEIGHT: f64 = 8.0;
@@ -40,8 +40,8 @@ impl<'a> Styler<'a> {
         Self { settings, reserved, cut }
     }
 
-    /// `shape` is the one that passed the final check, and `part` lends it its marks and styles.
-    pub fn part(&self, part: &Part, shape: &Shape, label: Option<Lettering>) -> Figure {
+    pub fn part(&self, part: &Part, label: Option<Lettering>) -> Figure {
+        let shape = &part.shape;
         let OutputSettings { label_layer, label_colour, .. } = self.settings;
         let paths = part.marks.iter().map(|mark| (&mark.style, Form::from(mark.path.clone())));
         let texts = part.texts.iter().map(|text| (&text.style, Form::from(text)));
@@ -112,9 +112,10 @@ pub fn stock(shape: &Shape, layer: &str, colour: u8) -> Figure {
     Figure { name: layer.into(), strokes: shape.contours().map(stroke).collect() }
 }
 
-/// The first of `contents` that fits within the material: level, upright or along the longest edge.
-pub fn label(shape: &Shape, contents: &[&str], settings: &OutputSettings, unit: Unit) -> Option<Lettering> {
+/// The first of `contents` that fits within the material and clear of its text: level, upright or along the longest edge.
+pub fn label(part: &Part, contents: &[&str], settings: &OutputSettings, unit: Unit) -> Option<Lettering> {
     let wanted = settings.label_height.unwrap_or(LABEL_HEIGHT / unit.millimetres());
+    let (shape, taken) = (&part.shape, Vec::from_iter(part.texts.iter().map(text_box)));
     let edge = shape.outline.segments().map(|segment| segment.end - segment.start);
     let slant = edge.max_by(|a, b| a.length().total_cmp(&b.length()))?.atan2().to_degrees().rem_euclid(180.0);
     contents.iter().find_map(|&content| {
@@ -123,7 +124,7 @@ pub fn label(shape: &Shape, contents: &[&str], settings: &OutputSettings, unit: 
         let mut best: Option<(spot::Spot, f64)> = None;
         for rotation in [0.0, 90.0].into_iter().chain(Some(slant).filter(|slant| slant % 90.0 != 0.0)) {
             if best.is_none_or(|(spot, _)| spot.height < height) {
-                let spot = spot::find(shape, Wish { height, aspect, rotation, effort: LABEL_EFFORT });
+                let spot = spot::find_clear_of(shape, &taken, Wish { height, aspect, rotation, effort: LABEL_EFFORT });
                 best = best.filter(|(best, _)| best.height >= spot.height).or(Some((spot, rotation)));
             }
         }
@@ -132,4 +133,9 @@ pub fn label(shape: &Shape, contents: &[&str], settings: &OutputSettings, unit: 
         let position = spot.centre - Vec2::from_angle(rotation.to_radians()).turn_90() * (height / 2.0);
         Some(Lettering { content: content.into(), position, anchor: Anchor::Middle, height, rotation })
     })
+}
+
+fn text_box(text: &Text) -> Contour {
+    let level = Rect::new(0.0, 0.0, text.height * Lettering::width_of(&text.content), text.height);
+    Contour::rectangle(level).posed(Pose { mirrored: false, rotation: text.rotation, offset: text.position.to_vec2() })
 }

@@ -50,7 +50,7 @@ pub struct Material {
     pub profile: Option<String>,
 }
 
-/// A part and where it came from. The quantity and the shape that count are those of the problem's item.
+/// A part and where it came from. The quantity that counts is that of the problem's item.
 #[derive(Clone, Debug)]
 pub struct OrderedPart {
     pub part: Part,

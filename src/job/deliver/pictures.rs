@@ -26,7 +26,7 @@ const NAME_EFFORT: usize = 50_000;
 pub fn parts_picture(drawing: &Drawing, parts: &[Part], unit: Unit) -> String {
     let settings = OutputSettings::default();
     let styler = Styler::new(&settings, parts.iter());
-    let figures: Vec<_> = parts.iter().map(|part| styler.part(part, &part.shape, None)).collect();
+    let figures: Vec<_> = parts.iter().map(|part| styler.part(part, None)).collect();
     let in_place = drawing.pieces.len() == 1;
     let plot = plot(figures.iter().collect(), in_place, unit);
 

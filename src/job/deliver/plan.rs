@@ -134,14 +134,21 @@ fn part_figures(batch: &Batch, unit: Unit, first_part: usize) -> (Vec<Figure>, V
     let parts = batch.parts.par_iter().zip(&batch.problem.items).enumerate();
     let (figures, warnings): (_, Vec<_>) = parts
         .map(|(index, (ordered, item))| {
+            assert!(covers(&item.shape, &ordered.part.shape), "{} is not the part that was checked", ordered.part.name);
             let contents = [ordered.part.name.as_str(), &(first_part + index + 1).to_string()];
-            let label = batch.output.labels.then(|| figures::label(&item.shape, &contents, &batch.output, unit));
+            let label = batch.output.labels.then(|| figures::label(&ordered.part, &contents, &batch.output, unit));
             let warning = matches!(label, Some(None)).then(|| Warning {
                 file: ordered.source.clone(),
                 message: format!("{} has no room for a label, and is cut without one", ordered.part.name),
             });
-            (styler.part(&ordered.part, &item.shape, label.flatten()), warning)
+            (styler.part(&ordered.part, label.flatten()), warning)
         })
         .unzip();
     (figures, warnings.into_iter().flatten().collect())
+}
+
+/// Whether the shape that passed the final check is the one that is cut, but for holes that were filled for nesting.
+fn covers(checked: &Shape, cut: &Shape) -> bool {
+    let mut holes = cut.holes.iter();
+    checked.outline == cut.outline && checked.holes.iter().all(|open| holes.any(|hole| hole == open))
 }

@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use crate::geometry::{Point, Pose, Rect, Shape, Vec2};
+use crate::geometry::{Contour, Point, Pose, Rect, Shape, Vec2};
 
 /// Arcs are taken as chords within this share of the wanted height. Callers pad their boxes by more.
 const CHORD_SHARE: f64 = 0.01;
@@ -41,27 +41,35 @@ struct Cell {
 }
 
 pub fn find(shape: &Shape, wish: Wish) -> Spot {
+    find_clear_of(shape, &[], wish)
+}
+
+/// The regions that are `taken` may overlap each other and the shape's edge.
+pub fn find_clear_of(shape: &Shape, taken: &[Contour], wish: Wish) -> Spot {
     let level = Pose::turned(-wish.rotation).mapping();
     let squeeze = |point| Point::new(level(point).x / wish.aspect, level(point).y);
-    let mut edges = Vec::new();
-    for contour in shape.contours() {
+    let edges_of = |contour: &Contour| -> Vec<[Point; 2]> {
         let corners: Vec<_> = contour.flatten(CHORD_SHARE * wish.height).into_iter().map(squeeze).collect();
-        edges.extend(corners.iter().zip(corners.iter().cycle().skip(1)).map(|(&from, &to)| [from, to]));
-    }
+        corners.iter().zip(corners.iter().cycle().skip(1)).map(|(&from, &to)| [from, to]).collect()
+    };
+    let edges: Vec<_> = shape.contours().flat_map(edges_of).collect();
+    let taken: Vec<_> = taken.iter().map(edges_of).collect();
+    let room_at = |point| taken.iter().map(|region| -clearance(region, point)).fold(clearance(&edges, point), f64::min);
+    let cost = 4 * (edges.len() + taken.iter().map(Vec::len).sum::<usize>());
     let corners = edges.iter().map(|&[from, to]| Rect::from_points(from, to));
     let bounds = corners.reduce(|all, one| all.union(one)).unwrap_or_default();
 
     let start = widest_crossing(&edges, bounds.center().y).unwrap_or(bounds.center());
-    let mut best = (start, clearance(&edges, start));
+    let mut best = (start, room_at(start));
     let half = bounds.size().max_side() / 2.0;
     let mut cells = BinaryHeap::from([Cell { centre: bounds.center(), half, promise: half }]);
-    for _ in 0..wish.effort / (4 * edges.len()).max(1) {
+    for _ in 0..wish.effort / cost.max(1) {
         let is_promising = |cell: &Cell| 2.0 * best.1 < wish.height && cell.promise > WORTHWHILE_GAIN * best.1;
         let Some(cell) = cells.pop().filter(is_promising) else { break };
         let half = cell.half / 2.0;
         for corner in [(-half, -half), (half, -half), (-half, half), (half, half)] {
             let centre = cell.centre + Vec2::from(corner);
-            let room = clearance(&edges, centre);
+            let room = room_at(centre);
             if room > best.1 {
                 best = (centre, room);
             }
@@ -122,7 +130,6 @@ impl Eq for Cell {}
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::geometry::Contour;
 
     const WISH: Wish = Wish { height: 30.0, aspect: 4.0, rotation: 0.0, effort: 1_000_000 };
 
@@ -135,6 +142,13 @@ mod tests {
         assert!(level.height > 18.0 && level.height <= 20.0 && level.centre.y < 20.0, "{level:?}");
         let upright = find(&angle.into(), Wish { rotation: 90.0, ..WISH });
         assert!(upright.height > 9.0 && upright.height <= 10.0 && upright.centre.x < 10.0, "{upright:?}");
+    }
+
+    #[test]
+    fn the_box_keeps_off_what_is_taken() {
+        let plate = Contour::rectangle(Rect::new(0.0, 0.0, 200.0, 100.0)).into();
+        let spot = find_clear_of(&plate, &[Contour::rectangle(Rect::new(-10.0, 20.0, 150.0, 120.0))], WISH);
+        assert!(spot.height > 18.0 && spot.centre.y + spot.height / 2.0 <= 20.0, "{spot:?}");
     }
 
     #[test]

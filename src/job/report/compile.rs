@@ -73,7 +73,7 @@ impl Report {
             }
         }
         for (((ordered, item), (placed, stock)), work) in parts.iter().zip(&problem.items).zip(uses).zip(&work) {
-            let (area, bounds) = (item.shape.area(), item.shape.bounds());
+            let (area, bounds) = (ordered.part.shape.area(), ordered.part.shape.bounds());
             self.parts.push(PartEntry {
                 name: ordered.part.name.clone(),
                 source: ordered.source.clone(),
@@ -82,7 +82,7 @@ impl Report {
                 placed,
                 filler: usize::saturating_sub(placed, item.quantity),
                 area,
-                holes: item.shape.holes.len(),
+                holes: ordered.part.shape.holes.len(),
                 size: [bounds.width(), bounds.height()],
                 cut_length: work.cut_length,
                 weight: stock.and_then(|stock| weight(plan, stock, area)),
@@ -93,7 +93,13 @@ impl Report {
         let mut firsts = HashMap::new();
         for sheet in &plan.sheets {
             let first = *firsts.entry(pattern(sheet)).or_insert(sheet.number);
-            self.sheets.push(sheet_entry(plan, sheet, &work, Some(first).filter(|first| *first != sheet.number)));
+            self.sheets.push(sheet_entry(
+                plan,
+                sheet,
+                &self.parts,
+                &work,
+                Some(first).filter(|first| *first != sheet.number),
+            ));
         }
         for left_out in &outcome.layout.layout().left_out {
             self.left_out.push(self.left_out_entry(plan.first_part + left_out.item, left_out));
@@ -121,7 +127,13 @@ impl Report {
     }
 }
 
-fn sheet_entry(plan: &Plan, sheet: &SheetPlan, work: &[Totals], same_as: Option<usize>) -> SheetEntry {
+fn sheet_entry(
+    plan: &Plan,
+    sheet: &SheetPlan,
+    parts: &[PartEntry],
+    work: &[Totals],
+    same_as: Option<usize>,
+) -> SheetEntry {
     let (problem, measures) = (&plan.batch.problem, sheet.measures);
     let details = plan.batch.stocks.get(sheet.stock).cloned().unwrap_or_default();
     let (kind, bought) = match problem.stocks[sheet.stock].form {
@@ -136,6 +148,7 @@ fn sheet_entry(plan: &Plan, sheet: &SheetPlan, work: &[Totals], same_as: Option<
         rotation: pose.rotation,
         mirrored: pose.mirrored,
     };
+    let placed_area = sheet.placements.iter().map(|placement| parts[plan.first_part + placement.item].area).sum();
     SheetEntry {
         number: sheet.number,
         dxf: format!("{}.dxf", sheet.stem),
@@ -154,7 +167,7 @@ fn sheet_entry(plan: &Plan, sheet: &SheetPlan, work: &[Totals], same_as: Option<
         direction: problem.direction,
         same_as,
         totals: Totals {
-            part_weight: weight(plan, sheet.stock, measures.part_area),
+            part_weight: weight(plan, sheet.stock, placed_area),
             stock_weight: weight(plan, sheet.stock, sheet.stock_area),
             cost: details.price.map(|price| price * bought),
             ..sheet.placements.iter().map(|placement| work[placement.item]).fold(Totals::default(), Totals::plus)

@@ -3,13 +3,17 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::groups::{Groups, Handle, encode};
-use crate::formats::output::{Form, LONGEST_LAYER_NAME, Plot, SIGNATURE, colour_index};
-use crate::geometry::{Point, Unit};
+use crate::formats::output::{CUT_FILE_SIGN, Form, LONGEST_LAYER_NAME, Plot, SIGNATURE, colour_index};
+use crate::geometry::{Point, Rect, Unit};
 
 pub const DASHED: &str = "DASHED";
 
 /// The dash and the gap of a broken line, in mm.
 const DASH_PATTERN: [f64; 2] = [4.0, -2.0];
+
+/// A usual window's width over its height, and its height over that of the page in it.
+const VIEW_ASPECT: f64 = 1.5;
+const VIEW_ROOM: f64 = 1.1;
 
 /// More records than the tables and blocks hold, layers apart.
 const FIXED_RECORDS: usize = 64;
@@ -25,6 +29,9 @@ pub fn header(groups: &mut Groups, plot: &Plot) {
         Unit::Inch => ("inch", 1, 0),
     };
     groups.value(999, SIGNATURE);
+    if plot.has_standard_layers() {
+        groups.text(999, CUT_FILE_SIGN);
+    }
     // R12 has no variable for the unit. Every reader skips a comment, and ours takes the unit from this one.
     groups.value(999, format_args!("units: {unit_name}"));
     groups.section("HEADER");
@@ -60,6 +67,7 @@ pub fn tables_and_blocks(groups: &mut Groups, plot: &Plot) -> Handle {
         groups.end_section();
     }
     groups.section("TABLES");
+    viewport(groups, plot.page);
     line_types(groups, plot.unit);
     layers(groups, plot);
     table(groups, "STYLE", "AcDbTextStyleTableRecord", [(&b"STANDARD"[..], ())], |groups, (), _| {
@@ -71,7 +79,7 @@ pub fn tables_and_blocks(groups: &mut Groups, plot: &Plot) -> Handle {
     });
     let mut spaces = Vec::new();
     if groups.is_r2000() {
-        for name in ["VPORT", "VIEW", "UCS", "DIMSTYLE"] {
+        for name in ["VIEW", "UCS", "DIMSTYLE"] {
             table(groups, name, "", [], |_, (), _| ());
         }
         table(groups, "APPID", "AcDbRegAppTableRecord", [(&b"ACAD"[..], ())], |_, (), _| ());
@@ -114,6 +122,29 @@ fn table<'a, T>(
         details(groups, entry, handle);
     }
     groups.text(0, "ENDTAB");
+}
+
+/// Has a CAD program open on the whole page.
+fn viewport(groups: &mut Groups, page: Rect) {
+    table(groups, "VPORT", "AcDbViewportTableRecord", [(&b"*ACTIVE"[..], ())], |groups, (), _| {
+        let (zero, one) = (Point::ZERO, Point::new(1.0, 1.0));
+        // The window's corners, the view's centre, the snap's origin and step, and the grid's step.
+        for (code, point) in (10..).zip([zero, one, page.center(), zero, one, one]) {
+            groups.point(code, point);
+        }
+        // The view is from above.
+        for (code, height) in [(16, 1), (17, 0)] {
+            groups.point(code, zero);
+            groups.value(code + 20, height);
+        }
+        groups.number(40, VIEW_ROOM * page.height().max(page.width() / VIEW_ASPECT));
+        groups.number(41, VIEW_ASPECT);
+        // The lens, clipping, twist and drawing aids, all as in a new drawing.
+        for (code, value) in [(42, 50), (43, 0), (44, 0), (50, 0), (51, 0), (71, 0), (72, 100), (73, 1), (74, 1)] {
+            groups.value(code, value);
+        }
+        (75..=78).for_each(|code| groups.value(code, 0));
+    });
 }
 
 fn line_types(groups: &mut Groups, unit: Unit) {

@@ -10,7 +10,7 @@ use svg::Node;
 use svg::node::element::Group;
 
 use self::elements::{Paper, css_colour};
-use crate::formats::output::{Decimal, OutputSettings, Plot, SIGNATURE, Stroke, Writer, colour_rgb};
+use crate::formats::output::{CUT_FILE_SIGN, Decimal, OutputSettings, Plot, SIGNATURE, Stroke, Writer, colour_rgb};
 
 /// In mm: thin enough to pass for a cut line, thick enough to be seen in a viewer.
 const STROKE_WIDTH: f64 = 0.2;
@@ -28,6 +28,9 @@ impl Writer for SvgWriter {
         let palette = Palette::new(plot);
         // The root is written by hand so that its children can be written one by one, and never all held in memory.
         writeln!(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<!-- {SIGNATURE} -->")?;
+        if plot.has_standard_layers() {
+            writeln!(out, "<!-- {CUT_FILE_SIGN} -->")?;
+        }
         write!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}{unit}" height="{height}{unit}" "#)?;
         writeln!(out, r#"viewBox="0 0 {width} {height}" fill="none" stroke-width="{stroke_width}">"#)?;
         for placed in &plot.figures {

@@ -36,9 +36,10 @@ pub fn write_all(report: &Report, plan: &Plan, out: &mut dyn Write) -> io::Resul
     writeln!(out, "</defs></svg>")?;
 
     let Some(widest) = plan.sheets.iter().map(picture_width).reduce(f64::max) else { return Ok(()) };
-    let items = &plan.batch.problem.items;
-    let effort = (NUMBER_EFFORT[0] / items.len()).min(NUMBER_EFFORT[1]);
-    let numbers: Vec<_> = items.par_iter().map(|item| number_spot(&item.shape, NUMBER_BOX * widest, effort)).collect();
+    let parts = &plan.batch.parts;
+    let effort = (NUMBER_EFFORT[0] / parts.len()).min(NUMBER_EFFORT[1]);
+    let numbers: Vec<_> =
+        parts.par_iter().map(|ordered| number_spot(&ordered.part.shape, NUMBER_BOX * widest, effort)).collect();
     for sheet in &plan.sheets {
         let entry = &report.sheets[sheet.number - 1];
         write_heading(report, entry, out)?;
