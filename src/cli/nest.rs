@@ -99,7 +99,7 @@ fn summarise(summary: &Summary, request: &Request) -> std::io::Result<()> {
         "Placed {} of {} on {}, {:.1}% dense, in {:.1} s{}\nCut files and report.html are in {}\n",
         summary.placed,
         counted(summary.ordered, "part"),
-        counted(summary.sheets, "sheet"),
+        summary.stock_used,
         100.0 * summary.density,
         request.start.elapsed().as_secs_f64(),
         if summary.is_complete() { "" } else { "; the job is NOT complete" },

@@ -56,6 +56,9 @@ pub fn groups(lines: Vec<Line>, stack: &Stack, unit: Unit, notes: &mut Notes) ->
                 format!("the parts with no material, such as {}, have sheets of their own", lines[0].file.name),
             );
         }
+        if stuff.is_stated() && stuff.thickness.is_none() && orders.iter().any(|(other, _)| other.thickness.is_some()) {
+            notes.warn("", format!("the parts of {} that have no thickness have sheets of their own", stuff.name));
+        }
         groups.extend(group(stuff, lines, stack, unit, notes)?);
     }
     let copies: usize = groups.iter().map(Group::copies).sum();

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::Settings;
 use super::deliver::{Refused, refusal_picture};
+use super::inputs::readable;
 use crate::formats::{self, ReadOptions};
 use crate::parts::{self, Drawing, Part};
 
@@ -21,7 +22,7 @@ pub fn load(path: &Path, name: &str, settings: &Settings) -> Result<Loaded, Refu
     let unit = settings.nest.units;
     let options = ReadOptions { unit, input: &settings.input, converters: &settings.converter };
     let drawing = formats::read(path, &options).map_err(|error| refused(error.to_string(), None))?;
-    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let stem = readable(path.file_stem().unwrap_or_default());
     match parts::assemble(&drawing, &stem, unit, &settings.input) {
         Ok(assembly) => Ok(Loaded { drawing, parts: assembly.parts, warnings: assembly.warnings }),
         Err(refusal) => {

@@ -62,6 +62,8 @@ pub struct Summary {
     pub ordered: usize,
     pub placed: usize,
     pub sheets: usize,
+    /// In words, such as "2 sheets" or "1830.4 mm of strip".
+    pub stock_used: String,
     /// The part area over the stock used, 0 to 1.
     pub density: f64,
     /// Each file that was refused and each part that was left out, with the reason.

@@ -7,7 +7,7 @@ use super::deliver::{self, Batch, DeliverError, Delivery};
 use super::group::groups;
 use super::inputs::{self, Inputs, locate};
 use super::notes::{Notes, sentence};
-use super::report::Report;
+use super::report::{Report, StockKind};
 use super::search::search;
 use super::settings::{Layer, Stack};
 use super::{JobError, Request, SettingsError, Summary, budget, order};
@@ -34,7 +34,10 @@ pub fn run(request: &Request, progress: &(dyn Fn(Progress) + Sync)) -> Result<Su
     }
     let remnants: HashSet<_> = stack.stock_files().filter_map(|file| locate(&file, None).ok()).collect();
     let files = inputs.files.iter().filter(|file| !remnants.contains(&file.path)).cloned().collect();
-    let (drawings, lists) = inputs::sort(files, &settings.converter, &mut notes);
+    let (mut drawings, lists) = inputs::sort(files, &settings.converter, &mut notes);
+    if drawings.is_empty() && settings.part.is_empty() && request.confinement.is_none() {
+        drawings = inputs::beside(&lists, &settings.converter);
+    }
     let lines = order::lines(&inputs, drawings, &lists, &settings, &mut notes);
     let read: Vec<PathBuf> = lines.iter().map(|line| line.file.path.clone()).chain(remnants).collect();
 
@@ -46,7 +49,9 @@ pub fn run(request: &Request, progress: &(dyn Fn(Progress) + Sync)) -> Result<Su
         let probe = std::fs::create_dir_all(&request.output).and_then(|()| tempfile::tempfile_in(&request.output));
         probe.map_err(|source| JobError::Write { path: request.output.clone(), source })?;
     }
+    log::debug!("read after {:.3?}", request.start.elapsed());
     let batches = search(request, groups, &mut notes, progress)?;
+    log::debug!("nested after {:.3?}", request.start.elapsed());
 
     let Notes { warnings, refused } = notes.without_repeats();
     let delivery = Delivery { job: request.name.clone(), unit, batches, warnings, refused, inputs: read };
@@ -54,6 +59,7 @@ pub fn run(request: &Request, progress: &(dyn Fn(Progress) + Sync)) -> Result<Su
         return Err(failure(request, &delivery));
     }
     let report = pool.install(|| deliver::deliver(&delivery, &request.output))?;
+    log::debug!("written after {:.3?}", request.start.elapsed());
     Ok(summary(&report, &delivery.batches))
 }
 
@@ -63,8 +69,11 @@ fn job_layer(inputs: &Inputs) -> Result<Option<Layer>, SettingsError> {
     if let Some(roots) = &inputs.roots {
         for remnant in layer.stock_files() {
             let name = remnant.file_name().unwrap_or_default().display();
-            locate(&remnant, Some(roots))
-                .map_err(|fault| SettingsError::new(&file.name, format!("the stock {name} {fault}")))?;
+            let fault = |fault| SettingsError::new(&file.name, format!("the stock {name} {fault}"));
+            // It is opened later without the roots, where "link/.." must lead to the same file.
+            if Ok(locate(&remnant, Some(roots)).map_err(fault)?) != locate(&remnant, None) {
+                return Err(fault(inputs::OUTSIDE));
+            }
         }
     }
     Ok(Some(layer))
@@ -91,10 +100,21 @@ fn summary(report: &Report, batches: &[Batch]) -> Summary {
         ordered,
         placed: ordered - report.left_out.iter().map(|part| part.count).sum::<usize>(),
         sheets: report.sheets.len(),
+        stock_used: stock_used(report),
         density: report.density,
         problems: problems(report),
         warnings: warnings(report),
     }
+}
+
+fn stock_used(report: &Report) -> String {
+    let (strips, sheets): (Vec<_>, Vec<_>) =
+        report.sheets.iter().partition(|sheet| sheet.stock.kind == StockKind::Strip);
+    let length: f64 = strips.iter().map(|strip| strip.used_length).sum();
+    let sheets =
+        (!sheets.is_empty()).then(|| format!("{} sheet{}", sheets.len(), if sheets.len() == 1 { "" } else { "s" }));
+    let strips = (!strips.is_empty()).then(|| format!("{length:.1} {} of strip", report.units.symbol()));
+    sheets.into_iter().chain(strips).collect::<Vec<_>>().join(" and ")
 }
 
 fn problems(report: &Report) -> Vec<String> {

@@ -60,6 +60,15 @@ fn a_job_file_cannot_name_a_file_outside() {
 }
 
 #[test]
+fn a_remnant_cannot_be_reached_by_climbing_out_of_a_link() {
+    let shop = shop();
+    shop.put("job/private.dxf", rectangle(200.0, 200.0)).put("other/file", "");
+    symlink(shop.path("other"), shop.path("job/link")).unwrap();
+    shop.put("job/job.toml", "stock = [{file = 'link/../private.dxf'}]");
+    assert!(run(&shop).unwrap_err().to_string().contains("outside the job"));
+}
+
+#[test]
 fn a_zip_entry_cannot_leave_its_folder() {
     let (shop, plate) = (shop(), rectangle(50.0, 50.0));
     let absolute = shop.path("escaped.dxf").display().to_string();

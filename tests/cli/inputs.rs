@@ -108,6 +108,7 @@ fn names_in_a_legacy_code_page_are_decoded() {
     for (name, raw) in [
         ("Türgröße.dxf", b"T\x81rgr\x94\xe1e.dxf".to_vec()),
         ("Türgröße.dxf", b"T\xfcrgr\xf6\xdfe.dxf".to_vec()),
+        ("Tür – groß.dxf", b"T\xfcr \x96 gro\xdf.dxf".to_vec()),
         (russian, encoding_rs::IBM866.encode(russian).0.into()),
         (japanese, encoding_rs::SHIFT_JIS.encode(japanese).0.into()),
     ] {

@@ -95,6 +95,23 @@ fn lists_as_offices_save_them_give_one_result() {
 }
 
 #[test]
+fn a_list_given_alone_takes_only_what_it_names() {
+    let (shop, _) = order("list.csv", "File,Qty\nbracket,3");
+    assert_eq!(shop.nest("in/list.csv").exits(0).stderr, "");
+    assert_eq!(shop.placed(), "bracket.dxf=3");
+}
+
+#[test]
+fn a_thickness_that_is_missing_or_no_length_is_told() {
+    for (cell, message) in [("", "that have no thickness"), ("#REF!", "is no length")] {
+        order("list.csv", format!("File;Qty;Material;Thickness\nbracket;1;Steel;3\nTür;1;Steel;{cell}"))
+            .1
+            .exits(0)
+            .says(message);
+    }
+}
+
+#[test]
 fn names_give_quantities_but_sizes_do_not() {
     let shop = Shop::new();
     for name in ["a_x2", "3x_b", "c qty 4", "d (5 pcs)", "plate_48x30"] {

@@ -4,6 +4,7 @@ use std::fs;
 use std::io::{self, BufReader, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 
+use encoding_rs::{GBK, IBM866, SHIFT_JIS};
 use zip::ZipArchive;
 
 use super::File;
@@ -102,7 +103,7 @@ fn names<R: Read + io::Seek>(archive: &ZipArchive<R>) -> zip::result::ZipResult<
     let raw: Vec<_> = archive.file_names_raw().collect();
     let legacy: Vec<_> = raw.iter().copied().filter(|name| str::from_utf8(name).is_err()).collect();
     // One guess from all the names, which is surer than a guess for each.
-    let guessed = text::decode(&legacy.join(&b'\n'));
+    let guessed = guess(&legacy.join(&b'\n'));
     let mut guessed = guessed.split('\n');
     let mut names = Vec::new();
     for (bytes, standard) in raw.into_iter().zip(archive.file_names()) {
@@ -116,6 +117,22 @@ fn names<R: Read + io::Seek>(archive: &ZipArchive<R>) -> zip::result::ZipResult<
         });
     }
     Ok(names)
+}
+
+/// Names are short for the usual guess, so a reading that has only letters beats one with stray signs.
+fn guess(bytes: &[u8]) -> String {
+    let usual = text::decode(bytes);
+    let half_width_kana = '\u{ff61}'..='\u{ff9f}';
+    let has_only_letters =
+        |text: &str| text.chars().all(|c| c.is_ascii() || (c.is_alphanumeric() && !half_width_kana.contains(&c)));
+    // East Asian names have signs of their own, and a guess of those scripts is seldom wrong.
+    if has_only_letters(&usual) || usual.contains(|c| ('\u{3000}'..='\u{d7af}').contains(&c)) {
+        return usual;
+    }
+    let others = [SHIFT_JIS, IBM866, GBK].map(|encoding| encoding.decode_without_bom_handling(bytes).0);
+    // A Western name with a dash in it must not turn Japanese.
+    let is_mostly_foreign = bytes.split(u8::is_ascii).any(|run| run.len() > 3);
+    others.into_iter().find(|text| is_mostly_foreign && has_only_letters(text)).map_or(usual, Into::into)
 }
 
 /// Whether a name read as code page 437 looks right: a few accented letters among plain ones. Other code pages come

@@ -4,7 +4,7 @@ use std::path::{Component, Path, PathBuf};
 
 use super::{fold, identity};
 
-pub(super) const OUTSIDE: &str = "lies outside the job, or behind a link; put a copy of the file into the job's folder";
+pub const OUTSIDE: &str = "lies outside the job, or behind a link; put a copy of the file into the job's folder";
 
 /// The plain file at an absolute `path`, in any letter case. With `roots`, nothing outside them is even looked at.
 pub fn locate(path: &Path, roots: Option<&[PathBuf]>) -> Result<PathBuf, &'static str> {

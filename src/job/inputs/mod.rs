@@ -5,12 +5,13 @@ mod boundary;
 mod results;
 mod walk;
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use unicode_normalization::UnicodeNormalization;
 
-pub use boundary::locate;
+pub use boundary::{OUTSIDE, locate};
 pub use walk::Inputs;
 
 use super::notes::Notes;
@@ -23,13 +24,22 @@ pub struct File {
     pub path: PathBuf,
     /// What the user calls it: its path within the folder or zip that it came in.
     pub name: String,
-    /// Whether it was given by itself, and not found in a folder or a zip.
-    pub is_named: bool,
+    pub origin: Origin,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// Given by itself, or by a `[[part]]`.
+    Named,
+    /// In a folder or a zip of the job.
+    Found,
+    /// Beside a parts list that was given alone. It is nested only if the list asks for it.
+    BesideList,
 }
 
 impl File {
     pub fn stem(&self) -> String {
-        self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+        readable(self.path.file_stem().unwrap_or_default())
     }
 
     pub fn extension(&self) -> String {
@@ -64,13 +74,27 @@ pub fn sort(files: Vec<File>, converters: &Converters, notes: &mut Notes) -> (Ve
             notes.refuse(&file.name, *cure);
         } else if extension == "toml" {
             notes.warn(&file.name, "was not used; a job's settings are in the file named job.toml");
-        } else if file.is_named || is_lone_design {
+        } else if file.origin == Origin::Named || is_lone_design {
             notes.refuse(&file.name, format!("{UNKNOWN}; export it as DXF"));
         } else {
             notes.warn(&file.name, format!("{UNKNOWN}, so it was not used"));
         }
     }
     (drawings, lists)
+}
+
+/// Old file servers store names in a legacy code page.
+pub fn readable(name: &OsStr) -> String {
+    name.to_str().map_or_else(|| formats::text::decode(name.as_encoded_bytes()), String::from)
+}
+
+/// The drawings in the folders of `lists`.
+pub fn beside(lists: &[File], converters: &Converters) -> Vec<File> {
+    let named = lists.iter().filter(|list| list.origin == Origin::Named);
+    let folders: BTreeSet<_> = named.filter_map(|list| list.path.parent()).collect();
+    let entries = folders.into_iter().filter_map(|folder| walk::list(folder).ok()).flatten();
+    let drawings = entries.filter(|(_, path)| formats::is_drawing(path, converters));
+    drawings.map(|(name, path)| File { path, name, origin: Origin::BesideList }).collect()
 }
 
 /// A name as it is compared: in any letter case, with either slash, and with macOS's split accents joined.

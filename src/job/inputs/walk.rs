@@ -7,7 +7,7 @@ use tempfile::TempDir;
 
 use super::archive::{self, UnpackError};
 use super::boundary::OUTSIDE;
-use super::{File, identity, results};
+use super::{File, Origin, identity, readable, results};
 use crate::job::notes::Notes;
 use crate::job::{JobError, Request, ZipLimits, is_junk};
 
@@ -56,7 +56,7 @@ impl Inputs {
         for (given, path) in request.inputs.iter().zip(&paths) {
             // Short names, unless they would not tell the inputs apart.
             let name = path.file_name().filter(|_| names.len() == paths.len()).unwrap_or(given.as_os_str());
-            let name = name.to_string_lossy();
+            let name = readable(name);
             let prefix = if paths.len() == 1 { String::new() } else { format!("{name}/") };
             if inputs.roots.as_ref().is_some_and(|roots| !path.starts_with(&roots[0])) {
                 notes.refuse(&name, OUTSIDE);
@@ -70,8 +70,9 @@ impl Inputs {
     /// Adds the files beside the job file.
     pub fn add_job_folder(&mut self, notes: &mut Notes) -> Result<(), JobError> {
         let folder = self.job_file.as_ref().and_then(|file| file.path.parent()).map(Path::to_path_buf);
-        let unseen = folder
-            .filter(|folder| self.job_file.as_ref().is_some_and(|file| file.is_named) && !self.seen.contains(folder));
+        let unseen = folder.filter(|folder| {
+            self.job_file.as_ref().is_some_and(|file| file.origin == Origin::Named) && !self.seen.contains(folder)
+        });
         unseen.map_or(Ok(()), |folder| self.visit_folder(&folder, "", Depth::default(), notes))
     }
 
@@ -84,7 +85,8 @@ impl Inputs {
         depth: Depth,
         notes: &mut Notes,
     ) -> Result<(), JobError> {
-        let file = File { path: path.into(), name: name.into(), is_named: depth.folders == 0 };
+        let origin = if depth.folders == 0 { Origin::Named } else { Origin::Found };
+        let file = File { path: path.into(), name: name.into(), origin };
         if self.roots.is_some() && path.is_symlink() {
             notes.refuse(name, "is a link, and links are not followed; put in a copy of the file itself");
             return Ok(());
@@ -186,11 +188,11 @@ impl Inputs {
 }
 
 /// By name, and without junk.
-fn list(folder: &Path) -> std::io::Result<Vec<(String, PathBuf)>> {
+pub(super) fn list(folder: &Path) -> std::io::Result<Vec<(String, PathBuf)>> {
     let mut entries = Vec::new();
     for entry in folder.read_dir()? {
         let entry = entry?;
-        let name = entry.file_name().to_string_lossy().into_owned();
+        let name = readable(&entry.file_name());
         if !is_junk(&name) {
             entries.push((name, entry.path()));
         }
@@ -203,5 +205,5 @@ fn is_job_file(file: &File) -> bool {
     let name = file.path.file_name().unwrap_or_default();
     // Notepad adds ".txt", and Explorer hides it.
     ["job.toml", "job.toml.txt"].iter().any(|known| name.eq_ignore_ascii_case(known))
-        || (file.is_named && file.extension() == "toml")
+        || (file.origin == Origin::Named && file.extension() == "toml")
 }

@@ -77,11 +77,12 @@ fn tails(path: &str) -> impl Iterator<Item = &str> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::job::inputs::Origin;
 
     #[test]
     fn names_are_found_as_lists_write_them() {
         let names = ["Bracket_x3.DXF", "a/lid.dxf", "b/lid.dxf", "Tu\u{308}r 1.5.dxf", "side_panel.svg", "Tür 15.dxf"];
-        let drawings = names.map(|name| File { path: name.into(), name: name.into(), is_named: false });
+        let drawings = names.map(|name| File { path: name.into(), name: name.into(), origin: Origin::Found });
         let catalogue = Catalogue::new(&drawings);
         for (written, expected) in [
             ("bracket_x3.dxf", &[0][..]),

@@ -8,7 +8,7 @@ use crate::nest::Rotations;
 /// Takes `12`, `12,0`, `12 pcs`, `x12` and `1 200`. Refuses `1.200`, which is 1200 to some and 1.2 to others.
 pub fn quantity(cell: &str) -> Result<usize, String> {
     let unclear = || format!("the quantity \"{cell}\" is not a whole number, 0 or more; correct it");
-    let text = cell.to_lowercase();
+    let text = lowered(cell);
     let text = text.trim_start_matches(['x', '×', '+', '\'', ' ']);
     let (number, unit) = text.split_at(text.find(|c: char| c.is_alphabetic() || c == '×').unwrap_or(text.len()));
     let unit = unit.trim_end_matches('.');
@@ -49,8 +49,8 @@ pub fn unit(word: &str) -> Option<Unit> {
 
 /// Takes `3`, `1,5 mm`, `1/8"` and `1 1/4`, and gives it in the job's unit. A gauge is no length.
 pub fn thickness(cell: &str, column_unit: Unit, job_unit: Unit) -> Option<f64> {
-    let text = cell.to_lowercase().replace(',', ".");
-    let end = text.find(|c: char| !c.is_ascii_digit() && !"./ -".contains(c)).unwrap_or(text.len());
+    let text = lowered(cell).replace(',', ".");
+    let end = text.find(|c: char| !c.is_ascii_digit() && !"./ -+e".contains(c)).unwrap_or(text.len());
     let (number, suffix) = (text[..end].trim(), &text[end..]);
     let unit = if suffix.is_empty() { column_unit } else { unit(suffix)? };
     let parse = |text: &str| text.trim().parse::<f64>().ok();
@@ -69,7 +69,7 @@ pub fn thickness(cell: &str, column_unit: Unit, job_unit: Unit) -> Option<f64> {
 /// `None` leaves the angles to the settings.
 pub fn rotations(cell: &str) -> Result<Option<Rotations>, String> {
     let unclear = || format!("the rotation \"{cell}\" is unclear; write angles such as 0/180, or free, or no");
-    match cell.to_lowercase().as_str() {
+    match lowered(cell).as_str() {
         "" | "-" | "yes" | "y" | "true" | "ja" | "oui" => Ok(None),
         "no" | "n" | "false" | "none" | "fixed" | "nein" | "non" => Ok(Some(Rotations::Only(vec![0.0]))),
         "free" | "any" | "all" | "frei" => Ok(Some(Rotations::Free)),
@@ -81,13 +81,20 @@ pub fn rotations(cell: &str) -> Result<Option<Rotations>, String> {
     }
 }
 
+/// In lower case, and with the full-width digits and letters of East Asian keyboards made plain.
+fn lowered(cell: &str) -> String {
+    let narrow = |c| if ('！'..='～').contains(&c) { char::from_u32(c as u32 - 0xfee0).unwrap_or(c) } else { c };
+    cell.chars().map(narrow).collect::<String>().to_lowercase()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
 
     #[test]
     fn quantities_as_offices_write_them() {
-        for cell in ["12", "12,0", "12.00", "12 pcs", "12 Stk.", "x12", "12x", "012", "+12", "12.", "12,0000"] {
+        for cell in ["12", "12,0", "12.00", "12 pcs", "12 Stk.", "x12", "12x", "012", "+12", "12.", "１２", "12,0000"]
+        {
             assert_eq!(quantity(cell), Ok(12), "{cell}");
         }
         for cell in ["1200", "1 200", "1\u{a0}200", "1'200", "1.200,00", "1,200.0", "1200.000"] {
@@ -110,7 +117,7 @@ mod tests {
     #[test]
     fn thicknesses_come_in_the_jobs_unit() {
         let read = |cell| thickness(cell, Unit::Mm, Unit::Mm);
-        assert_eq!([read("3"), read("3,0"), read("3 mm"), read("3.000")], [Some(3.0); 4]);
+        assert_eq!([read("3"), read("3,0"), read("3 mm"), read("3.000"), read("3E+00")], [Some(3.0); 5]);
         assert_eq!([read("1/8\""), read("0.125 in"), thickness(".125", Unit::Inch, Unit::Mm)], [Some(3.175); 3]);
         assert_eq!(thickness("1 1/4", Unit::Inch, Unit::Inch), Some(1.25));
         assert_eq!([read("16 ga"), read("-3"), read("1/0"), read("")], [None; 4]);

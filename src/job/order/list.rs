@@ -6,11 +6,12 @@ use super::file_name::plain;
 use super::table::{self, Record, Table};
 use super::{Stuff, cells};
 use crate::geometry::Unit;
-use crate::job::inputs::{File, UNKNOWN};
+use crate::job::inputs::{File, Origin, UNKNOWN};
 use crate::job::notes::Notes;
 use crate::nest::Rotations;
 
 const TOTALS: [&str; 8] = ["total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "gesamtsumme"];
+const GAUGES: [&str; 3] = ["ga", "gauge", "swg"];
 const NO_HEADER: &str = "has no header row that nestd knows, so its quantities and materials were not used; \
                          head one column File and another Quantity";
 
@@ -57,7 +58,7 @@ pub fn read(lists: &[File], drawings: &[File], unit: Unit, notes: &mut Notes) ->
         match tables {
             _ if is_list => {}
             // Excel saves "Unicode text" as .txt, but most such files are notes.
-            _ if file.extension() == "txt" && !file.is_named => {
+            _ if file.extension() == "txt" && file.origin != Origin::Named => {
                 notes.warn(&file.name, format!("{UNKNOWN}, so it was not used"))
             }
             Ok(_) => notes.refuse(&file.name, NO_HEADER),
@@ -208,8 +209,11 @@ impl<'a> ListReader<'a> {
         let thickness = thickness.filter(|_| !self.columns.is_gauge);
         // A gauge is no length, but it still keeps parts apart.
         let grade = if thickness.is_some() { "" } else { written };
+        if !grade.is_empty() && !self.columns.is_gauge && !plain(grade).split(' ').any(|word| GAUGES.contains(&word)) {
+            warn(format!("the thickness \"{grade}\" is no length, so the part has sheets of its own"));
+        }
         let name = [cell(self.columns.material), grade].join(" ").trim().to_owned();
-        Ok(Row { quantity, stuff: Stuff { name, thickness }, rotations })
+        Ok(Row { quantity, stuff: Stuff::new(name, thickness), rotations })
     }
 }
 

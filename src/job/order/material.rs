@@ -1,5 +1,9 @@
 //! What a part is cut from, and the profile that goes with it.
 
+use std::hash::{Hash, Hasher};
+
+use unicode_normalization::UnicodeNormalization;
+
 use super::file_name::plain;
 use crate::geometry::Unit;
 
@@ -10,15 +14,30 @@ pub struct Stuff {
     pub name: String,
     /// In the job's unit.
     pub thickness: Option<f64>,
+    /// The name as it is compared.
+    words: String,
 }
 
 impl PartialEq for Stuff {
     fn eq(&self, other: &Self) -> bool {
-        self.thickness == other.thickness && (self.name == other.name || words(&self.name) == words(&other.name))
+        self.thickness == other.thickness && self.words == other.words
+    }
+}
+
+// A thickness is never NaN.
+impl Eq for Stuff {}
+
+impl Hash for Stuff {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.words, self.thickness.map(f64::to_bits)).hash(state);
     }
 }
 
 impl Stuff {
+    pub fn new(name: String, thickness: Option<f64>) -> Self {
+        Self { words: words(&name), name, thickness }
+    }
+
     pub fn is_stated(&self) -> bool {
         *self != Self::default()
     }
@@ -31,7 +50,7 @@ impl Stuff {
 
     /// The profile named after material and thickness, or else after the material alone.
     pub fn profile<'a>(&self, profiles: impl IntoIterator<Item = &'a str>, unit: Unit) -> Option<&'a str> {
-        let name = words(&self.name);
+        let name = self.words.clone();
         let mut wanted = Vec::new();
         if let Some(thickness) = self.thickness {
             let within = |other: Unit| (thickness * unit.millimetres() / other.millimetres() * 1e4).round() / 1e4;
@@ -52,7 +71,7 @@ impl Stuff {
 }
 
 fn words(name: &str) -> String {
-    plain(name).replace(',', ".")
+    plain(&name.nfkc().collect::<String>()).replace(',', ".")
 }
 
 #[cfg(test)]
@@ -62,7 +81,7 @@ mod tests {
     #[test]
     fn the_most_exact_profile_wins() {
         let profiles = ["steel", "steel-3mm", "steel-15mm", "Steel_1.5", "6mm birch", "alu-0.125in"];
-        let profile = |name: &str, thickness| Stuff { name: name.into(), thickness }.profile(profiles, Unit::Mm);
+        let profile = |name: &str, thickness| Stuff::new(name.into(), thickness).profile(profiles, Unit::Mm);
         assert_eq!(profile("STEEL", Some(3.0)), Some("steel-3mm"));
         assert_eq!(profile("Steel 3 mm", None), Some("steel-3mm"));
         assert_eq!(profile("steel", Some(1.5)), Some("Steel_1.5"));

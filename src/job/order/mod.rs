@@ -15,7 +15,7 @@ use list::{Listing, Row};
 pub use material::Stuff;
 
 use super::deliver::QuantitySource;
-use super::inputs::{File, Inputs, fold, locate};
+use super::inputs::{File, Inputs, Origin, fold, locate};
 use super::notes::Notes;
 use super::settings::{PartSettings, Settings};
 use crate::nest::Rotations;
@@ -67,7 +67,9 @@ pub fn lines(
             lines.extend(tables.iter().filter_map(|table| line(file, Some(table), &row, notes)));
         } else if !rows.is_empty() {
             lines.extend(rows.iter().filter_map(|row| line(file, None, row, notes)));
-        } else if settings.part.is_empty() || file.is_named {
+        } else if file.origin == Origin::BesideList {
+            continue;
+        } else if settings.part.is_empty() || file.origin == Origin::Named {
             lines.extend(line(file, None, &Row::default(), notes));
             if let (Some(_), Some(line)) = (&listings, lines.get(first)) {
                 notes.warn(
@@ -99,7 +101,7 @@ fn part_tables<'a>(
         match locate(&part.file, inputs.roots.as_deref()) {
             Ok(path) => {
                 let index = *indices.entry(path.clone()).or_insert_with(|| {
-                    drawings.push(File { path, name, is_named: true });
+                    drawings.push(File { path, name, origin: Origin::Named });
                     tables.push(Vec::new());
                     drawings.len() - 1
                 });
@@ -114,10 +116,14 @@ fn part_tables<'a>(
 /// Joins the rows that differ in nothing but their quantity, as a list by assembly has them.
 fn add_up(file: &File, listing: &Listing, notes: &mut Notes) -> Vec<Row> {
     let mut sums: Vec<Row> = Vec::new();
+    let mut of_stuff: HashMap<_, usize> = HashMap::new();
     for row in &listing.rows {
-        match sums.iter_mut().find(|sum| sum.stuff == row.stuff && sum.rotations == row.rotations) {
+        match of_stuff.get(&row.stuff).map(|&index| &mut sums[index]).filter(|sum| sum.rotations == row.rotations) {
             Some(sum) => sum.quantity = Some(sum.quantity.unwrap_or(1).saturating_add(row.quantity.unwrap_or(1))),
-            None => sums.push(row.clone()),
+            None => {
+                of_stuff.insert(&row.stuff, sums.len());
+                sums.push(row.clone());
+            }
         }
     }
     if sums.len() < listing.rows.len() {
