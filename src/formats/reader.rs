@@ -1,9 +1,11 @@
 //! From a file to a [`Drawing`].
 
+use std::cell::Cell;
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
+use std::sync::Once;
 
 use super::limits::{self, Limit};
 use super::{Converter, Converters, registry};
@@ -48,6 +50,8 @@ pub enum ReadError {
     UnknownFormat,
     #[error("has more than {} {}, which is the limit; save only the parts to be cut, or split the file", .0.most, .0.what)]
     TooLarge(Limit),
+    #[error("is damaged in a way that stopped the reader; export it again, as DXF")]
+    Crashed,
     /// What is wrong, where, and the cure.
     #[error("{0}")]
     Invalid(String),
@@ -73,10 +77,21 @@ pub fn read_bytes(extension: &str, bytes: &[u8], options: &ReadOptions) -> Resul
     if bytes.is_empty() {
         return Err(ReadError::Invalid("is empty; save or copy it again".into()));
     }
-    // A damaged file can trip a parser that is not ours. That must cost one file, not the job.
-    panic::catch_unwind(AssertUnwindSafe(|| reader.read(bytes, options))).unwrap_or_else(|_| {
-        Err(ReadError::Invalid("is damaged in a way that stopped the reader; export it again, as DXF".into()))
-    })
+    without_panic(|| reader.read(bytes, options))
+}
+
+/// A damaged file can trip a parser that is not ours. That must cost one file, and show the operator no backtrace.
+fn without_panic(read: impl FnOnce() -> Result<Drawing, ReadError>) -> Result<Drawing, ReadError> {
+    thread_local!(static IS_READING: Cell<bool> = const { Cell::new(false) });
+    static HOOK: Once = Once::new();
+    HOOK.call_once(|| {
+        let usual = panic::take_hook();
+        panic::set_hook(Box::new(move |info| if IS_READING.get() { log::debug!("{info}") } else { usual(info) }));
+    });
+    IS_READING.set(true);
+    let outcome = panic::catch_unwind(AssertUnwindSafe(read));
+    IS_READING.set(false);
+    outcome.unwrap_or(Err(ReadError::Crashed))
 }
 
 /// Whether [`read`] knows the file's extension, in any letter case.
@@ -116,4 +131,14 @@ fn extension(path: &Path) -> &str {
 fn converter<'a>(path: &Path, converters: &'a Converters) -> Option<&'a Converter> {
     let is_for_path = |key: &str| key.trim_start_matches('.').eq_ignore_ascii_case(extension(path));
     converters.iter().find(|(key, _)| is_for_path(key)).map(|(_, converter)| converter)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_becomes_a_refusal() {
+        assert!(matches!(without_panic(|| panic!("index out of bounds")), Err(ReadError::Crashed)));
+    }
 }

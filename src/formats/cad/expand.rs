@@ -108,6 +108,7 @@ impl<'a> Expander<'a> {
             let mut times = 1;
             match &entity.shape {
                 Shape::Curves(figure) | Shape::Hatch(figure) => own.edges = figure.chains.iter().map(Vec::len).sum(),
+                Shape::Text(lines, _) => own.entities = lines.len().max(1),
                 Shape::Insert(insert) => {
                     if let Some(block) = self.document.blocks.get(&key(&insert.block)) {
                         let content = match self.costs.get(&ptr::from_ref(block)) {
@@ -176,6 +177,10 @@ impl<'a> Expander<'a> {
             self.skipped.add(format!("INSERT of {} (its content is not in this file)", insert.block));
             return Ok(());
         };
+        if insert.scale.x == 0.0 || insert.scale.y == 0.0 {
+            self.skipped.add(format!("INSERT of {} (its scale is 0)", insert.block));
+            return Ok(());
+        }
         context.tilted |= shapes::is_tilted(insert.normal);
         let [x, y, elevation] = insert.position;
         let placed = context.map

@@ -67,6 +67,9 @@ fn in_space(chain: Vec<Edge>, points: &[Point3]) -> Shape {
         seen.hypot(pair[1][2] - pair[0][2]) - seen
     };
     let foreshortening = points.windows(2).map(lost).sum();
+    if chain.is_empty() && foreshortening > 0.0 {
+        return Shape::Other("running along the z axis".into());
+    }
     curves(Figure { chains: vec![chain], plane: Affine::IDENTITY, foreshortening })
 }
 

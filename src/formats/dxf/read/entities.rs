@@ -168,8 +168,9 @@ fn stored_spline(record: &Record, spline: Spline) -> Result<StoredSpline, ReadEr
     if points != spline.control_points.len() + spline.fit_points.len() {
         return Err(record.fault("has a point that lacks a coordinate"));
     }
+    let implied_degree = spline.knot_values.len().saturating_sub(spline.control_points.len() + 1);
     Ok(StoredSpline {
-        degree: spline.degree_of_curve.max(0) as usize,
+        degree: if record.get(71).is_some() { spline.degree_of_curve.max(0) as usize } else { implied_degree },
         closed: spline.is_closed() || spline.is_periodic(),
         controls: spline.control_points.iter().map(point).collect(),
         fit_points: spline.fit_points.iter().map(point).collect(),

@@ -3,6 +3,9 @@
 use crate::formats::cad::lettering::unescape;
 use crate::formats::{ReadError, limits};
 
+/// Room for the 255 letters that CAD programs allow, each as an escape. A name is looked up for every entity drawn.
+const LONGEST_NAME: usize = 2048;
+
 /// One group code and its value.
 #[derive(Clone, Copy, Debug)]
 pub struct Pair<'a> {
@@ -107,7 +110,8 @@ impl<'a> Pair<'a> {
 
     /// A name, with its escapes resolved.
     pub fn name(&self) -> String {
-        unescape(self.value.trim_ascii())
+        let name = self.value.trim_ascii();
+        unescape(&name[..name.floor_char_boundary(LONGEST_NAME)])
     }
 
     /// Lettering, whose spaces count.

@@ -1,0 +1,40 @@
+//! Outside converters, played by programs that every system has.
+
+use std::fs;
+
+use nestd::formats::{self, Converters, ReadError, ReadOptions};
+use nestd::geometry::Unit;
+use nestd::parts::{Drawing, InputSettings};
+
+use crate::support::*;
+
+fn convert(name: &str, settings: &str) -> Result<Drawing, ReadError> {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join(name);
+    fs::write(&path, dxf("", "", PLATE)).unwrap();
+    let converters: Converters = toml::from_str(&format!("[plate]\n{settings}")).unwrap();
+    assert!(formats::is_drawing(&path, &converters));
+    formats::read(&path, &ReadOptions { unit: Unit::Mm, input: &InputSettings::default(), converters: &converters })
+}
+
+#[test]
+fn the_drawing_comes_from_the_output_file_or_from_standard_output() {
+    for command in ["command = ['cp', '{input}', '{output}']", "command = ['cat', '{input}']"] {
+        assert_eq!(area(&convert("-a b;{output}.PLATE", command).unwrap()), 800.0);
+    }
+}
+
+#[test]
+fn each_failure_says_what_happened() {
+    for (settings, words) in [
+        ("command = ['cat', '{input}', 'absent; true']", "absent; true"),
+        ("command = ['true', '{input}']", "wrote no drawing"),
+        ("command = ['./absent', '{input}']", "could not be started"),
+        ("command = ['tail', '-f', '{input}']\ntime = 0.05", "was stopped"),
+        ("command = []", "set up wrongly"),
+        ("command = ['cat', '{input}']\noutput = 'pdf'", "set up wrongly"),
+    ] {
+        let message = convert("a.plate", settings).unwrap_err().to_string();
+        assert!(message.contains(words), "{message}");
+    }
+}

@@ -1,0 +1,89 @@
+//! DWG input, on files that `acadrust` writes.
+
+use std::f64::consts::{FRAC_PI_2, PI};
+
+use acadrust::entities::{Arc, Circle, Ellipse, Insert, LwPolyline, Spline, XLine};
+use acadrust::tables::BlockRecord;
+use acadrust::{CadDocument, DwgWriter, DxfVersion, EntityType, Layer, Vector2, Vector3};
+
+use crate::support::*;
+
+fn file(version: DxfVersion, draw: impl FnOnce(&mut CadDocument)) -> Vec<u8> {
+    let mut document = CadDocument::with_version(version);
+    document.header.insertion_units = 5;
+    draw(&mut document);
+    DwgWriter::write_to_vec(&document).unwrap()
+}
+
+fn only(entity: EntityType) -> Vec<u8> {
+    file(DxfVersion::AC1015, |document| {
+        document.add_entity(entity).unwrap();
+    })
+}
+
+/// 40 x 20 mm with a round nose and a hole, beside things that are not cut.
+pub fn plate(version: DxfVersion) -> Vec<u8> {
+    file(version, |document| {
+        let mut outline = LwPolyline::from_points(
+            [(0.0, 0.0), (4.0, 0.0), (4.0, 2.0), (0.0, 2.0)].map(|(x, y)| Vector2::new(x, y)).into(),
+        );
+        (outline.is_closed, outline.vertices[1].bulge) = (true, 1.0);
+        let mut frozen = Layer::new("Old");
+        (frozen.flags.frozen, frozen.handle) = (true, document.allocate_handle());
+        document.layers.add(frozen).unwrap();
+        let mut hidden = Circle::from_coords(0.0, 0.0, 0.0, 9.0);
+        hidden.common.layer = "Old".into();
+        for entity in [
+            EntityType::LwPolyline(outline),
+            EntityType::Circle(Circle::from_coords(1.0, 1.0, 0.0, 0.5)),
+            EntityType::Circle(hidden),
+            EntityType::XLine(XLine::new(Vector3::ZERO, Vector3::UNIT_X)),
+        ] {
+            document.add_entity(entity).unwrap();
+        }
+    })
+}
+
+#[test]
+fn old_and_new_versions_give_the_plate_in_its_unit() {
+    for version in [DxfVersion::AC1015, DxfVersion::AC1018, DxfVersion::AC1032] {
+        let drawing = read("dwg", plate(version));
+        assert_near(area(&drawing), 800.0 + 75.0 * PI, 1e-9);
+        assert_eq!(drawing.warnings, ["skipped 1 XLINE, 1 on frozen layer Old"]);
+    }
+}
+
+#[test]
+fn curves_mean_what_they_do_in_dxf() {
+    let mut arc = Arc::from_coords(1.0, 0.0, 0.0, 2.0, 0.0, FRAC_PI_2);
+    arc.normal = Vector3::new(0.0, 0.0, -1.0);
+    assert_bounds(&read("dwg", only(EntityType::Arc(arc))), [-30.0, 0.0, -10.0, 20.0]);
+    let ellipse = Ellipse::from_center_axes(Vector3::ZERO, Vector3::UNIT_Y, 0.5);
+    assert_bounds(&read("dwg", only(EntityType::Ellipse(ellipse))), [-5.0, -10.0, 5.0, 10.0]);
+    let arch =
+        Spline::from_fit_points([(0.0, 0.0), (1.0, 1.0), (2.0, 0.0)].map(|(x, y)| Vector3::new(x, y, 0.0)).into());
+    assert_bounds(&read("dwg", only(EntityType::Spline(arch))), [0.0, 0.0, 20.0, 10.0]);
+}
+
+#[test]
+fn blocks_are_expanded() {
+    let bytes = file(DxfVersion::AC1018, |document| {
+        let mut block = BlockRecord::new("Dot");
+        [block.handle, block.block_entity_handle, block.block_end_handle] =
+            [(); 3].map(|()| document.allocate_handle());
+        let mut circle = Circle::from_coords(1.0, 0.0, 0.0, 0.5);
+        circle.common.owner_handle = block.handle;
+        document.block_records.add(block).unwrap();
+        document.add_entity(EntityType::Circle(circle)).unwrap();
+        let insert = Insert::new("Dot", Vector3::new(10.0, 0.0, 0.0)).with_uniform_scale(2.0).with_rotation(FRAC_PI_2);
+        document.add_entity(EntityType::Insert(insert)).unwrap();
+    });
+    assert_bounds(&read("dwg", bytes), [90.0, 10.0, 110.0, 30.0]);
+}
+
+#[test]
+fn a_damaged_file_is_refused() {
+    let whole = plate(DxfVersion::AC1018);
+    assert_refused("dwg", &whole[..whole.len() / 2], "export the drawing as DXF");
+    assert_refused("dwg", dxf("", "", PLATE), "is not a DWG file");
+}

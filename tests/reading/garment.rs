@@ -1,0 +1,111 @@
+//! AAMA and ASTM patterns.
+
+use nestd::geometry::Unit;
+use nestd::parts::{self, Drawing, InputSettings, Part, Role};
+
+use crate::support::*;
+
+const GRAIN_ALONG_X: &str = "0 LINE, 8 7, 10 1, 20 1, 11 5, 21 1";
+
+/// A right triangle with one leg of `width` along x, and one of 10 along y.
+fn piece(size: &str, width: u32, rest: &str) -> String {
+    format!(
+        "0 BLOCK, 2 Cuff_{size}, 0 TEXT, 8 1, 1 Piece Name: Cuff, 0 TEXT, 8 1, 1 SIZE: {size}, {rest}, \
+         0 POLYLINE, 8 1, 70 1, 250 2, 0 VERTEX, 10 0, 20 0, 0 VERTEX, 10 {width}, 20 0, 0 VERTEX, 10 0, 20 10, 0 SEQEND, 0 ENDBLK"
+    )
+}
+
+fn pattern(blocks: &str, units: &str, sample: &str) -> String {
+    let entities = format!("0 TEXT, 1 Units: {units}, 0 TEXT, 1 Sample Size: {sample}, 0 INSERT, 8 1, 2 Cuff_M");
+    sections(&[("BLOCKS", blocks), ("ENTITIES", &entities)])
+}
+
+pub fn graded() -> String {
+    let sample = piece("M", 30, &format!("{GRAIN_ALONG_X}, 0 TEXT, 1 Quantity: 2,1"));
+    pattern(&[piece("S", 20, GRAIN_ALONG_X), sample, piece("L", 40, GRAIN_ALONG_X)].join(", "), "METRIC", "M")
+}
+
+fn single(rest: &str) -> Drawing {
+    read("dxf", pattern(&piece("M", 30, rest), "METRIC", "M"))
+}
+
+fn summary(drawing: &Drawing) -> Vec<String> {
+    let piece = |piece: &parts::Piece| {
+        format!("{} x{} {:.0}", piece.name.as_ref().unwrap(), piece.quantity, piece.curves[0].path.bounds().width())
+    };
+    drawing.pieces.iter().map(piece).collect()
+}
+
+fn only_part(drawing: &Drawing) -> Part {
+    let parts = parts::assemble(drawing, "pattern", Unit::Mm, &InputSettings::default()).unwrap().parts;
+    <[Part; 1]>::try_from(parts).map(|[part]| part).unwrap()
+}
+
+#[test]
+fn the_sample_size_is_cut_right_and_left() {
+    let drawing = read("dxf", graded());
+    assert_eq!(summary(&drawing), ["Cuff x2 30", "Cuff mirrored x1 30"]);
+    assert_bounds(&drawing, [0.0, -10.0, 30.0, 10.0]);
+    assert!(drawing.pieces.iter().all(|piece| piece.rotations == Some(vec![0.0, 180.0])));
+}
+
+#[test]
+fn chosen_sizes_take_the_quantity_of_the_sample() {
+    let drawing = read_with("dxf", graded(), Unit::Mm, "sizes = ['s', 'L']").unwrap();
+    assert_eq!(summary(&drawing), ["Cuff L x2 40", "Cuff L mirrored x1 40", "Cuff S x2 20", "Cuff S mirrored x1 20"]);
+}
+
+#[test]
+fn a_size_or_quantity_is_never_guessed() {
+    let refusal = read_with("dxf", graded(), Unit::Mm, "sizes = ['XL']").unwrap_err().to_string();
+    assert_eq!(refusal, "has no size XL; set input.sizes to some of: L, M, S");
+    assert_refused("dxf", graded().replace("Sample Size: M", "Note"), "which is the sample");
+    assert_refused("dxf", graded().replace("2,1", "a pair"), "has the quantity");
+    let collar = piece("S", 20, "").replace("Cuff", "Collar");
+    let partly_graded = pattern(&format!("{collar}, {}", piece("M", 30, "")), "METRIC", "M");
+    assert_warns(&read("dxf", partly_graded), "piece Collar is left out");
+}
+
+#[test]
+fn english_units_are_inches() {
+    assert_bounds(&read("dxf", pattern(&piece("M", 30, ""), "ENGLISH", "M")), [0.0, 0.0, 762.0, 254.0]);
+}
+
+#[test]
+fn the_grain_is_turned_to_run_along_x() {
+    assert_bounds(&single("0 LINE, 8 7, 10 1, 20 1, 11 1, 21 5"), [0.0, -30.0, 10.0, 0.0]);
+    assert_warns(&single(""), "no grain line");
+}
+
+#[test]
+fn layers_give_the_roles() {
+    let drawing = single(&format!(
+        "0 POINT, 8 4, 10 5, 0 POINT, 8 13, 10 2, 20 2, 0 POINT, 8 2, 0 CIRCLE, 8 11, 10 5, 20 4, 40 1, \
+         0 CIRCLE, 8 8, 10 10, 20 3, 40 1, {PLATE}, 8 84, {PLATE}, 8 87, {GRAIN_ALONG_X}"
+    ));
+    let roles: Vec<_> = curves(&drawing).iter().map(|curve| curve.role.unwrap()).collect();
+    assert_eq!(roles, [Role::Mark, Role::Mark, Role::Hole, Role::Mark, Role::Outline]);
+    assert_warns(&drawing, "1 on reference layer 84");
+}
+
+#[test]
+fn a_half_piece_is_unfolded_with_its_cut_outs_and_marks() {
+    let rest = format!("0 CIRCLE, 8 11, 10 5, 20 4, 40 1, 0 POINT, 8 13, 10 2, 20 2, {GRAIN_ALONG_X}");
+    let drawing = single(&format!("0 LINE, 8 6, 10 0.02, 20 0, 11 0.02, 21 10, {rest}"));
+    let part = only_part(&drawing);
+    assert_near(part.shape.outline.area(), 300.0, 0.5);
+    assert_eq!((part.shape.holes.len(), part.marks.len()), (2, 2));
+    let about_the_slope = single(&format!("0 LINE, 8 6, 10 30, 20 0, 11 0, 21 10, {GRAIN_ALONG_X}"));
+    assert_bounds(&about_the_slope, [0.0, 0.0, 30.0, 18.0]);
+}
+
+#[test]
+fn a_piece_that_is_already_whole_is_not_unfolded() {
+    assert_eq!(area(&single("0 LINE, 8 6, 10 5, 20 0, 11 5, 21 8")), 150.0);
+}
+
+#[test]
+fn a_layer_named_1_does_not_make_a_pattern() {
+    let drawing = read("dxf", dxf("", &format!("0 BLOCK, 2 A, {PLATE}, 8 1, 0 ENDBLK"), "0 INSERT, 2 A"));
+    assert_eq!(curves(&drawing)[0].role, None);
+}

@@ -1,0 +1,12 @@
+//! From a file's bytes to a drawing: one tiny fixture for each quirk, with its right value.
+
+mod blocks;
+mod converter;
+mod curves;
+mod dwg;
+mod files;
+mod fuzz;
+mod garment;
+mod limits;
+mod support;
+mod svg;

@@ -1,0 +1,137 @@
+//! SVG input.
+
+use std::f64::consts::PI;
+
+use nestd::geometry::Unit;
+use nestd::parts::{Colour, Drawing};
+
+use crate::support::*;
+
+const BOX: &str = "<rect width='96' height='48'/>";
+
+/// 100 mm square, with one user unit to the millimetre.
+pub fn page(content: &str) -> String {
+    format!(
+        "<svg xmlns='http://www.w3.org/2000/svg' xmlns:xlink='http://www.w3.org/1999/xlink' \
+         xmlns:inkscape='http://www.inkscape.org/namespaces/inkscape' width='100mm' height='10cm' viewBox='0 0 100 100' \
+         fill='none' stroke='black'>{content}</svg>"
+    )
+}
+
+fn drawn(content: &str) -> Drawing {
+    read("svg", page(content))
+}
+
+#[test]
+fn the_size_of_the_page_gives_the_scale() {
+    let width = |start: &str, input| {
+        let drawing = read_with("svg", format!("{start}{BOX}</svg>"), Unit::Mm, input).unwrap();
+        format!("{:.3} {}", curves(&drawing)[0].path.bounds().width(), drawing.warnings.len())
+    };
+    assert_eq!(width("<svg width='2in' height='1in' viewBox='0 0 96 48'>", ""), "50.800 0");
+    assert_eq!(width("<svg width='72pt' viewBox='0 0 96 48'>", ""), "25.400 0");
+    assert_eq!(width("<svg width='500mm' height='48mm' viewBox='0 0 96 48'>", ""), "96.000 0");
+    assert_eq!(width("<svg width='500mm' height='48mm'>", ""), "25.400 0");
+    assert_eq!(width("<svg width='100%' viewBox='0 0 96 48'>", ""), "25.400 1");
+    assert_eq!(width("<!-- Generator: Adobe Illustrator 24 --><svg viewBox='0 0 96 48'>", ""), "33.867 1");
+    assert_eq!(width("<svg xmlns:inkscape='i' inkscape:version='0.48.4' width='90' height='90'>", ""), "27.093 1");
+    assert_eq!(width("<svg width='2in' height='1in' viewBox='0 0 96 48'>", "units = 'cm'"), "960.000 0");
+}
+
+#[test]
+fn y_points_up_and_transforms_compose() {
+    assert_bounds(&drawn("<polygon points='0,0 10,0 0,20'/>"), [0.0, 80.0, 10.0, 100.0]);
+    let turned = "<g transform='translate(50 10)'><rect transform='rotate(90) scale(2 1)' width='10' height='5'/></g>";
+    assert_bounds(&drawn(turned), [45.0, 70.0, 50.0, 90.0]);
+}
+
+#[test]
+fn shapes_and_arcs_are_exact() {
+    assert_near(area(&drawn("<circle r='5'/>")), 25.0 * PI, 1e-9);
+    assert_near(area(&drawn("<rect width='20' height='10' rx='2'/>")), 184.0 + 4.0 * PI, 1e-9);
+    assert_near(area(&drawn("<ellipse rx='20' ry='10'/>")), 200.0 * PI, 1.0);
+    let slot = drawn("<path d='m10 10h20a5 5 0 0 1 0 10H10z'/>");
+    assert_eq!(curves(&slot)[0].path.vertices.len(), 4);
+    assert_bounds(&slot, [10.0, 80.0, 35.0, 90.0]);
+}
+
+#[test]
+fn bezier_curves_are_refitted_as_arcs() {
+    let circle = drawn("<path d='M10 0C10 5.523 5.523 10 0 10S-10 5.523-10 0-5.523-10 0-10 10-5.523 10 0Z'/>");
+    assert_eq!(curves(&circle)[0].path.vertices.len(), 2);
+    assert_near(area(&circle), 100.0 * PI, 1e-6);
+    assert_bounds(&drawn("<path d='M0 50q10 20 20 0t20 0'/>"), [0.0, 40.0, 40.0, 60.0]);
+}
+
+#[test]
+fn a_fill_closes_a_path_and_a_stroke_does_not() {
+    assert_near(area(&drawn("<path d='M0 0h8v6' fill='red' stroke='none'/>")), 24.0, 1e-9);
+    assert_near(length(&drawn("<path d='M0 0h8v6' fill='red'/>")), 14.0, 1e-9);
+}
+
+#[test]
+fn symbols_are_copied_where_they_are_used() {
+    let content = "<defs><circle id='dot' r='1'/></defs><symbol id='box' viewBox='0 0 1 1'><rect width='1' height='1'/></symbol>\
+                   <use xlink:href='#dot' x='50' y='50'/><use href='#box' x='10' width='20' height='20'/>";
+    assert_near(area(&drawn(content)), 400.0 + PI, 1e-9);
+    assert_bounds(&drawn(content), [10.0, 49.0, 51.0, 100.0]);
+}
+
+#[test]
+fn layers_come_from_groups_and_colours_from_styles() {
+    let drawing = drawn(&format!(
+        "<style>.bend rect {{ stroke: #010203; stroke-dasharray: 2 1 }}</style>\
+         <g id='layer1' inkscape:label='ETCH' style='stroke:red'><g id='logo'>{BOX}</g></g>\
+         <g id='BEND' class='bend'><g id='g12'>{BOX}</g></g><g data-layer='OUTER'>{BOX}</g>"
+    ));
+    let styles =
+        curves(&drawing).into_iter().map(|curve| (&*curve.style.layer, curve.style.colour, curve.style.dashed));
+    let expected =
+        [("ETCH", Colour::Index(1), false), ("BEND", Colour::Rgb([1, 2, 3]), true), ("OUTER", Colour::Index(7), false)];
+    assert_eq!(styles.collect::<Vec<_>>(), expected);
+}
+
+#[test]
+fn text_keeps_its_place() {
+    let drawing =
+        drawn("<text x='10' y='20' font-size='10' transform='rotate(-90 10 20)'>A &amp; <tspan>B</tspan></text>");
+    let text = &drawing.pieces[0].texts[0];
+    assert_eq!(
+        format!("{} {:.1} {:.1} {:.1}", text.content, text.position, text.height, text.rotation),
+        "A & B (10.0, 80.0) 7.0 90.0"
+    );
+}
+
+#[test]
+fn whatever_is_not_cut_is_listed_and_other_files_stay_shut() {
+    let folder = tempfile::tempdir().unwrap();
+    let other = folder.path().join("other.svg");
+    std::fs::write(&other, page("<circle id='dot' r='1'/>")).unwrap();
+    let drawing = drawn(&format!(
+        "<image href='{0}'/><use href='{0}#dot'/><g display='none'>{BOX}</g><g stroke='none'>{BOX}</g>\
+         <g clip-path='url(#window)'>{BOX}</g>",
+        other.display()
+    ));
+    assert_eq!(curves(&drawing).len(), 1);
+    assert_warns(&drawing, "clipping or mask of 1");
+    assert_warns(
+        &drawing,
+        "1 <image>, 1 <use> of something that is not in this file, 1 hidden <g>, 1 invisible <rect>",
+    );
+}
+
+#[test]
+fn entities_and_legacy_encodings_are_resolved() {
+    let file = b"<?xml version='1.0' encoding='ISO-8859-1'?><!DOCTYPE svg [<!ENTITY ns 'http://www.w3.org/2000/svg'>]>\
+                 <svg xmlns='&ns;'><g id='T\xfcr'><circle r='1'/></g></svg>";
+    assert_eq!(&*curves(&read("svg", file))[0].style.layer, "Tür");
+}
+
+#[test]
+fn geometry_that_cannot_be_read_refuses_the_file() {
+    assert_refused("svg", page("\n<path d='M0 0L5 5 X'/>"), "the <path> at line 2");
+    assert_refused("svg", page("<circle r='1,5'/>"), "\"r\"");
+    assert_refused("svg", page("<g transform='spin(3)'/>"), "\"transform\"");
+    assert_refused("svg", page("<g>"), "not well-formed");
+    assert_refused("svg", "<html/>", "not an SVG");
+}
