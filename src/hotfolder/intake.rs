@@ -15,7 +15,6 @@ use super::queue::Queue;
 use super::site::{Site, Tray};
 use super::status::{Row, inbox_path};
 use super::ticket::{Stage, Ticket};
-use super::tree;
 
 /// The least pause between scans, however many events come. It adds to the time until a drop is taken.
 const SCAN_PAUSE: Duration = Duration::from_millis(40);
@@ -142,14 +141,9 @@ fn take_one(
     retry: Instant,
 ) -> Result<(), Setback> {
     let entries: Vec<_> = arrival.entries.iter().map(|(name, stamp)| (name.clone().into(), *stamp)).collect();
-    let id = queue.next_id();
+    let id = queue.reserve(&arrival.name, profile);
     let stage = Stage::Claiming { entries: entries.clone() };
-    let ticket = Ticket::create(site, &id, &arrival.name, profile, stage).doing("take a drop from the inbox");
-    // Nothing has moved yet, so a ticket that could not be written is simply thrown away.
-    let ticket = ticket.inspect_err(|_| drop(tree::remove(&site.work, &id)))?;
-
-    // If the claim is cut short, the queue finishes it.
-    queue.add(&ticket);
+    let ticket = Ticket::create(site, &id, &arrival.name, profile, stage).doing("take a drop from the inbox")?;
     let claimed = claim(site, ticket, &entries)?;
     match &claimed.ticket {
         Some(ticket) => {

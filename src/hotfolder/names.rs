@@ -10,6 +10,8 @@ use super::folder::Folder;
 /// Leaves room, in a name of 255 bytes, for what is added to a job's name to make those of its files.
 const MAX_NAME_BYTES: usize = 150;
 
+const NAMELESS: &str = "job";
+
 pub fn is_junk(name: &OsStr) -> bool {
     crate::job::is_junk(&name.to_string_lossy())
 }
@@ -20,7 +22,9 @@ pub fn has_extension(name: &OsStr, extensions: &[&str]) -> bool {
 
 pub fn of_folder(name: &OsStr) -> String {
     let name = name.to_string_lossy().replace(|letter: char| letter.is_control() || letter == '\u{fffd}', "_");
-    name[..name.floor_char_boundary(MAX_NAME_BYTES)].to_owned()
+    // Windows cannot open a folder whose name ends in a space or a dot.
+    let name = name[..name.floor_char_boundary(MAX_NAME_BYTES)].trim_end_matches([' ', '.']);
+    if name.is_empty() { NAMELESS } else { name }.to_owned()
 }
 
 pub fn of_file(name: &OsStr) -> String {
@@ -35,7 +39,7 @@ pub fn of_loose_files(names: &[&OsStr]) -> String {
     let drawings: Vec<_> =
         names.iter().copied().filter(|name| has_extension(name, &["dxf", "dwg", "svg", "lp", "sp", "json"])).collect();
     match if drawings.is_empty() { names } else { &drawings } {
-        [] => "job".to_owned(),
+        [] => NAMELESS.to_owned(),
         [only] => of_file(only),
         [first, others @ ..] => format!("{}-and-{}-more", of_file(first), others.len()),
     }
@@ -70,7 +74,8 @@ mod tests {
         assert_eq!(loose(&["job.toml", "plate.DXF"]), "plate");
         assert_eq!(loose(&["a.pdf", "b.dxf", "c.dxf", "d.lp"]), "b-and-2-more");
         assert_eq!(loose(&["a.dxf", "order 17.csv"]), "order 17");
-        assert_eq!(loose(&["photo.jpg"]), "photo");
+        assert_eq!(loose(&["photo. .jpg"]), "photo");
+        assert_eq!(loose(&[" .dxf"]), "job");
     }
 
     #[test]

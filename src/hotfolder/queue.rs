@@ -74,9 +74,14 @@ impl Queue {
         Ok(queue)
     }
 
-    pub fn next_id(&mut self) -> String {
+    /// Enters a job before its ticket is written, and gives the ticket's id. If the claim is then cut short, the queue
+    /// finishes it or sweeps it away.
+    pub fn reserve(&mut self, name: &str, profile: Option<&str>) -> String {
         self.last_number = self.last_number.wrapping_add(1);
-        ticket::new_id(self.last_number)
+        let id = ticket::new_id(self.last_number);
+        let job = Job { name: name.to_owned(), profile: profile.map(str::to_owned), claiming: true, setback: None };
+        self.jobs.insert(id.clone(), job);
+        id
     }
 
     pub fn add(&mut self, ticket: &Ticket) {

@@ -1,7 +1,7 @@
 //! The daemon's side of a child process: starting it, watching it, and ending it.
 
 use std::io;
-use std::os::unix::process::CommandExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Child, Command, ExitStatus};
 use std::time::{Duration, Instant};
 
@@ -64,6 +64,10 @@ impl Worker {
             return Ok((Instant::now() >= self.deadline()).then_some(Exit::OutOfTime(self.allowed)));
         }
         let status = self.end()?;
+        // Such as from a `pkill` that was meant for the daemon.
+        if [Signal::TERM, Signal::INT, Signal::HUP].iter().any(|signal| status.signal() == Some(signal.as_raw())) {
+            return Err(io::Error::other("it was told to stop"));
+        }
         // It exits with 1 if it cannot write its verdict. That is the machine's fault, unlike a panic or a signal.
         if !matches!(status.code(), Some(0 | 1)) {
             return Ok(Some(Exit::Crashed(status)));

@@ -180,7 +180,7 @@ fn sizes_and_counts_are_capped() {
     shop.drop_folder("large", &[("a.dxf", &large), ("job.toml", "[watch]\nmax_size = 100")]);
     shop.drop_folder("many", &many.map(|name| (name, drawing.as_str())));
     let _daemon = shop.start();
-    for (job, limit) in [("bomb", "1 MB"), ("swarm", "3 "), ("large", "1 MB"), ("many", "3 files")] {
+    for (job, limit) in [("bomb", "1.0 MB"), ("swarm", "3 "), ("large", "1 MB"), ("many", "3 files")] {
         assert!(shop.failure(job).contains(limit), "{}", shop.failure(job));
     }
 }
