@@ -4,16 +4,27 @@ mod boundary;
 mod box_tree;
 mod contour;
 pub mod curve;
+mod convolution;
+mod enclose;
+mod no_fit;
+mod polygon;
 mod pose;
 mod segment;
 mod shape;
+mod simplify;
 mod span;
+#[cfg(test)]
+pub mod testing;
 mod unit;
+mod winding;
 
 pub use boundary::Boundary;
 pub use box_tree::BoxTree;
 pub use contour::{Contour, Path, Vertex};
+pub use enclose::{Detail, coarsen, enclose};
 pub use kurbo::{Point, Rect, Vec2};
+pub use no_fit::NoFit;
+pub use polygon::{Polygon, Ring, ring_area, ring_bounds, ring_corners, ring_edges};
 pub use pose::Pose;
 pub use segment::{Arc, Segment};
 pub use shape::Shape;
