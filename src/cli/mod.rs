@@ -14,6 +14,8 @@ use std::time::Instant;
 
 use clap::Parser;
 
+use crate::job::JobError;
+
 /// A command's exit code, or the message for exit code 1.
 type Outcome = Result<ExitCode, Box<dyn std::error::Error>>;
 
@@ -76,7 +78,12 @@ pub fn run() -> ExitCode {
         Command::WatchJob => watch::run_job(),
     };
     outcome.unwrap_or_else(|error| {
-        error.to_string().lines().for_each(|line| terminal::tell("error", line));
+        for line in error.to_string().lines() {
+            match line.strip_prefix(JobError::WARNING) {
+                Some(warning) => terminal::tell("warning", warning),
+                None => terminal::tell("error", line),
+            }
+        }
         ExitCode::FAILURE
     })
 }

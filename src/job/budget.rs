@@ -53,3 +53,65 @@ fn writing_seconds(group: &Group) -> f64 {
     });
     seconds.sum()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::{Contour, Point};
+    use crate::job::{Confinement, Settings, ZipLimits};
+    use crate::nest::{Item, Rotations};
+
+    fn group(copies: usize) -> Group {
+        Group {
+            material: Default::default(),
+            label: String::new(),
+            settings: Settings::default(),
+            supplies: Vec::new(),
+            items: vec![Item::new(Contour::circle(Point::ZERO, 1.0).into(), copies, Rotations::Free)],
+            parts: Vec::new(),
+        }
+    }
+
+    fn request(confinement: Option<Confinement>) -> Request {
+        Request {
+            name: String::new(),
+            inputs: Vec::new(),
+            withheld: Vec::new(),
+            output: Default::default(),
+            sources: Default::default(),
+            start: Instant::now(),
+            stop: Default::default(),
+            confinement,
+        }
+    }
+
+    /// Seconds from the job's start to the deadline of a group that starts after `spent` seconds.
+    fn deadline(request: &Request, groups: &[Group], index: usize, spent: u64) -> f64 {
+        match limit(request, groups, index, request.start + Duration::from_secs(spent)) {
+            Limit::Deadline(deadline) => (deadline - request.start).as_secs_f64(),
+            Limit::Work(_) => panic!("the settings give a time"),
+        }
+    }
+
+    #[test]
+    fn groups_share_what_reading_left_and_leave_time_to_write() {
+        let (request, groups) = (request(None), [group(10), group(40)]);
+        assert!((3.9..4.0).contains(&deadline(&request, &groups, 0, 1)));
+        assert!((9.9..9.995).contains(&deadline(&request, &groups, 1, 2)));
+        assert_eq!(deadline(&request, &groups, 1, 12), 12.0);
+    }
+
+    #[test]
+    fn a_confinement_caps_time_work_and_threads() {
+        let confinement =
+            Confinement { root: Default::default(), max_time: 2.0, max_threads: 3, zip: ZipLimits::default() };
+        let (request, mut groups) = (request(Some(confinement)), [group(1)]);
+        assert!((1.9..2.0).contains(&deadline(&request, &groups, 0, 0)));
+        groups[0].settings.nest.work = Some(50.0);
+        assert!(matches!(limit(&request, &groups, 0, request.start), Limit::Work(2.0)));
+        assert_eq!(
+            [2, 64].map(|count| threads(&request, &NestSettings { threads: count, ..Default::default() })),
+            [2, 3]
+        );
+    }
+}

@@ -90,7 +90,7 @@ fn failure(request: &Request, delivery: &Delivery) -> JobError {
         lines.push("the job has no part to nest; give it at least one drawing (.dxf .dwg .svg .lp .sp .json)".into());
     }
     // One of these often has the cause, such as the likely unit of a part that is too large.
-    lines.extend(warnings(&report));
+    lines.extend(warnings(&report).into_iter().map(|warning| format!("{}{warning}", JobError::WARNING)));
     JobError::Refused(lines)
 }
 

@@ -41,7 +41,7 @@ impl Layer {
 
     /// Takes `table.key=value`. A value that is no TOML of the right type counts as text, then as a list.
     pub(super) fn flag(assignment: &str) -> Result<Self, SettingsError> {
-        let name = format!("--set {assignment}");
+        let name = format!("command line, {}", assignment.split('=').next().unwrap_or_default());
         let fault = |message: &str| SettingsError::new(&name, message);
         let (key, text) = assignment.split_once('=').ok_or_else(|| fault("expected table.key=value"))?;
         let (key, text): (Vec<_>, _) = (key.trim().split('.').collect(), text.trim());
