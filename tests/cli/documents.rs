@@ -44,9 +44,13 @@ fn keys_of(settings: &Table) -> impl Iterator<Item = String> {
 
 /// The config file with its `#key = value` lines switched on, those of the examples only if asked.
 fn switched_on(with_examples: bool) -> String {
-    let mut is_example = false;
+    let (mut is_example, mut was_comment) = (false, false);
     let lines = CONFIG.lines().map(|line| {
-        is_example = line.starts_with("# Example") || (is_example && !line.is_empty());
+        let is_comment = line.starts_with("# ");
+        if line.is_empty() || (is_comment && !was_comment) {
+            is_example = line.starts_with("# Example");
+        }
+        was_comment = is_comment;
         let setting = line.strip_prefix('#').filter(|rest| !rest.is_empty() && !rest.starts_with(' '));
         setting.filter(|_| with_examples || !is_example).unwrap_or(line)
     });
