@@ -20,6 +20,8 @@ use crate::job::{self, Confinement, JobError, Request, Sources, Summary, ZipLimi
 
 pub const ORDER_FILE: &str = "order.json";
 pub const VERDICT_FILE: &str = "verdict.json";
+const INPUT: &str = "drop";
+const OUTPUT: &str = "result";
 
 #[derive(Serialize, Deserialize)]
 pub struct Order {
@@ -41,7 +43,12 @@ pub fn run_child() -> io::Result<()> {
     limit_self(&order.limits)?;
     let originals = Folder::from(io::stdin().as_fd().try_clone_to_owned()?);
     let result = Folder::from(io::stdout().as_fd().try_clone_to_owned()?);
-    std::fs::write(VERDICT_FILE, serde_json::to_vec(&run(order, &originals, &result))?)
+    let verdict = run(order, &originals, &result);
+    // On a full disk, this makes the room to say so.
+    for folder in [INPUT, OUTPUT] {
+        let _ = std::fs::remove_dir_all(folder);
+    }
+    std::fs::write(VERDICT_FILE, serde_json::to_vec(&verdict)?)
 }
 
 fn limit_self(limits: &WatchSettings) -> io::Result<()> {
@@ -57,8 +64,6 @@ fn limit_self(limits: &WatchSettings) -> io::Result<()> {
 }
 
 fn run(order: Order, originals: &Folder, result: &Folder) -> Verdict {
-    const INPUT: &str = "drop";
-    const OUTPUT: &str = "result";
     const PREPARING: &str = "prepare the temporary folder";
     const STORING: &str = "store the result";
 

@@ -33,7 +33,7 @@ impl<T> Doing<T> for io::Result<T> {
         self.map_err(|error| {
             Setback(match error.kind() {
                 ErrorKind::StorageFull | ErrorKind::QuotaExceeded => {
-                    format!("cannot {action}: the disk is full. Delete old results to make room")
+                    format!("cannot {action}: the disk is full. Make room, for example by deleting old results")
                 }
                 ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => {
                     format!("cannot {action}: {error}. The user that runs nestd needs to read and write there")

@@ -211,7 +211,8 @@ impl Attempt {
         ticket.clear_attempts().doing(ACTION)?;
         let folder_name = format!("attempt-{:08x}", rand::random::<u32>());
         let result = ticket.folder.ensure_folder(&folder_name).doing(ACTION)?;
-        let worker = Worker::start(&ticket.id, &order, &originals, &result).doing(ACTION)?;
+        let worker =
+            Worker::start(&ticket.id, &order, &originals, &result).doing("start the job in the temporary folder")?;
         Ok(Self { worker, ticket, folder_name, stamps })
     }
 

@@ -11,7 +11,7 @@ use super::error::{Doing, JobFailure, Setback, Trouble};
 use super::folder::{Folder, kind};
 use super::names::is_junk;
 use super::tree::{self, MAX_DEPTH};
-use super::wording::ERROR_FILE;
+use super::wording::{ERROR_FILE, OPENING};
 use crate::job::settings::WatchSettings;
 
 /// The folder in which a job leaves pictures of the drawings that it refused.
@@ -45,7 +45,7 @@ impl Snapshot<'_> {
             return Err(JobFailure::TooDeep(MAX_DEPTH).into());
         }
         // A failed job that is mended and dropped again brings our own note and pictures along.
-        let was_answered = source.has(ERROR_FILE).unwrap_or(false);
+        let was_answered = holds_our_note(source);
         let is_ours = |name: &OsStr| was_answered && (name == ERROR_FILE || name == PICTURES);
         for name in source.names().doing(ACTION)?.iter().filter(|name| !is_junk(name) && !is_ours(name)) {
             self.files += 1;
@@ -72,6 +72,11 @@ impl Snapshot<'_> {
         io::copy(&mut file.take(size), &mut target.create(name).doing(ACTION)?).doing(ACTION)?;
         Ok(())
     }
+}
+
+fn holds_our_note(folder: &Folder) -> bool {
+    let mut start = [0; OPENING.len()];
+    folder.file(ERROR_FILE).and_then(|mut file| file.read_exact(&mut start)).is_ok() && start == OPENING.as_bytes()
 }
 
 fn open(parent: &Folder, name: &OsStr) -> Result<Opened, Setback> {

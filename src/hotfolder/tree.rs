@@ -18,6 +18,8 @@ pub const MAX_DEPTH: usize = 64;
 const COPY_CHUNK: u64 = 8 << 20;
 
 /// Changes whenever anything in a tree does.
+///
+/// Another build may give another stamp, which only costs a drop its settling.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Stamp(u64);
 

@@ -6,6 +6,9 @@ use crate::job::Summary;
 
 pub const ERROR_FILE: &str = "error.txt";
 
+/// How every such file begins.
+pub const OPENING: &str = "The job \"";
+
 /// The status page shows this many letters of a reason. All of it is in `error.txt`.
 const SUMMARY_LETTERS: usize = 240;
 
@@ -16,9 +19,10 @@ pub fn answer(job: &str, outcome: &Result<Summary, JobFailure>) -> (Answer, Opti
         Ok(summary) => {
             let problems: Vec<_> = summary.problems.iter().map(String::as_str).collect();
             let note = note(
-                &format!("The job \"{job}\" is NOT COMPLETE. The cut files here are good, but something is left out."),
+                &format!("{OPENING}{job}\" is NOT COMPLETE. The cut files here are good, but something is left out."),
                 &problems,
-                "Mend what is named above and drop only that into the inbox again. Your files are in the folder \"input\".",
+                "Mend what is named above, and drop the missing parts with their quantities as a new job.\n\
+                 Your files are in the folder \"input\".",
             );
             let summary = format!("{}. {}", figures(summary), first_of(&problems));
             (Answer { ending: Ending::Partial, summary }, Some(note))
@@ -27,7 +31,7 @@ pub fn answer(job: &str, outcome: &Result<Summary, JobFailure>) -> (Answer, Opti
             let text = failure.to_string();
             let problems: Vec<_> = text.lines().collect();
             let note = note(
-                &format!("The job \"{job}\" could not be nested. There is nothing to cut."),
+                &format!("{OPENING}{job}\" could not be nested. There is nothing to cut."),
                 &problems,
                 "Mend what is named above and drop the files into the inbox again. They are in this folder, unchanged.",
             );

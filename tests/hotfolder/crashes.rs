@@ -220,7 +220,8 @@ fn folders_that_are_deleted_are_made_again() {
     shop.let_a_job_pass("first");
     shop.wait_for_status("done", "first");
     for folder in ["inbox", "outbox", "failed", ".nestd"] {
-        fs::remove_dir_all(shop.path(folder)).unwrap();
+        // The daemon may be writing to it at this moment.
+        shop.wait(folder, || fs::remove_dir_all(shop.path(folder)).is_ok());
     }
     shop.wait("the folders", || shop.path("inbox").exists() && shop.path(".nestd/lock").exists());
     shop.let_a_job_pass("second");

@@ -43,7 +43,7 @@ fn a_drop_is_not_taken_before_it_has_settled() {
 
 #[test]
 fn a_slow_writer_is_awaited_while_it_has_its_file_open() {
-    let shop = Shop::new("");
+    let shop = Shop::new("settle = 0.5");
     let _daemon = shop.start();
     shop.wait_for_status("waiting", "Nothing");
     let mut file = File::create(shop.path("inbox/slow.lp")).unwrap();

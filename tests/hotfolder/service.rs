@@ -2,6 +2,7 @@
 
 use std::os::unix::fs::MetadataExt;
 use std::os::unix::net::UnixDatagram;
+use std::process::Command;
 
 use rustix::process::Signal;
 
@@ -101,4 +102,14 @@ fn lines_for_the_journal_have_a_priority_and_no_time() {
     let _daemon = Daemon::from(command.env("JOURNAL_STREAM", format!("{}:{}", log.dev(), log.ino())));
     shop.wait_for_log("<4>failed/forged");
     assert!(shop.log().lines().all(|line| line.starts_with("<6>") || line.starts_with("<4>")), "{}", shop.log());
+}
+
+#[test]
+fn the_package_gets_man_pages_and_completions_without_hidden_commands() {
+    let shop = Shop::new("");
+    assert!(Command::new(env!("CARGO_BIN_EXE_nestd")).arg("manual").arg(shop.path("")).status().unwrap().success());
+    for file in ["nestd.1", "nestd.bash", "nestd.fish", "_nestd"] {
+        let text = shop.read(file).replace("\\-", "-");
+        assert!(text.contains("watch") && !text.contains("watch-job"), "{file}");
+    }
 }

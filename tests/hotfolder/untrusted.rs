@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use rustix::fs::{CWD, Mode, mkfifoat};
 
 use crate::crashes::fault_tests;
-use crate::shop::{Daemon, Shop, files_below, placed, plate, zip};
+use crate::shop::{Shop, files_below, placed, plate, zip};
 
 /// A good drawing that lies beside the share, in a folder of its own.
 struct Secret(PathBuf);
@@ -196,25 +196,16 @@ fn a_folder_that_is_too_deep_is_handed_back() {
 
 #[test]
 fn time_and_threads_are_capped() {
-    let shop = Shop::new("max_time = 2\nmax_threads = 1");
+    let shop = Shop::new("");
+    // The admin's converter runs in the middle of the job, and so can count the job's threads.
+    let script = format!("ls /proc/$PPID/task > {}; cat \"$0\"", shop.outside("threads").display());
+    let converter = format!("[converter.own]\ncommand = ['sh', '-c', '{script}', '{{input}}']");
+    shop.configure(&format!("max_time = 20\nmax_threads = 8\n{converter}"));
     let greedy = "[nest]\ntime = 80000\nthreads = 64\n[watch]\nmax_time = 80000\nmax_threads = 64";
-    let triangles: String = (30..40).map(|side| format!("t{side} 3 0 0 {side} 3 7 {}\n", 70 - side)).collect();
-    shop.drop_folder("greedy", &[("parts.lp", &triangles), ("job.toml", greedy)]);
-    let _daemon = Daemon::from(shop.command().args(["--pipeline", "ff+squeeze"]));
-    let mut most_threads = 0;
-    shop.wait("the end", || {
-        most_threads = most_threads.max(threads_of_job(&shop));
-        !shop.list("outbox").is_empty() || !shop.list("failed").is_empty()
-    });
-    assert_eq!(placed(&shop.result("greedy")).len(), 10);
-    // The main thread, one worker, and at most one that keeps the time.
-    assert!(most_threads <= 3, "{most_threads} threads");
-}
-
-/// A job is known by its temporary folder.
-fn threads_of_job(shop: &Shop) -> usize {
-    let processes = fs::read_dir("/proc").unwrap().flatten().map(|entry| entry.path());
-    let ours =
-        processes.filter(|process| process.join("cwd").read_link().is_ok_and(|cwd| cwd.starts_with(shop.home.path())));
-    ours.filter_map(|process| fs::read_dir(process.join("task")).ok()).map(Iterator::count).sum()
+    shop.drop_folder("greedy", &[("plate.own", &plate(30)), ("job.toml", greedy)]);
+    let _daemon = shop.start();
+    assert!(shop.result("greedy")["warnings"].to_string().contains("was given the 20 s"));
+    // Beside the workers there are the main thread and those that wait on the converter.
+    let threads = shop.read("../threads").lines().count();
+    assert!((9..=12).contains(&threads), "{threads} threads");
 }
