@@ -21,8 +21,18 @@ pub fn decode_with<'a>(bytes: &'a [u8], stated: Option<&'static Encoding>) -> Co
     }
     let strictly = |encoding: &'static Encoding| encoding.decode_without_bom_handling_and_without_replacement(bytes);
     strictly(UTF_8)
+        .or_else(|| is_mostly_utf8(bytes).then(|| String::from_utf8_lossy(bytes)))
         .or_else(|| stated.and_then(strictly))
         .unwrap_or_else(|| guess(bytes).decode_without_bom_handling(bytes).0)
+}
+
+/// A stray byte must not garble every other letter. In double-byte code pages, up to a half of the letters pass for
+/// UTF-8 by chance, so a bare majority is not enough.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (sound, stray) = bytes.utf8_chunks().fold((0, 0), |(sound, stray), chunk| {
+        (sound + chunk.valid().bytes().filter(|byte| !byte.is_ascii()).count(), stray + chunk.invalid().len())
+    });
+    sound >= 4 * stray
 }
 
 /// Digits, separators and line ends leave a zero in every other byte of UTF-16, and no other encoding has zeros.
@@ -75,6 +85,11 @@ mod tests {
         ] {
             assert_eq!(decode(&encoding.encode(text).0), text);
         }
+    }
+
+    #[test]
+    fn a_stray_byte_spoils_only_itself() {
+        assert_eq!(decode(&["Größe".as_bytes(), b"\xa0;2"].concat()), "Größe\u{fffd};2");
     }
 
     #[test]

@@ -105,6 +105,16 @@ fn flat_geometry_is_read_at_any_height_and_sloping_geometry_is_not() {
 }
 
 #[test]
+fn a_level_line_may_be_stored_in_an_upright_plane() {
+    let old = "0 POLYLINE, 30 7, 210 0, 220 1, 230 0, 0 VERTEX, 10 1, 20 0, 0 VERTEX, 10 5, 20 0";
+    for polyline in [old, "0 LWPOLYLINE, 38 7, 10 1, 20 0, 10 5, 20 0, 210 0, 220 1, 230 0"] {
+        let drawing = entities(polyline);
+        assert_bounds(&drawing, [-5.0, 7.0, -1.0, 7.0]);
+        assert!(drawing.warnings.is_empty());
+    }
+}
+
+#[test]
 fn whatever_is_not_cut_is_listed() {
     let others = "0 DIMENSION, 0 DIMENSION, 0 XLINE, 0 RAY, 0 MESH, 0 POLYLINE, 70 64, 0 VERTEX, 0 SEQEND, 0 NOVELTY, \
                   0 CIRCLE, 40 0, 0 CIRCLE, 40 1, 60 1, 0 CIRCLE, 40 1, 67 1, 0 LINE, 31 5";

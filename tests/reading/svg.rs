@@ -109,14 +109,14 @@ fn whatever_is_not_cut_is_listed_and_other_files_stay_shut() {
     std::fs::write(&other, page("<circle id='dot' r='1'/>")).unwrap();
     let drawing = drawn(&format!(
         "<image href='{0}'/><use href='{0}#dot'/><g display='none'>{BOX}</g><g stroke='none'>{BOX}</g>\
-         <g clip-path='url(#window)'>{BOX}</g>",
+         <g style='opacity:0'>{BOX}</g><g clip-path='url(#window)'>{BOX}</g>",
         other.display()
     ));
     assert_eq!(curves(&drawing).len(), 1);
     assert_warns(&drawing, "clipping or mask of 1");
     assert_warns(
         &drawing,
-        "1 <image>, 1 <use> of something that is not in this file, 1 hidden <g>, 1 invisible <rect>",
+        "1 <image>, 1 <use> of something that is not in this file, 2 hidden <g>, 1 invisible <rect>",
     );
 }
 

@@ -42,13 +42,18 @@ pub fn is_tilted(normal: Point3) -> bool {
     normalised(normal)[2].abs() < 1.0 - 1e-6
 }
 
-/// From the object coordinates of an entity to the view from above, by AutoCAD's "arbitrary axis" rule.
+/// From the object coordinates of an entity to the view from above.
 pub fn plane(normal: Point3, elevation: f64) -> Affine {
+    let [x, y, z] = object_axes(normal);
+    Affine::new([x[0], x[1], y[0], y[1], z[0] * elevation, z[1] * elevation])
+}
+
+/// AutoCAD's "arbitrary axis" rule.
+fn object_axes(normal: Point3) -> [Point3; 3] {
     let z = normalised(normal);
     let is_near_vertical = z[0].abs().max(z[1].abs()) < 1.0 / 64.0;
     let x = normalised(cross(if is_near_vertical { [0.0, 1.0, 0.0] } else { UP }, z));
-    let y = cross(z, x);
-    Affine::new([x[0], x[1], y[0], y[1], z[0] * elevation, z[1] * elevation])
+    [x, cross(z, x), z]
 }
 
 pub fn in_plane(chains: Vec<Vec<Edge>>, normal: Point3, elevation: f64) -> Figure {
@@ -86,6 +91,13 @@ pub fn polyline_in_space(points: &[Point3], closed: bool) -> Shape {
 }
 
 pub fn polyline(vertices: Vec<Vertex>, closed: bool, normal: Point3, elevation: f64) -> Shape {
+    // Rhino stores a level line in whichever plane holds it, even an upright one.
+    if is_tilted(normal) && vertices.iter().all(|vertex| vertex.bulge == 0.0) {
+        let [x, y, z] = object_axes(normal);
+        let in_world =
+            |Vertex { point, .. }| [0, 1, 2].map(|axis| x[axis] * point.x + y[axis] * point.y + z[axis] * elevation);
+        return polyline_in_space(&vertices.into_iter().map(in_world).collect::<Vec<_>>(), closed);
+    }
     // A lone vertex would close onto itself.
     let closed = closed && vertices.len() > 1;
     curves(in_plane(vec![Edge::polyline(&Path { vertices, closed })], normal, elevation))

@@ -113,7 +113,12 @@ fn shape(record: &Record, parsed: EntityType) -> Result<Shape, ReadError> {
         ),
         EntityType::LwPolyline(polyline) => {
             let vertices = polyline.vertices.iter().map(|vertex| Vertex::new(vertex.x, vertex.y, vertex.bulge));
-            shapes::polyline(vertices.collect(), polyline.is_closed(), vector(&polyline.extrusion_direction), 0.0)
+            shapes::polyline(
+                vertices.collect(),
+                polyline.is_closed(),
+                vector(&polyline.extrusion_direction),
+                record.number(38)?,
+            )
         }
         EntityType::Polyline(polyline) => old_polyline(&polyline),
         EntityType::Spline(spline) => stored_spline(record, spline)?.shape().map_err(|fault| record.fault(&fault))?,

@@ -36,6 +36,7 @@ pub struct Look {
 #[derive(Clone, Default)]
 pub struct Own {
     pub hidden: bool,
+    pub transparent: bool,
     pub clipped: bool,
     pub transform: Affine,
 }
@@ -96,6 +97,7 @@ impl Look {
             "stroke-dasharray" => self.dashed = value.contains(|digit| ('1'..='9').contains(&digit)),
             "visibility" => self.visible = value == "visible",
             "display" => self.own.hidden = value == "none",
+            "opacity" => self.own.transparent = value.parse() == Ok(0.0),
             "clip-path" | "mask" => self.own.clipped |= value != "none",
             "font-size" => {
                 self.font_size = value.parse().map_or(self.font_size, |size| xml::user_units(size, parent.font_size))

@@ -104,7 +104,7 @@ impl<'a, 'input> Walker<'a, 'input> {
     /// `user` is the `<use>` through which the element is drawn.
     fn element(&mut self, node: Node, user: Option<Node>, parent: &Look, page: Page) -> Result<(), ReadError> {
         let (kind, look) = (node.tag_name().name(), parent.of(node, &self.sheet)?);
-        if look.own.hidden {
+        if look.own.hidden || look.own.transparent {
             self.skipped.add(format!("hidden <{kind}>"));
             return Ok(());
         }
