@@ -88,10 +88,16 @@ fn best_reading(text: &str) -> Result<Vec<Record>, ReadError> {
                     (Err(error @ ReadError::TooLarge(_)), _) => return Err(error),
                     (Err(error), _) => error,
                     (Ok(records), _) if records.is_empty() => continue,
-                    (Ok(records), Some(stated)) if stated != records.len() => ReadError::Invalid(format!(
-                        "announces {stated} parts but holds {}; copy the whole file again, or correct its first number",
-                        records.len()
-                    )),
+                    (Ok(records), Some(stated)) if stated != records.len() => {
+                        let cure = "copy the whole file again, or correct its first number";
+                        let error =
+                            ReadError::Invalid(format!("announces {stated} parts but holds {}; {cure}", records.len()));
+                        // Or else a file that was cut short would pass, with its count as the start of the first name.
+                        if number(&records[0].name).is_none() {
+                            return Err(error);
+                        }
+                        error
+                    }
                     (Ok(records), _) => return Ok(records),
                 };
             if progress > best.progress {

@@ -8,12 +8,15 @@ use std::path::Path;
 use std::sync::Once;
 
 use super::limits::{self, Limit};
+use super::output::CUT_FILE_SIGN;
 use super::{Converter, Converters, registry};
 use crate::geometry::Unit;
 use crate::parts::{Drawing, InputSettings};
 
 /// How much of a file's end is searched for an end mark. Some programs pad their files to whole disk blocks.
 const TAIL_BYTES: u64 = 8192;
+/// How much of a file's start is searched for the sign of nestd's own cut files.
+const SIGN_BYTES: usize = 300;
 
 /// A format that drawings come in.
 pub trait Reader: Sync {
@@ -77,7 +80,8 @@ pub fn read_bytes(extension: &str, bytes: &[u8], options: &ReadOptions) -> Resul
     if bytes.is_empty() {
         return Err(ReadError::Invalid("is empty; save or copy it again".into()));
     }
-    without_panic(|| reader.read(bytes, options))
+    let is_cut_file = String::from_utf8_lossy(&bytes[..bytes.len().min(SIGN_BYTES)]).contains(CUT_FILE_SIGN);
+    Ok(Drawing { is_cut_file, ..without_panic(|| reader.read(bytes, options))? })
 }
 
 /// A damaged file can trip a parser that is not ours. That must cost one file, and show the operator no backtrace.

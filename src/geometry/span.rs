@@ -104,8 +104,15 @@ impl Span {
         self.inside(roots(self.level_along(other, offset)))
     }
 
+    /// The places where this span enters or leaves the narrow band within `width` of `other`, and a few inside it.
+    pub fn band_crossings(&self, other: &Self, width: f64) -> impl Iterator<Item = f64> {
+        let sides = self.crossings(other, width).chain(self.crossings(other, -width));
+        let ends = self.passage(other.segment.start, width).chain(self.passage(other.segment.end, width));
+        sides.filter(move |place| other.distance_to(self.point_at(*place)) < 2.0 * width).chain(ends)
+    }
+
     /// The places where this span enters and leaves a disc that is much smaller than its radius.
-    pub fn passage(&self, centre: Point, radius: f64) -> impl Iterator<Item = f64> + use<> {
+    fn passage(&self, centre: Point, radius: f64) -> impl Iterator<Item = f64> + use<> {
         let (place, offset) = self.locate(centre);
         let half = (radius * radius - offset * offset).sqrt() * (1.0 + (self.curvature * place / 2.0).powi(2));
         self.inside([place - half, place + half])

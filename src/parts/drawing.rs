@@ -15,7 +15,7 @@ pub struct Drawing {
     pub warnings: Vec<String>,
     /// The strip that a benchmark instance brings along. It means no spacing and no margin.
     pub strip_width: Option<f64>,
-    /// nestd wrote it, so all that is not on the layers for outlines and holes is a mark.
+    /// It is one of nestd's cut files: all that is not on the layers for outlines and holes is a mark.
     pub is_cut_file: bool,
 }
 

@@ -1,7 +1,7 @@
 //! Which ring lies in which, and which ones are doubled, touch or cross.
 
 use super::ring::{Ring, Side};
-use super::workshop::Workshop;
+use super::workshop::{Workshop, around};
 use super::{Refusal, Role};
 use crate::geometry::{BoxTree, Point};
 
@@ -17,6 +17,8 @@ pub struct Family {
     /// The smallest ring round each.
     pub parents: Vec<Option<usize>>,
     pub children: Vec<Vec<usize>>,
+    /// Whether each touches its parent in several places, and so divides it.
+    pub divides: Vec<bool>,
     pub meetings: Vec<Meeting>,
     pub tree: BoxTree,
 }
@@ -40,7 +42,8 @@ impl Family {
         let (rings, roles): (Vec<_>, Vec<_>) = without_doubles(rings, roles, shop)?.into_iter().unzip();
         let tree = BoxTree::new(rings.iter().map(|ring| ring.bounds));
         let (parents, children) = (vec![None; rings.len()], vec![Vec::new(); rings.len()]);
-        let mut family = Self { rings, roles, parents, children, meetings: Vec::new(), tree };
+        let divides = vec![false; rings.len()];
+        let mut family = Self { rings, roles, parents, children, divides, meetings: Vec::new(), tree };
         for index in 0..family.rings.len() {
             family.find_parent(index, shop)?;
         }
@@ -56,18 +59,18 @@ impl Family {
         larger.sort_unstable();
         for other in larger {
             let host = &self.rings[other];
-            let is_inside = if ring.is_near(host, band) {
+            let (is_inside, contacts) = if ring.is_near(host, band) {
                 let course = host.course(&ring.strokes, band, shop)?;
                 let is_inside = course.reaches(Side::Outside).is_none();
                 let is_crossing = !is_inside && course.reaches(Side::Inside).is_some();
                 let meeting = |place| Meeting { rings: [other, index], place, is_crossing };
                 self.meetings.extend(course.reaches(Side::Along).map(meeting));
-                is_inside
+                (is_inside, course.contacts())
             } else {
-                host.side(ring.place(), 0.0) == Side::Inside
+                (host.side(ring.place(), 0.0) == Side::Inside, 0)
             };
             if is_inside {
-                self.parents[index] = Some(other);
+                (self.parents[index], self.divides[index]) = (Some(other), contacts > 1);
             }
         }
         if let Some(parent) = self.parents[index] {
@@ -92,7 +95,7 @@ fn without_doubles(
     roles: &[Option<Role>],
     shop: &mut Workshop,
 ) -> Result<Vec<(Ring, Option<Role>)>, Refusal> {
-    let corner = |ring: &Ring, band| super::workshop::around(ring.bounds.origin(), band);
+    let corner = |ring: &Ring, band| around(ring.bounds.origin(), band);
     let tree = BoxTree::new(rings.iter().map(|ring| corner(ring, 0.0)));
     let mut roles: Vec<_> = rings.iter().map(|ring| roles[ring.curve]).collect();
     let mut is_double = vec![false; rings.len()];

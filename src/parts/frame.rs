@@ -10,7 +10,7 @@ use super::ring::Ring;
 use super::roles::has_word;
 use super::stroke::Stroke;
 use super::workshop::Workshop;
-use crate::geometry::{Point, Rect, Segment};
+use crate::geometry::{Rect, Segment};
 
 /// ISO A4 to A0 and ANSI A to E, in millimetres.
 const PAPERS: [(f64, f64); 10] = [
@@ -25,9 +25,9 @@ const PAPERS: [(f64, f64); 10] = [
     (863.6, 558.8),
     (1117.6, 863.6),
 ];
-/// What the usual borders take off a paper's width and height: 5 or 10 mm all round, or 20 on the filing edge.
-const BORDERS: [(f64, f64); 7] =
-    [(0.0, 0.0), (10.0, 10.0), (20.0, 20.0), (25.0, 10.0), (10.0, 25.0), (30.0, 20.0), (20.0, 30.0)];
+/// What borders take off a paper's length and width, in millimetres: up to 10 all round, or 20 on the filing edge.
+const EVEN_BORDER: f64 = 20.5;
+const FILING_BORDERS: [(f64, f64); 4] = [(25.0, 10.0), (10.0, 25.0), (30.0, 20.0), (20.0, 30.0)];
 const FRAME_WORDS: [&str; 9] = ["FRAME", "BORDER", "TITLE*", "SHEET", "PAGE", "PAPER", "FORMAT", "*RAHMEN", "CADRE"];
 /// The least share of a frame's area that its inner border encloses.
 const INNER_BORDER: f64 = 0.7;
@@ -116,9 +116,12 @@ impl Frame {
 
 fn is_paper(ring: &Ring, shop: &Workshop) -> bool {
     let size = ring.bounds.size() / shop.millimetres(1.0);
-    let fits =
-        |(long, short): (f64, f64)| (size.max_side() - long).abs() < 0.6 && (size.min_side() - short).abs() < 0.6;
-    PAPERS.iter().any(|paper| BORDERS.iter().any(|border| fits((paper.0 - border.0, paper.1 - border.1))))
+    PAPERS.iter().any(|paper| {
+        let border = (paper.0 - size.max_side(), paper.1 - size.min_side());
+        let even = border.0.clamp(0.0, EVEN_BORDER);
+        let is_near = |(long, short): (f64, f64)| (border.0 - long).abs() < 0.6 && (border.1 - short).abs() < 0.6;
+        is_near((even, even)) || FILING_BORDERS.into_iter().any(is_near)
+    })
 }
 
 /// A box in the lower right corner with lettering in it: a level line from the right border, and an upright one that
@@ -128,25 +131,23 @@ fn title_block(field: Rect, lines: impl Iterator<Item = Segment>, piece: &Piece,
     if piece.texts.is_empty() {
         return None;
     }
-    let corner = Rect { y1: highest, ..field }.inflate(slack, slack);
-    let (mut seen, straight) = (piece.texts.len(), lines.filter(Segment::is_straight));
-    let lines: Vec<_> =
-        straight.inspect(|_| seen += 1).map(|line| line.bounds()).filter(|line| corner.contains_rect(*line)).collect();
+    let (corner, mut seen) = (Rect { y1: highest, ..field }.inflate(slack, slack), piece.texts.len());
+    let boxes = lines.inspect(|_| seen += 1).filter(Segment::is_straight).map(|line| line.bounds());
+    let (levels, mut uprights): (Vec<_>, Vec<_>) = boxes
+        .filter(|line| corner.overlaps(*line) && line.size().min_side() <= slack)
+        .partition(|line| line.height() <= slack);
+    let from_right = levels.iter().filter(|line| line.x1 >= field.x1 - slack && line.y0 > field.y0 + slack);
+    let top = from_right.map(|line| line.y0).max_by(f64::total_cmp);
+    uprights.retain(|line| line.x0 > field.x0 + slack && line.x0 < field.x1 - slack);
+    let posts: Vec<_> = uprights.iter().filter(|line| line.y0 <= field.y0 + slack).map(|line| line.x0).collect();
     // Once the allowance is spent, the next step refuses the drawing.
-    shop.spend(seen).ok()?;
-    let is_level = |line: &&Rect| line.height() <= slack && line.x1 >= field.x1 - slack && line.y0 > field.y0 + slack;
-    let top = lines.iter().filter(is_level).map(|line| line.y0).max_by(f64::total_cmp)?;
-    let uprights: Vec<_> = lines.iter().filter(|line| line.width() <= slack && line.height() > slack).collect();
-    let is_post =
-        |line: &&&Rect| line.y0 <= field.y0 + slack && line.x0 > field.x0 + slack && line.x0 < field.x1 - slack;
-    let post = uprights.iter().filter(is_post).map(|line| line.x0).min_by(f64::total_cmp)?;
-    let is_overshot =
-        uprights.iter().any(|line| line.y0 < top + slack && line.y1 > top + slack && (line.x0 - post).abs() <= slack);
-    let left = lines
-        .iter()
-        .filter(|line| (line.y0 - top).abs() <= slack && line.height() <= slack)
-        .map(|line| line.x0)
-        .fold(post, f64::min);
-    let block = Rect::from_points(Point::new(left, field.y0), Point::new(field.x1, top));
-    (!is_overshot && piece.texts.iter().any(|text| block.contains(text.position))).then_some(block)
+    shop.spend(seen + posts.len() * uprights.len()).ok()?;
+    let top = top?;
+    let runs_on = |x: f64| {
+        uprights.iter().any(|line| (line.x0 - x).abs() <= slack && line.y0 < top + slack && line.y1 > top + slack)
+    };
+    let post = posts.into_iter().filter(|x| !runs_on(*x)).min_by(f64::total_cmp)?;
+    let left = levels.iter().filter(|line| (line.y0 - top).abs() <= slack).map(|line| line.x0).fold(post, f64::min);
+    let block = Rect::new(left, field.y0, field.x1, top);
+    piece.texts.iter().any(|text| block.contains(text.position)).then_some(block)
 }

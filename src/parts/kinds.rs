@@ -5,11 +5,14 @@ use super::frame::Frame;
 use super::groups::Groups;
 use super::ring::{Ring, Side};
 use super::workshop::Workshop;
-use super::{Islands, Piece, Refusal, Role, repair};
+use super::{Islands, Piece, Refusal, Role, repair, stroke};
 
 /// The widest countersink, that of an M10 screw, and the most that a screw's head exceeds its hole by.
 const COUNTERSINK_MM: f64 = 22.5;
 const COUNTERSINK_RATIO: f64 = 2.4;
+/// A part is suspect when its mean width is that of a pen stroke, and its edge is this many widths long.
+const HAIRLINE_MM: f64 = 0.7;
+const HAIRLINE_SLIMNESS: f64 = 60.0;
 
 /// A hole or a mark names the ring that is its part's outline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,7 +21,8 @@ pub enum Kind {
     Hole(usize),
     /// An island, or what lies in one.
     Island(usize),
-    Countersink(usize),
+    /// It lies on the material and is not cut, so what it surrounds are holes.
+    Mark(usize),
     Frame,
 }
 
@@ -36,9 +40,20 @@ pub fn sort(family: &Family, frames: &[Frame], islands: Islands, shop: &mut Work
                     let place = shop.place(ring.bounds.center());
                     format!("took the two circles at {place} for a countersink: the inner is cut, the outer is a mark")
                 });
-                Kind::Countersink(part)
+                Kind::Mark(part)
             }
-            Some((part, Kind::Outline)) | Some((_, Kind::Countersink(part))) => {
+            Some((part, Kind::Outline)) | Some((_, Kind::Mark(part)))
+                if role != Some(Role::Hole) && (ring.is_field || family.divides[index]) =>
+            {
+                shop.warn("such fields", |shop| {
+                    format!(
+                        "the lines round the field at {} divide a part as bend lines do, and are kept as a mark",
+                        shop.place(ring.bounds.center())
+                    )
+                });
+                Kind::Mark(part)
+            }
+            Some((part, Kind::Outline)) | Some((_, Kind::Mark(part))) => {
                 if role == Some(Role::Outline) {
                     shop.warn("such contours", |shop| {
                         format!(
@@ -133,7 +148,25 @@ pub fn judge(family: &Family, kinds: &[Kind], piece: &Piece, shop: &mut Workshop
             shop.refuse(format!("{fault}; draw the outline, or list the layer in input.cut_layers"), vec![place])
         );
     }
+    for index in (0..kinds.len()).filter(|index| kinds[*index] == Kind::Outline && family.roles[*index].is_none()) {
+        warn_if_hairline(&family.rings[index], family.children[index].iter().map(|hole| &family.rings[*hole]), shop);
+    }
     Ok(overlapping)
+}
+
+fn warn_if_hairline<'a>(outline: &Ring, holes: impl Iterator<Item = &'a Ring>, shop: &mut Workshop) {
+    let whole = (outline.area, stroke::length(&outline.strokes));
+    let (area, length) =
+        holes.fold(whole, |(area, length), hole| (area - hole.area, length + stroke::length(&hole.strokes)));
+    let width = 2.0 * area / length;
+    if width < shop.millimetres(HAIRLINE_MM) && length > HAIRLINE_SLIMNESS * width {
+        shop.warn("such parts", |shop| {
+            let (place, width) = (shop.place(outline.place()), shop.length(width));
+            format!(
+                "the part at {place} is only {width} wide; if it is a line or a letter drawn as an outline, delete it"
+            )
+        });
+    }
 }
 
 /// One contour for holes that overlap.

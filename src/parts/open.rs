@@ -46,7 +46,7 @@ impl<'a> Cuts<'a> {
 
     /// Refuses the drawing if the lines inside its parts are a hole that is open.
     pub fn check_inside(&self, strokes: &[Stroke], shop: &mut Workshop) -> Result<(), Refusal> {
-        let graph = self.bridge(strokes, shop)?.graph;
+        let graph = self.bridge(strokes, NEARLY_CLOSED, shop)?.graph;
         for cycle in graph.outer_cycles() {
             let contour = graph.strokes(&cycle);
             let (gaps, length) = (gaps(&contour), stroke::length(&contour));
@@ -63,7 +63,14 @@ impl<'a> Cuts<'a> {
 
     /// Refuses the drawing if the lines outside its parts are an outline that is open.
     pub fn check_outside(&self, strokes: &[Stroke], shop: &mut Workshop) -> Result<(), Refusal> {
-        let Bridged { graph, mut groups, ends } = self.bridge(strokes, shop)?;
+        // Narrow gaps first, or the way from one spur to the next would be reported as the gap.
+        self.check_contours(&self.bridge(strokes, NEARLY_CLOSED, shop)?.graph, shop)?;
+        let bridged = self.bridge(strokes, WIDEST_GAP, shop)?;
+        self.check_contours(&bridged.graph, shop)?;
+        self.check_remains(bridged, strokes, shop)
+    }
+
+    fn check_contours(&self, graph: &Graph, shop: &Workshop) -> Result<(), Refusal> {
         let largest = self.rings.iter().map(|ring| ring.bounds.size().max_side()).fold(0.0, f64::max);
         let mut open = Vec::new();
         for cycle in graph.outer_cycles() {
@@ -74,9 +81,12 @@ impl<'a> Cuts<'a> {
                 open.extend(gaps);
             }
         }
-        if !open.is_empty() {
-            return Err(refusal("an outline", open, shop));
-        }
+        if open.is_empty() { Ok(()) } else { Err(refusal("an outline", open, shop)) }
+    }
+
+    /// Looks for the remains of an outline that even the bridges do not close.
+    fn check_remains(&self, bridged: Bridged, strokes: &[Stroke], shop: &Workshop) -> Result<(), Refusal> {
+        let Bridged { graph, mut groups, ends } = bridged;
         let mut lines = vec![(Vec::new(), Vec::new()); graph.nodes.len()];
         graph.edges.iter().for_each(|edge| lines[groups.leader(edge.ends[0])].0.push(edge.stroke));
         ends.iter().for_each(|end| lines[groups.leader(*end)].1.push(graph.nodes[*end].point));
@@ -137,7 +147,8 @@ impl<'a> Cuts<'a> {
         (!on.is_empty() && on.len() + near.len() >= 2 && off.len() <= near.len() + 1).then_some(near)
     }
 
-    fn bridge(&self, strokes: &[Stroke], shop: &mut Workshop) -> Result<Bridged, Refusal> {
+    /// Bridges gaps up to `share` of their line's length.
+    fn bridge(&self, strokes: &[Stroke], share: f64, shop: &mut Workshop) -> Result<Bridged, Refusal> {
         let mut graph = Graph::new(strokes, shop.fine);
         graph.divide_at_nodes(shop)?;
         graph.drop_doubles(shop)?;
@@ -156,10 +167,10 @@ impl<'a> Cuts<'a> {
             loose_ends(&graph.exits()).into_iter().map(|dart| graph.tail(dart)).partition(is_on_ring);
         let points: Vec<_> = loose.iter().map(|node| graph.nodes[*node].point).collect();
         let widest = |one: usize, other: usize| match [group[loose[one]], group[loose[other]]] {
-            [one, other] if one == other => WIDEST_GAP * lengths[one],
-            [one, other] => WIDEST_GAP_BETWEEN * (lengths[one] + lengths[other]),
+            [one, other] if one == other => share * lengths[one],
+            [one, other] => share.min(WIDEST_GAP_BETWEEN) * (lengths[one] + lengths[other]),
         };
-        let farthest = |end: usize| (WIDEST_GAP * lengths[group[loose[end]]]).max(100.0 * shop.join);
+        let farthest = |end: usize| (share * lengths[group[loose[end]]]).max(100.0 * shop.join);
         let reaches: Vec<_> = (0..loose.len()).map(farthest).collect();
         let partners = partners(&points, &reaches, widest, shop)?;
         for (one, partner) in partners.iter().enumerate() {

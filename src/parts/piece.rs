@@ -30,7 +30,7 @@ struct Bench<'a> {
 pub fn parts(piece: &Piece, lookup: &mut Roles, islands: Islands, shop: &mut Workshop) -> Result<Vec<Part>, Refusal> {
     let mut roles: Vec<_> = piece.curves.iter().map(|curve| lookup.of(&curve.style, curve.role)).collect();
     let cut = choose_cut(piece, &mut roles, shop)?;
-    let Traced { rings, open } = repair::trace(&piece.curves, &cut, shop)?;
+    let Traced { rings, open } = repair::trace(&piece.curves, &cut, lookup.is_cut_file, shop)?;
     let family = Family::new(rings, &roles, shop)?;
     let frames = frames(&family, &open, piece, shop);
     let kinds = kinds::sort(&family, &frames, islands, shop);
@@ -147,7 +147,9 @@ impl Bench<'_> {
             for ring in near {
                 is_double |= family.rings[ring].course(&[*stroke], shop.join, shop)?.stays(Side::Along);
             }
-            if is_double {
+            if is_double && stroke.span.reach <= shop.join {
+                shop.warn("stubs", |shop| format!("dropped a stub of a line at {}", shop.place(middle)));
+            } else if is_double {
                 repair::warn_doubled(middle, shop);
             } else if !frames.iter().any(|frame| frame.owns_line(stroke.span.segment.bounds())) {
                 single.push(*stroke);
@@ -166,7 +168,8 @@ impl Bench<'_> {
             };
             if on_parts > 0.0 {
                 shop.warn("open lines on parts", |shop| {
-                    format!("the open line at {} on layer \"{layer}\" is kept as a mark", shop.place(place))
+                    let cure = "if all of that layer is engraved, list it in input.mark_layers";
+                    format!("the open line at {} on layer \"{layer}\" is kept as a mark; {cure}", shop.place(place))
                 });
             }
             if 2.0 * on_parts >= stroke::length(&chain) { &mut inside } else { &mut outside }.extend(&chain);
@@ -196,7 +199,7 @@ impl Bench<'_> {
                     let leader = overlapping.leader(index);
                     holes.entry((position(part), family.rings[leader].curve, leader)).or_default().push(ring);
                 }
-                Kind::Island(part) | Kind::Countersink(part) => {
+                Kind::Island(part) | Kind::Mark(part) => {
                     self.parts[position(part)].marks.push(Mark { path: ring.contour().into(), style: style(ring) });
                 }
                 Kind::Outline | Kind::Frame => {}

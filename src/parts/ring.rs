@@ -17,6 +17,8 @@ pub struct Ring {
     pub curve: usize,
     /// Where it crosses itself.
     pub crossing: Option<Point>,
+    /// It is made of straight lines that run on past its corners.
+    pub is_field: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +41,7 @@ impl Ring {
             area: stroke::signed_area(&strokes).abs(),
             curve: longest.map_or(0, |stroke| stroke.curve),
             crossing,
+            is_field: false,
             strokes,
         }
     }
@@ -77,14 +80,12 @@ impl Ring {
             cuts.clear();
             cuts.extend([0.0, span.reach]);
             self.boundary.tree.each(span.bounds().inflate(2.0 * band, 2.0 * band), |index| {
-                let own = &self.boundary.spans[index];
-                let sides = span.crossings(own, band).chain(span.crossings(own, -band));
-                cuts.extend(sides.filter(|place| own.distance_to(span.point_at(*place)) < 2.0 * band));
-                cuts.extend(span.passage(own.segment.start, band));
+                cuts.extend(span.band_crossings(&self.boundary.spans[index], band));
                 near += 1;
             });
             shop.spend(APPROACH_EFFORT * (near + cuts.len()))?;
             cuts.sort_by(f64::total_cmp);
+            cuts.dedup();
             for ends in cuts.windows(2) {
                 let side = clear_side
                     .filter(|_| near == 0)
@@ -111,6 +112,12 @@ impl Course {
     /// Where the chain first comes onto that side.
     pub fn reaches(&self, side: Side) -> Option<Point> {
         self.0.iter().find(|(own, _)| *own == side).map(|(_, stroke)| stroke.start())
+    }
+
+    /// How many separate times a closed chain comes along the ring.
+    pub fn contacts(&self) -> usize {
+        let is_along = self.0.iter().map(|(side, _)| *side == Side::Along);
+        is_along.clone().zip(is_along.cycle().skip(1)).filter(|(before, after)| !before && *after).count()
     }
 
     pub fn stays(&self, side: Side) -> bool {

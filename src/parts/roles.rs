@@ -22,7 +22,7 @@ const MARK_WORDS: [&str; 10] =
 /// Looks each style up once.
 pub struct Roles<'a> {
     settings: &'a InputSettings,
-    is_cut_file: bool,
+    pub is_cut_file: bool,
     seen: HashMap<Style, Option<Role>>,
 }
 
@@ -116,7 +116,7 @@ mod tests {
                 Some(Role::Mark),
                 &["IV_BEND_DOWN", "IV_TANGENT", "BEND_EXTENT", "SHEETMETAL_BEND_LINES_UP", "Vector Etch", "ENGRAVE"],
             ),
-            (None, &["0", "Sketch1", "STRETCH", "market stall", "OFFCUT"]),
+            (None, &["0", "Sketch1", "STRETCH", "market stall"]),
         ];
         for (role, layers) in expected {
             layers.iter().for_each(|layer| assert_eq!(known(layer), role, "{layer}"));

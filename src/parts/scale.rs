@@ -9,6 +9,8 @@ use crate::geometry::Unit;
 const SMALL_SHARE: f64 = 0.01;
 /// On very wide stock a small part is still a plausible one.
 const SMALL_MM: f64 = 15.0;
+/// A part that would fit stock this many times as large is simply too large, and is named as such elsewhere.
+const OVERSIZE: f64 = 1.8;
 /// With no length to go by, a part is absurd from this many widths of the strip.
 const STRIP_LENGTHS: f64 = 20.0;
 
@@ -36,7 +38,7 @@ pub fn scale_warning(parts: &[Part], stock: [f64; 2], unit: Unit) -> Option<Stri
         let (factor, name, setting) =
             TOO_SMALL.into_iter().find(|mistake| is_plausible(mistake.0)).unwrap_or(TOO_SMALL[0]);
         ("very small", factor, format!("{name} but read as millimetres"), setting)
-    } else if !fits(1.0) {
+    } else if !fits(1.0 / OVERSIZE) {
         let (factor, name) = TOO_LARGE.into_iter().find(|(factor, _)| fits(1.0 / factor))?;
         ("far too large", 1.0 / factor, format!("millimetres but read as {name}"), "mm")
     } else {

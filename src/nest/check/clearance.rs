@@ -156,13 +156,11 @@ impl<'a> View<'a> {
             let span = self.guest_span(pairs[0].0);
             cuts.clear();
             cuts.extend([0.0, span.reach]);
-            for host in pairs.iter().map(|pair| &self.host.boundary.spans[pair.1]) {
-                // The disc round the host span's end comes with the span that starts there.
-                cuts.extend(span.passage(host.segment.start, depth));
-                let sides = span.crossings(host, depth).chain(span.crossings(host, -depth));
-                cuts.extend(sides.filter(|place| host.distance_to(span.point_at(*place)) < 2.0 * depth));
+            for (_, host) in pairs {
+                span.band_crossings(&self.host.boundary.spans[*host], depth).for_each(|place| cuts.push(place));
             }
             cuts.sort_unstable_by(f64::total_cmp);
+            cuts.dedup();
             cuts.windows(2).find_map(|ends| self.overlap_beside(&span, ends[0].midpoint(ends[1]), depth))
         })
     }

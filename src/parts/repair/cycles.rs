@@ -13,10 +13,10 @@ impl Graph {
     /// The outermost cycles, then those that are left inside them, and so on. No two share an edge.
     pub fn cycles(&self, shop: &mut Workshop) -> Result<Vec<Vec<Dart>>, Refusal> {
         let mut exits = self.sorted_exits();
-        let degrees: Vec<_> = exits.iter().map(Vec::len).collect();
+
         let (mut is_gone, mut is_taken) = (vec![false; self.edges.len()], vec![false; self.nodes.len()]);
         let mut found = Vec::new();
-        for depth in 0.. {
+        loop {
             self.prune(&mut exits, &mut is_gone);
             let walks = self.outer_walks(&exits);
             if walks.is_empty() {
@@ -24,10 +24,8 @@ impl Graph {
             }
             shop.spend(10 * self.edges.len())?;
             let mut cycles = self.split_walks(&walks);
-            cycles.retain(|cycle| {
-                let contacts = cycle.iter().filter(|dart| is_taken[self.tail(**dart)]).count();
-                depth == 0 || (contacts < 2 && !self.is_grid_cell(cycle, &degrees))
-            });
+            // A cycle that meets the outer ones twice would cut the part in two.
+            cycles.retain(|cycle| cycle.iter().filter(|dart| is_taken[self.tail(**dart)]).count() < 2);
             for dart in walks.into_iter().flatten() {
                 (is_gone[dart / 2], is_taken[self.tail(dart)]) = (true, true);
             }
@@ -113,12 +111,15 @@ impl Graph {
         cycles
     }
 
-    /// Whether a cycle is only the field between straight lines that run on at each of its corners, as bend lines do.
-    fn is_grid_cell(&self, cycle: &[Dart], degrees: &[usize]) -> bool {
+    /// Whether a cycle is only the field between straight lines, one of which runs on at each corner, as bend lines do.
+    pub fn is_field(&self, cycle: &[Dart], exits: &[Vec<Dart>]) -> bool {
+        let span = |dart: Dart| &self.edges[dart / 2].stroke.span;
+        let are_in_line = |one, other| span(one).direction_at(0.0).cross(span(other).direction_at(0.0)).abs() <= CORNER;
         cycle.iter().zip(cycle.iter().cycle().skip(1)).all(|(&dart, &next)| {
-            let [one, other] = [dart, next].map(|dart| self.edges[dart / 2].stroke.span);
-            let is_corner = one.direction_at(0.0).cross(other.direction_at(0.0)).abs() > CORNER;
-            one.segment.is_straight() && (!is_corner || degrees[self.head(dart)] > 2)
+            let mut others = exits[self.head(dart)].iter().filter(|other| ![dart ^ 1, next].contains(other));
+            span(dart).segment.is_straight()
+                && (are_in_line(dart, next)
+                    || others.any(|&other| are_in_line(dart, other) || are_in_line(next, other)))
         })
     }
 }

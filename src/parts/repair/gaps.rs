@@ -13,6 +13,7 @@ const CORNER_WIDTH: f64 = 1.5;
 
 impl Graph {
     pub fn close_gaps(&mut self, shop: &mut Workshop) -> Result<(), Refusal> {
+        self.drop_shadows(shop)?;
         self.join_loose_ends(shop);
         self.drop_doubles(shop)?;
         self.attach_loose_ends(shop)?;

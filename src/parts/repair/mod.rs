@@ -7,6 +7,7 @@
 mod cycles;
 mod gaps;
 mod graph;
+mod shadows;
 mod untangle;
 
 use std::collections::HashMap;
@@ -33,8 +34,9 @@ pub struct Traced {
     pub open: Vec<Stroke>,
 }
 
-/// Traces the curves at the indices `cut`.
-pub fn trace(curves: &[Curve], cut: &[usize], shop: &mut Workshop) -> Result<Traced, Refusal> {
+/// Traces the curves at the indices `cut`. In a file that is `in_cut_order` each contour's lines follow each other,
+/// which tells apart the parts that share an edge.
+pub fn trace(curves: &[Curve], cut: &[usize], in_cut_order: bool, shop: &mut Workshop) -> Result<Traced, Refusal> {
     let (mut traced, mut by_style, mut loose) = (Traced::default(), HashMap::new(), Vec::<Vec<Stroke>>::new());
     for &index in cut {
         let Curve { path, style, .. } = &curves[index];
@@ -56,7 +58,12 @@ pub fn trace(curves: &[Curve], cut: &[usize], shop: &mut Workshop) -> Result<Tra
         } else {
             let group = *by_style.entry(style).or_insert(loose.len());
             loose.resize_with(loose.len().max(group + 1), Vec::new);
-            loose[group].extend(strokes);
+            let run = &mut loose[group];
+            run.extend(strokes);
+            let is_joined = |one: &Stroke, next: &Stroke| one.end().distance(next.start()) <= shop.fine;
+            if in_cut_order && is_joined(&run[run.len() - 1], &run[0]) && run.is_sorted_by(is_joined) {
+                traced.add_loose(&std::mem::take(run), shop)?;
+            }
         }
     }
     for strokes in &loose {
@@ -120,7 +127,7 @@ impl Traced {
             let strokes: Vec<_> = untangled.knots.into_iter().flatten().chain(untangled.strokes).collect();
             return self.add_loose(&strokes, shop);
         }
-        self.add(untangled, shop);
+        self.add(untangled, false, shop);
         Ok(())
     }
 
@@ -128,7 +135,7 @@ impl Traced {
         let mut graph = tidy_graph(strokes, shop)?;
         graph.close_gaps(shop)?;
         graph.doubled.iter().for_each(|place| warn_doubled(*place, shop));
-        let mut is_open = vec![true; graph.edges.len()];
+        let (mut is_open, exits) = (vec![true; graph.edges.len()], graph.exits());
         for cycle in graph.cycles(shop)? {
             for &dart in &cycle {
                 is_open[dart / 2] = false;
@@ -138,13 +145,13 @@ impl Traced {
                 }
             }
             let untangled = untangle(graph.strokes(&cycle), shop)?;
-            self.add(untangled, shop);
+            self.add(untangled, graph.is_field(&cycle, &exits), shop);
         }
         self.open.extend(graph.edges.iter().zip(is_open).filter(|(_, is_open)| *is_open).map(|(edge, _)| edge.stroke));
         Ok(())
     }
 
-    fn add(&mut self, Untangled { strokes, knots, crossing }: Untangled, shop: &mut Workshop) {
+    fn add(&mut self, Untangled { strokes, knots, crossing }: Untangled, is_field: bool, shop: &mut Workshop) {
         for knot in knots.into_iter().filter(|knot| !knot.is_empty()) {
             let place = knot[0].start();
             shop.warn("spurs and knots", |shop| {
@@ -163,7 +170,7 @@ impl Traced {
         {
             self.open.extend(strokes);
         } else {
-            self.rings.push(Ring::new(strokes, crossing));
+            self.rings.push(Ring { is_field, ..Ring::new(strokes, crossing) });
         }
     }
 }

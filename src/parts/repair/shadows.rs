@@ -1,0 +1,82 @@
+//! Drops lines that were drawn again a little beside themselves.
+//!
+//! Such a shadow starts at a loose end, or at a junction together with its twin, and is unravelled from there. The
+//! two sides of a narrow slot that is properly joined have neither, and stay.
+
+use super::graph::{Dart, Graph};
+use super::untangle::APPROACH_EFFORT;
+use crate::geometry::{BoxTree, Span};
+use crate::parts::Refusal;
+use crate::parts::workshop::{Workshop, around};
+
+/// In join tolerances. Any line as short as this lies near its own neighbours, shadow or not.
+const SHORTEST: f64 = 3.0;
+
+impl Graph {
+    pub fn drop_shadows(&mut self, shop: &mut Workshop) -> Result<(), Refusal> {
+        let mut degrees: Vec<_> = self.exits().iter().map(Vec::len).collect();
+        let mut starts: Vec<Dart> = (0..2 * self.edges.len()).filter(|dart| degrees[self.tail(*dart)] != 2).collect();
+        if starts.is_empty() {
+            return Ok(());
+        }
+        // Of two twins, the one that is less well joined goes.
+        starts.sort_by_key(|dart| self.edges[dart / 2].ends.iter().filter(|end| degrees[**end] > 1).count());
+        let (exits, tree) = (self.exits(), BoxTree::new(self.edges.iter().map(|edge| edge.stroke.span.bounds())));
+        let (mut is_gone, mut near) = (vec![false; self.edges.len()], Vec::new());
+        for start in starts {
+            let mut next = Some(start);
+            while let Some(dart) = next.take().filter(|dart| !is_gone[dart / 2]) {
+                let (span, tail, head) = (self.edges[dart / 2].stroke.span, self.tail(dart), self.head(dart));
+                if span.reach < SHORTEST * shop.join || degrees[tail] == 2 {
+                    break;
+                }
+                let (middle, mut effort) = (span.point_at(span.reach / 2.0), 0);
+                let mut is_other = |edge: usize| {
+                    effort += 1;
+                    edge != dart / 2 && !is_gone[edge]
+                };
+                let is_twin = |edge: usize| self.edges[edge].stroke.span.distance_to(middle) <= shop.join;
+                near.clear();
+                if tree.find(around(middle, shop.join), |edge| is_other(edge) && is_twin(edge)).is_some() {
+                    let area = span.bounds().inflate(shop.join, shop.join);
+                    tree.each(area, |edge| near.extend(is_other(edge).then(|| &self.edges[edge].stroke.span)));
+                }
+                shop.spend(effort + APPROACH_EFFORT * near.len())?;
+                let is_forked = || {
+                    let mut others = exits[tail].iter().filter(|other| **other != dart && !is_gone[*other / 2]);
+                    others.any(|other| self.run_together(dart, *other, shop.join))
+                };
+                if near.is_empty() || !(degrees[tail] == 1 || is_forked()) || !is_covered(&span, &near, shop)? {
+                    break;
+                }
+                is_gone[dart / 2] = true;
+                degrees[tail] -= 1;
+                degrees[head] -= 1;
+                self.doubled.push(middle);
+                next = exits[head].iter().copied().find(|dart| degrees[head] == 1 && !is_gone[dart / 2]);
+            }
+        }
+        let mut is_gone = is_gone.into_iter();
+        self.edges.retain(|_| is_gone.next() == Some(false));
+        Ok(())
+    }
+
+    /// Whether the shorter of two darts that leave one node ends on the other.
+    fn run_together(&self, one: Dart, other: Dart, join: f64) -> bool {
+        [(one, other), (other, one)].into_iter().any(|(short, long)| {
+            self.edges[short / 2].stroke.span.reach > join
+                && self.edges[long / 2].stroke.span.distance_to(self.nodes[self.head(short)].point) <= join
+        })
+    }
+}
+
+/// Whether all of `span` lies within the join tolerance of the others.
+fn is_covered(span: &Span, others: &[&Span], shop: &mut Workshop) -> Result<bool, Refusal> {
+    let join = shop.join;
+    let cuts = others.iter().flat_map(|other| span.band_crossings(other, join));
+    let mut cuts: Vec<_> = cuts.chain([0.0, span.reach]).collect();
+    shop.spend(cuts.len() * others.len())?;
+    cuts.sort_by(f64::total_cmp);
+    let mut middles = cuts.windows(2).map(|ends| span.point_at(ends[0].midpoint(ends[1])));
+    Ok(middles.all(|point| others.iter().any(|other| other.distance_to(point) <= join + shop.fine)))
+}

@@ -1,0 +1,99 @@
+//! Drawings that must not be cut, and their harmless look-alikes.
+
+use super::*;
+
+fn holes() -> Sketch {
+    circle(20.0, 25.0, 5.0) + circle(80.0, 25.0, 5.0)
+}
+
+fn open_plate(gap: f64) -> Sketch {
+    line(&[(40.0 + gap, 0.0), (100.0, 0.0), (100.0, 50.0), (0.0, 50.0), (0.0, 0.0), (40.0, 0.0)])
+}
+
+#[test]
+fn an_open_outline_is_refused_with_its_gap() {
+    for outline in [open_plate(2.0), open_plate(2.0).exploded()] {
+        let mut places = (outline + holes()).is_refused("an outline is open: there is a 2 mm gap between (4").places;
+        places.sort_by(|one, other| one.x.total_cmp(&other.x));
+        assert_eq!(places, [Point::new(40.0, 0.0), Point::new(42.0, 0.0)]);
+    }
+}
+
+#[test]
+fn the_holes_of_a_broken_outline_never_pass_for_parts() {
+    let sides = |keep: &[usize]| {
+        let all = plate().exploded().0.curves;
+        Sketch(Piece { curves: keep.iter().map(|side| all[*side].clone()).collect(), ..Piece::default() })
+    };
+    for outline in [sides(&[0, 1, 2]), sides(&[1, 2, 3]), sides(&[0, 2]), sides(&[0, 1])] {
+        (outline + holes()).is_refused("an outline is open");
+    }
+    let overshooting = line(&[(-1.0, 0.0), (101.0, 0.0)])
+        + line(&[(100.0, -1.0), (100.0, 51.0)])
+        + line(&[(101.0, 50.0), (-1.0, 50.0)])
+        + line(&[(0.0, 51.0), (0.0, -1.0)]);
+    (overshooting + holes()).is_refused("1.41 mm gap");
+    (holes().on("INTERIOR_PROFILES")).is_refused("lies in no outline");
+}
+
+#[test]
+fn an_open_outline_is_not_lost_beside_a_good_part() {
+    (open_plate(0.5) + rectangle(200.0, 0.0, 900.0, 700.0)).is_refused("0.5 mm gap");
+    (open_plate(50.0) + rectangle(200.0, 0.0, 300.0, 50.0)).is_refused("50 mm gap");
+}
+
+#[test]
+fn a_bend_line_does_not_stand_in_for_an_open_flange() {
+    let bend = || line(&[(30.0, 0.0), (30.0, 50.0)]);
+    (open_plate(1.0).exploded() + bend()).is_refused("1 mm gap");
+    (open_plate(1.0).exploded() + bend() + line(&[(70.0, 0.0), (70.0, 50.0)])).is_refused("1 mm gap");
+    let short_of_the_bend = line(&[(31.0, 0.0), (100.0, 0.0), (100.0, 50.0), (0.0, 50.0), (0.0, 0.0), (30.0, 0.0)]);
+    (short_of_the_bend + bend()).is_refused("1 mm gap");
+}
+
+#[test]
+fn an_open_hole_is_refused() {
+    let window = line(&[(20.5, 10.0), (40.0, 10.0), (40.0, 30.0), (10.0, 30.0), (10.0, 10.0), (20.0, 10.0)]);
+    (plate() + window).is_refused("a hole is open: there is a 0.5 mm gap");
+    (plate() + arc((20.0, 25.2), (40.0, 25.2), -1.0) + arc((20.0, 24.8), (40.0, 24.8), 1.0))
+        .is_refused("the widest of 2");
+}
+
+#[test]
+fn letters_slits_and_stray_lines_are_no_open_contours() {
+    let letter_c = arc((20.0, 30.0), (20.0, 24.0), 2.5);
+    let slits = line(&[(30.0, 10.0), (90.0, 10.0)]) + line(&[(30.0, 11.0), (90.0, 11.0)]);
+    let arrow = line(&[(110.0, 0.0), (113.0, 1.0), (110.0, 2.0)]) + line(&[(-20.0, -30.0), (150.0, -20.0)]);
+    assert_eq!((plate() + letter_c + slits + arrow).gives((1, 0, 5000.0), "lies on no part").parts[0].marks.len(), 3);
+}
+
+#[test]
+fn an_outline_that_crosses_itself_is_refused() {
+    let bow_tie = polygon(&[(0.0, 0.0), (100.0, 50.0), (100.0, 0.0), (0.0, 50.0)]);
+    for sketch in [bow_tie.clone(), bow_tie.exploded()] {
+        assert_eq!(sketch.is_refused("crosses itself at (50.0, 25.0)").places.len(), 1);
+    }
+    polygon(&[(0.0, 0.0), (50.0, 25.0), (100.0, 50.0), (100.0, 0.0), (50.0, 25.0), (0.0, 50.0)])
+        .is_refused("crosses itself");
+    polygon(&[(0.0, 0.0), (105.0, 0.0), (100.0, -5.0), (100.0, 50.0), (0.0, 50.0)])
+        .is_refused("crosses itself at (100.0, 0.0)");
+    let mut bitten = plate();
+    bitten.0.curves[0].path.vertices[0].bulge = -1.2;
+    bitten.is_refused("crosses itself");
+}
+
+#[test]
+fn contours_that_cross_are_refused() {
+    (plate() + circle(100.0, 25.0, 5.0)).is_refused("two contours cross at (100.0, ");
+    let pocket = plate() + circle(100.0, 25.0, 5.0).on("Pocket");
+    pocket.is_refused("if layer \"Pocket\" is not cut through");
+    pocket.gives_with("mark_layers = ['pocket']", (1, 0, 5000.0), "trimmed");
+}
+
+#[test]
+fn a_drawing_with_nothing_to_cut_names_its_layers() {
+    Sketch::default().is_refused("no closed outline");
+    plate().on("ETCH").is_refused("layers here: \"ETCH\"");
+    line(&[(0.0, 0.0), (10.0, 0.0)]).is_refused("open");
+    arc((0.0, 0.0), (10.0, 0.0), 1e200).is_refused("absurdly far");
+}
