@@ -53,6 +53,14 @@ impl BoxTree {
         self.nodes[branch] = Node { bounds, content: Content::Branch { second_child: second as u32 } };
     }
 
+    /// Every position once, with neighbours close together. Working in this order keeps the memory that is needed warm.
+    pub fn in_order(&self) -> impl Iterator<Item = usize> {
+        self.nodes.iter().filter_map(|node| match node.content {
+            Content::Leaf { index } => Some(index as usize),
+            Content::Branch { .. } => None,
+        })
+    }
+
     /// Offers each box that meets `area` to `accept`, until one is accepted.
     pub fn find(&self, area: Rect, mut accept: impl FnMut(usize) -> bool) -> Option<usize> {
         if self.nodes.is_empty() { None } else { self.find_under(0, &area, &mut accept) }

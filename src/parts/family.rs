@@ -33,7 +33,12 @@ pub struct Meeting {
 
 impl Family {
     /// `roles` has one entry for each curve.
-    pub fn new(mut rings: Vec<Ring>, roles: &[Option<Role>], shop: &mut Workshop) -> Result<Self, Refusal> {
+    pub fn new(
+        mut rings: Vec<Ring>,
+        roles: &[Option<Role>],
+        is_cut_file: bool,
+        shop: &mut Workshop,
+    ) -> Result<Self, Refusal> {
         // A hole comes before the part that fills it exactly.
         let lead = |ring: &Ring| {
             if roles[ring.curve] == Some(Role::Hole) { 16.0 * shop.fine * ring.bounds.size().max_side() } else { 0.0 }
@@ -45,17 +50,19 @@ impl Family {
         let divides = vec![false; rings.len()];
         let mut family = Self { rings, roles, parents, children, divides, meetings: Vec::new(), tree };
         for index in 0..family.rings.len() {
-            family.find_parent(index, shop)?;
+            // A layout's parts may touch each other and their holes, less exactly than a drawing's lines do.
+            let is_laid_out = is_cut_file && family.roles[index] == Some(Role::Outline);
+            family.find_parent(index, if is_laid_out { shop.join } else { shop.fine }, shop)?;
         }
         Ok(family)
     }
 
-    fn find_parent(&mut self, index: usize, shop: &mut Workshop) -> Result<(), Refusal> {
+    /// Within `band` of each other, two rings touch.
+    fn find_parent(&mut self, index: usize, band: f64, shop: &mut Workshop) -> Result<(), Refusal> {
         let (ring, mut larger) = (&self.rings[index], Vec::new());
-        // A layout's parts may touch each other and their holes, less exactly than a drawing's lines do.
-        let band = if self.roles[index] == Some(Role::Outline) { shop.join } else { shop.fine };
+
         self.tree.each(ring.bounds.inflate(band, band), |other| larger.extend((other < index).then_some(other)));
-        shop.spend(larger.len() * (8 + ring.strokes.len()))?;
+        shop.spend(larger.len() * (20 + ring.strokes.len()))?;
         larger.sort_unstable();
         for other in larger {
             let host = &self.rings[other];

@@ -5,7 +5,7 @@
 
 use super::Refusal;
 use super::groups::Groups;
-use super::repair::{Edge, Graph, loose_ends};
+use super::repair::{Edge, Graph};
 use super::ring::{Ring, Side};
 use super::stroke::{self, Stroke};
 use super::workshop::{Workshop, around};
@@ -149,10 +149,7 @@ impl<'a> Cuts<'a> {
 
     /// Bridges gaps up to `share` of their line's length.
     fn bridge(&self, strokes: &[Stroke], share: f64, shop: &mut Workshop) -> Result<Bridged, Refusal> {
-        let mut graph = Graph::new(strokes, shop.fine);
-        graph.divide_at_nodes(shop)?;
-        graph.drop_doubles(shop)?;
-        graph.close_gaps(shop)?;
+        let mut graph = Graph::repaired(strokes, shop)?;
         let (mut groups, mut lengths) = (Groups::new(graph.nodes.len()), vec![0.0; graph.nodes.len()]);
         graph.edges.iter().for_each(|edge| groups.unite(edge.ends[0], edge.ends[1]));
         let group: Vec<_> = (0..graph.nodes.len()).map(|node| groups.leader(node)).collect();
@@ -164,11 +161,13 @@ impl<'a> Cuts<'a> {
                 .is_some()
         };
         let (mut ends, loose): (Vec<_>, Vec<_>) =
-            loose_ends(&graph.exits()).into_iter().map(|dart| graph.tail(dart)).partition(is_on_ring);
+            graph.loose_ends().into_iter().map(|dart| graph.tail(dart)).partition(is_on_ring);
         let points: Vec<_> = loose.iter().map(|node| graph.nodes[*node].point).collect();
+        let along = graph.mileage();
         let widest = |one: usize, other: usize| match [group[loose[one]], group[loose[other]]] {
-            [one, other] if one == other => share * lengths[one],
-            [one, other] => share.min(WIDEST_GAP_BETWEEN) * (lengths[one] + lengths[other]),
+            // Going by the way from end to end keeps neighbouring spurs from being bridged.
+            [own, theirs] if own == theirs => share * (along[loose[one]] - along[loose[other]]).abs(),
+            [own, theirs] => share.min(WIDEST_GAP_BETWEEN) * (lengths[own] + lengths[theirs]),
         };
         let farthest = |end: usize| (share * lengths[group[loose[end]]]).max(100.0 * shop.join);
         let reaches: Vec<_> = (0..loose.len()).map(farthest).collect();
@@ -207,7 +206,7 @@ fn partners(
             let (mut least, mut effort) = (radius, 0);
             tree.each(around(*point, radius), |other| {
                 let gap = point.distance(points[other]);
-                effort += 1;
+                effort += 2;
                 if other != one && gap <= least && gap <= widest(one, other) {
                     (least, nearest) = (gap, Some(other));
                 }

@@ -31,7 +31,7 @@ pub fn parts(piece: &Piece, lookup: &mut Roles, islands: Islands, shop: &mut Wor
     let mut roles: Vec<_> = piece.curves.iter().map(|curve| lookup.of(&curve.style, curve.role)).collect();
     let cut = choose_cut(piece, &mut roles, shop)?;
     let Traced { rings, open } = repair::trace(&piece.curves, &cut, lookup.is_cut_file, shop)?;
-    let family = Family::new(rings, &roles, shop)?;
+    let family = Family::new(rings, &roles, lookup.is_cut_file, shop)?;
     let frames = frames(&family, &open, piece, shop);
     let kinds = kinds::sort(&family, &frames, islands, shop);
 

@@ -37,15 +37,6 @@ impl Stroke {
         self.span.segment.end
     }
 
-    pub fn reversed(&self) -> Self {
-        Self { span: Span::new(self.span.segment.reversed()), ..*self }
-    }
-
-    /// The same line or arc between other points, unless they are one point.
-    pub fn stretched(&self, start: Point, end: Point) -> Option<Self> {
-        self.reshaped(Segment { start, end, bulge: self.span.segment.bulge })
-    }
-
     /// The stretch between two places, unless it has no length.
     pub fn between(&self, from: f64, to: f64) -> Option<Self> {
         let mut segment = self.span.between(from, to);
@@ -55,7 +46,8 @@ impl Stroke {
         self.reshaped(segment)
     }
 
-    fn reshaped(&self, segment: Segment) -> Option<Self> {
+    /// The same stroke on another course, unless that has no length.
+    pub fn reshaped(&self, segment: Segment) -> Option<Self> {
         (segment.start.distance_squared(segment.end) > 0.0).then(|| Self { span: Span::new(segment), ..*self })
     }
 }

@@ -9,9 +9,9 @@ const FINE_MM: f64 = 0.001;
 /// given. Hence neither tolerance exceeds its share of the drawing's diagonal.
 const FINE_SHARE: f64 = 1e-5;
 const JOIN_SHARE: f64 = 0.02;
-/// Comparisons of two boxes, or their worth in other work, that any drawing may take: under a second.
-const BASE_EFFORT: usize = 50_000_000;
-/// The further allowance for each vertex. Real drawings need a tenth of it.
+/// Comparisons of two boxes, or their worth in other work, that any drawing may take: about a second.
+const BASE_EFFORT: usize = 60_000_000;
+/// The further allowance for each vertex.
 const EFFORT_PER_VERTEX: usize = 300;
 /// Warnings of one kind that are spelled out before the rest are counted.
 const EXAMPLES: usize = 3;

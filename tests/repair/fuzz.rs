@@ -114,23 +114,27 @@ fn a_wide_gap_is_always_refused() {
 }
 
 /// Scribbles on a coarse grid are full of shared corners, shared edges and tangents.
+fn scribbles(random: &mut StdRng) -> Sketch {
+    let noise = *[0.0, 0.0, 1e-9, 1e-3, 0.05].choose(random).unwrap();
+    let mut sketch = if random.random() { rectangle(-10.0, -10.0, 50.0, 50.0) } else { Sketch::default() };
+    for _ in 0..random.random_range(1..5) {
+        let vertices = (0..random.random_range(1..6)).map(|_| {
+            let [x, y] =
+                [(); 2].map(|()| f64::from(random.random_range(0..5)) * 10.0 + noise * random.random_range(-1.0..1.0));
+            Vertex::new(x, y, *[0.0, 0.0, 0.0, 0.0, 0.0, 1.0, -1.0, 0.4, 1e-10].choose(random).unwrap())
+        });
+        let scribble = curve(Path { vertices: vertices.collect(), closed: random.random_bool(0.7) });
+        let scribble = scribble.on(["0", "0", "0", "0", "1", "BEND", "OUTER", "INNER"].choose(random).unwrap());
+        sketch = sketch + if random.random() { scribble.exploded() } else { scribble };
+    }
+    sketch
+}
+
 #[test]
 fn scribbles_are_refused_or_give_sound_shapes() {
     let mut accepted = 0;
     for (seed, mut random) in seeds(1500) {
-        let noise = *[0.0, 0.0, 1e-9, 1e-3, 0.05].choose(&mut random).unwrap();
-        let mut sketch = if random.random() { rectangle(-10.0, -10.0, 50.0, 50.0) } else { Sketch::default() };
-        for _ in 0..random.random_range(1..5) {
-            let vertices = (0..random.random_range(1..6)).map(|_| {
-                let [x, y] = [(); 2]
-                    .map(|()| f64::from(random.random_range(0..5)) * 10.0 + noise * random.random_range(-1.0..1.0));
-                Vertex::new(x, y, *[0.0, 0.0, 0.0, 0.0, 0.0, 1.0, -1.0, 0.4, 1e-10].choose(&mut random).unwrap())
-            });
-            let scribble = curve(Path { vertices: vertices.collect(), closed: random.random_bool(0.7) });
-            let scribble =
-                scribble.on(["0", "0", "0", "0", "1", "BEND", "OUTER", "INNER"].choose(&mut random).unwrap());
-            sketch = sketch + if random.random() { scribble.exploded() } else { scribble };
-        }
+        let sketch = scribbles(&mut random);
         match sketch.read(["", "islands = 'free'", "join_tolerance = 0"].choose(&mut random).unwrap()) {
             Ok(found) => found.parts.iter().for_each(|part| {
                 assert_sound(&part.nested_shape(), seed);

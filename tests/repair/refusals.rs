@@ -77,6 +77,10 @@ fn an_outline_that_crosses_itself_is_refused() {
         .is_refused("crosses itself");
     polygon(&[(0.0, 0.0), (105.0, 0.0), (100.0, -5.0), (100.0, 50.0), (0.0, 50.0)])
         .is_refused("crosses itself at (100.0, 0.0)");
+    // The line crosses its neighbour in the very middle of the half circle.
+    let mut hook = polygon(&[(30.0006, 10.001), (20.001, 40.001), (0.0, 40.0001)]);
+    hook.0.curves[0].path.vertices[1].bulge = -1.0;
+    hook.is_refused("crosses itself at (10.0, 30.0)");
     let mut bitten = plate();
     bitten.0.curves[0].path.vertices[0].bulge = -1.2;
     bitten.is_refused("crosses itself");

@@ -1,9 +1,9 @@
 //! Finds a graph's contours by peeling it from the outside, so that a line across a part never splits the part.
 
-use super::graph::{Dart, Graph};
+use super::graph::{Dart, Exits, Graph};
 use crate::parts::Refusal;
 use crate::parts::groups::Groups;
-use crate::parts::stroke::signed_area;
+use crate::parts::stroke::swept_area;
 use crate::parts::workshop::Workshop;
 
 /// The sine of the least turn that counts as a corner.
@@ -12,17 +12,16 @@ const CORNER: f64 = 1e-3;
 impl Graph {
     /// The outermost cycles, then those that are left inside them, and so on. No two share an edge.
     pub fn cycles(&self, shop: &mut Workshop) -> Result<Vec<Vec<Dart>>, Refusal> {
-        let mut exits = self.sorted_exits();
-
+        let exits = self.sorted_exits();
         let (mut is_gone, mut is_taken) = (vec![false; self.edges.len()], vec![false; self.nodes.len()]);
         let mut found = Vec::new();
         loop {
-            self.prune(&mut exits, &mut is_gone);
-            let walks = self.outer_walks(&exits);
+            self.prune(&exits, &mut is_gone);
+            let walks = self.outer_walks(&exits, &is_gone);
             if walks.is_empty() {
                 break;
             }
-            shop.spend(10 * self.edges.len())?;
+            shop.spend(15 * self.edges.len())?;
             let mut cycles = self.split_walks(&walks);
             // A cycle that meets the outer ones twice would cut the part in two.
             cycles.retain(|cycle| cycle.iter().filter(|dart| is_taken[self.tail(**dart)]).count() < 2);
@@ -36,14 +35,18 @@ impl Graph {
 
     /// Only the outermost cycles of each connected group of edges.
     pub fn outer_cycles(&self) -> Vec<Vec<Dart>> {
-        let mut exits = self.sorted_exits();
-        self.prune(&mut exits, &mut vec![false; self.edges.len()]);
-        self.split_walks(&self.outer_walks(&exits))
+        let (exits, mut is_gone) = (self.sorted_exits(), vec![false; self.edges.len()]);
+        self.prune(&exits, &mut is_gone);
+        self.split_walks(&self.outer_walks(&exits, &is_gone))
     }
 
-    fn sorted_exits(&self) -> Vec<Vec<Dart>> {
+    fn sorted_exits(&self) -> Exits {
         let mut exits = self.exits();
-        exits.iter_mut().filter(|exits| exits.len() > 2).for_each(|exits| self.sort_by_angle(exits));
+        for node in 0..self.nodes.len() {
+            if exits[node].len() > 2 {
+                self.sort_by_angle(&mut exits[node]);
+            }
+        }
         exits
     }
 
@@ -57,10 +60,10 @@ impl Graph {
     }
 
     /// Takes away the edges that lead only to loose ends.
-    fn prune(&self, exits: &mut [Vec<Dart>], is_gone: &mut [bool]) {
-        let alive = |exits: &Vec<Dart>| exits.iter().filter(|dart| !is_gone[*dart / 2]).count();
-        let mut degrees: Vec<_> = exits.iter().map(alive).collect();
-        for mut node in 0..exits.len() {
+    fn prune(&self, exits: &Exits, is_gone: &mut [bool]) {
+        let alive = |node: usize| exits[node].iter().filter(|dart| !is_gone[*dart / 2]).count();
+        let mut degrees: Vec<_> = (0..self.nodes.len()).map(alive).collect();
+        for mut node in 0..self.nodes.len() {
             while degrees[node] == 1 {
                 let Some(&dart) = exits[node].iter().find(|dart| !is_gone[*dart / 2]) else { break };
                 (is_gone[dart / 2], degrees[node]) = (true, 0);
@@ -68,14 +71,14 @@ impl Graph {
                 degrees[node] -= 1;
             }
         }
-        exits.iter_mut().for_each(|exits| exits.retain(|dart| !is_gone[dart / 2]));
     }
 
     /// For each connected group of edges, the walk round its outside: of all its faces, the most clockwise.
-    fn outer_walks(&self, exits: &[Vec<Dart>]) -> Vec<Vec<Dart>> {
+    fn outer_walks(&self, exits: &Exits, is_gone: &[bool]) -> Vec<Vec<Dart>> {
         let (mut next, mut groups) = (vec![None; 2 * self.edges.len()], Groups::new(self.nodes.len()));
-        for exits in exits {
-            for (&clockwise, &dart) in exits.iter().zip(exits.iter().cycle().skip(1)) {
+        for node in 0..self.nodes.len() {
+            let alive = exits[node].iter().filter(|dart| !is_gone[*dart / 2]);
+            for (&clockwise, &dart) in alive.clone().zip(alive.cycle().skip(1)) {
                 next[dart ^ 1] = Some(clockwise);
                 groups.unite(self.tail(dart), self.head(dart));
             }
@@ -87,13 +90,18 @@ impl Graph {
                 walk.push(std::mem::replace(&mut dart, following));
             }
             if !walk.is_empty() {
-                let (area, best) = (signed_area(&self.strokes(&walk)), &mut outer[groups.leader(self.tail(first))]);
+                let (area, best) = (self.area(&walk), &mut outer[groups.leader(self.tail(first))]);
                 if area < best.0 {
                     *best = (area, walk);
                 }
             }
         }
         outer.into_iter().map(|(_, walk)| walk).filter(|walk| !walk.is_empty()).collect()
+    }
+
+    fn area(&self, walk: &[Dart]) -> f64 {
+        let origin = self.nodes[self.tail(walk[0])].point;
+        walk.iter().map(|dart| swept_area(&self.segment(*dart), origin)).sum()
     }
 
     /// Cuts the walks wherever they return to a node, and leaves out the lines that only lead from cycle to cycle.
@@ -112,7 +120,7 @@ impl Graph {
     }
 
     /// Whether a cycle is only the field between straight lines, one of which runs on at each corner, as bend lines do.
-    pub fn is_field(&self, cycle: &[Dart], exits: &[Vec<Dart>]) -> bool {
+    pub fn is_field(&self, cycle: &[Dart], exits: &Exits) -> bool {
         let span = |dart: Dart| &self.edges[dart / 2].stroke.span;
         let are_in_line = |one, other| span(one).direction_at(0.0).cross(span(other).direction_at(0.0)).abs() <= CORNER;
         cycle.iter().zip(cycle.iter().cycle().skip(1)).all(|(&dart, &next)| {

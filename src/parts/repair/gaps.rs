@@ -1,9 +1,10 @@
 //! Closes gaps up to the join tolerance. Only loose ends move, so fine detail that is properly joined stays as drawn.
 
-use super::graph::{Cut, Dart, Graph, Node};
+use super::graph::{Cut, Dart, Exits, Graph, Node};
 use crate::geometry::{BoxTree, Point, Segment, Span};
 use crate::parts::Refusal;
 use crate::parts::groups::Groups;
+use crate::parts::stroke::Stroke;
 use crate::parts::workshop::{Workshop, around};
 
 /// Neighbours that one loose end is compared with. More than this within the tolerance is a blot, not a corner.
@@ -12,8 +13,25 @@ const NEIGHBOURS: usize = 16;
 const CORNER_WIDTH: f64 = 1.5;
 
 impl Graph {
-    pub fn close_gaps(&mut self, shop: &mut Workshop) -> Result<(), Refusal> {
-        self.drop_shadows(shop)?;
+    /// With T-junctions made nodes, every stretch once, and the gaps closed.
+    pub fn repaired(strokes: &[Stroke], shop: &mut Workshop) -> Result<Self, Refusal> {
+        let mut graph = Self::new(strokes, shop.fine);
+        graph.drop_doubles(shop)?;
+        // Before dividing, since a shadow's end may happen to lie on its twin.
+        graph.drop_shadows(shop)?;
+        let undivided = graph.edges.len();
+        graph.divide_at_nodes(shop)?;
+        if graph.edges.len() > undivided {
+            graph.drop_doubles(shop)?;
+            graph.drop_shadows(shop)?;
+        }
+        if !graph.loose_ends().is_empty() {
+            graph.close_gaps(shop)?;
+        }
+        Ok(graph)
+    }
+
+    fn close_gaps(&mut self, shop: &mut Workshop) -> Result<(), Refusal> {
         self.join_loose_ends(shop);
         self.drop_doubles(shop)?;
         self.attach_loose_ends(shop)?;
@@ -22,7 +40,7 @@ impl Graph {
 
     /// Brings together the loose ends that lie near each other, the nearest first.
     fn join_loose_ends(&mut self, shop: &Workshop) {
-        let loose = loose_ends(&self.exits());
+        let loose = self.loose_ends();
         let points: Vec<_> = loose.iter().map(|dart| self.nodes[self.tail(*dart)].point).collect();
         let mut extents: Vec<_> = points.iter().map(|point| around(*point, 0.0)).collect();
         let (tree, mut pairs) = (BoxTree::new(extents.iter().copied()), Vec::new());
@@ -60,11 +78,11 @@ impl Graph {
 
     /// Brings each end that is still loose onto the nearest edge.
     fn attach_loose_ends(&mut self, shop: &mut Workshop) -> Result<(), Refusal> {
-        let exits = self.exits();
-        let loose = loose_ends(&exits);
+        let loose = self.loose_ends();
         if loose.is_empty() {
             return Ok(());
         }
+        let exits = self.exits();
         let tree = BoxTree::new(self.edges.iter().map(|edge| edge.stroke.span.bounds()));
         let (mut cuts, mut is_target) = (Vec::new(), vec![false; self.nodes.len()]);
         for dart in loose {
@@ -73,7 +91,7 @@ impl Graph {
             let (point, mut nearest, mut effort) = (self.nodes[node].point, None, own.len());
             tree.each(around(point, shop.join), |edge| {
                 let gap = self.edges[edge].stroke.span.distance_to(point);
-                effort += 2;
+                effort += 4;
                 if gap <= nearest.map_or(shop.join, |(least, _)| least) && own.binary_search(&edge).is_err() {
                     nearest = Some((gap, edge));
                 }
@@ -96,7 +114,7 @@ impl Graph {
     }
 
     /// The sorted edges within `length` of a loose end along its own line. `None` for a stub shorter than that.
-    fn own_tip(&self, mut dart: Dart, exits: &[Vec<Dart>], mut length: f64) -> Option<Vec<usize>> {
+    fn own_tip(&self, mut dart: Dart, exits: &Exits, mut length: f64) -> Option<Vec<usize>> {
         let mut edges = Vec::new();
         while edges.len() < self.edges.len() {
             edges.push(dart / 2);
@@ -110,11 +128,6 @@ impl Graph {
         }
         None
     }
-}
-
-/// The darts that leave a node which has no other.
-pub fn loose_ends(exits: &[Vec<Dart>]) -> Vec<Dart> {
-    exits.iter().filter(|exits| exits.len() == 1).map(|exits| exits[0]).collect()
 }
 
 /// Where two spans that start near each other should meet: lines keep their direction if they can, and arcs stay put.

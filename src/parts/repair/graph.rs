@@ -1,6 +1,8 @@
 //! Strokes as a graph: ends that coincide share a node, and a line that ends on another divides it.
 
-use crate::geometry::{BoxTree, Point};
+use std::ops::{Index, IndexMut};
+
+use crate::geometry::{BoxTree, Point, Segment};
 use crate::parts::Refusal;
 use crate::parts::stroke::Stroke;
 use crate::parts::workshop::{Workshop, around};
@@ -29,6 +31,12 @@ pub struct Edge {
 /// An edge in one direction: twice its index, plus one when it is run backwards.
 pub type Dart = usize;
 
+/// The darts that leave each node.
+pub struct Exits {
+    starts: Vec<usize>,
+    darts: Vec<Dart>,
+}
+
 /// Where to divide an edge, and the node to put there.
 pub struct Cut {
     pub edge: usize,
@@ -42,14 +50,17 @@ impl Graph {
         let points: Vec<_> = strokes.iter().flat_map(|stroke| [stroke.start(), stroke.end()]).collect();
         let tree = BoxTree::new(points.iter().map(|point| around(*point, 0.0)));
         let (mut nodes, mut node_of) = (Vec::new(), vec![usize::MAX; points.len()]);
-        for (index, &point) in points.iter().enumerate() {
+        for index in tree.in_order() {
             if node_of[index] == usize::MAX {
+                let point = points[index];
                 tree.each(around(point, fine), |near| node_of[near] = node_of[near].min(nodes.len()));
                 nodes.push(Node { point, gap: 0.0 });
             }
         }
-        let edge = |(stroke, ends): (&Stroke, &[usize])| Edge { stroke: *stroke, ends: [ends[0], ends[1]] };
-        let edges = strokes.iter().zip(node_of.chunks(2)).map(edge).filter(|edge| edge.ends[0] != edge.ends[1]);
+        let mut order: Vec<_> = node_of.chunks(2).map(|ends| [ends[0], ends[1]]).zip(0..).collect();
+        order.retain(|(ends, _)| ends[0] != ends[1]);
+        order.sort_unstable();
+        let edges = order.into_iter().map(|(ends, index): (_, usize)| Edge { stroke: strokes[index], ends });
         Self { edges: edges.collect(), nodes, doubled: Vec::new() }
     }
 
@@ -61,7 +72,7 @@ impl Graph {
             let mut effort = 0;
             tree.each(stroke.span.bounds(), |node| {
                 let (place, offset) = stroke.span.locate(self.nodes[node].point);
-                effort += 1;
+                effort += 2;
                 if offset.abs() <= shop.fine && place > 0.0 && place < stroke.span.reach && !ends.contains(&node) {
                     cuts.push(Cut { edge, place, node });
                     effort += Cut::EFFORT;
@@ -115,11 +126,24 @@ impl Graph {
         Ok(())
     }
 
-    /// The darts that leave each node.
-    pub fn exits(&self) -> Vec<Vec<Dart>> {
-        let mut exits = vec![Vec::new(); self.nodes.len()];
-        (0..2 * self.edges.len()).for_each(|dart| exits[self.tail(dart)].push(dart));
-        exits
+    pub fn degrees(&self) -> Vec<usize> {
+        let mut degrees = vec![0; self.nodes.len()];
+        self.edges.iter().flat_map(|edge| edge.ends).for_each(|node| degrees[node] += 1);
+        degrees
+    }
+
+    pub fn exits(&self) -> Exits {
+        let mut darts: Vec<_> = (0..2 * self.edges.len()).map(|dart| (self.tail(dart), dart)).collect();
+        darts.sort_unstable();
+        let mut starts = vec![0];
+        self.degrees().into_iter().for_each(|degree| starts.push(starts[starts.len() - 1] + degree));
+        Exits { starts, darts: darts.into_iter().map(|(_, dart)| dart).collect() }
+    }
+
+    /// The darts that leave a node which has no other.
+    pub fn loose_ends(&self) -> Vec<Dart> {
+        let degrees = self.degrees();
+        (0..2 * self.edges.len()).filter(|dart| degrees[self.tail(*dart)] == 1).collect()
     }
 
     pub fn tail(&self, dart: Dart) -> usize {
@@ -130,15 +154,48 @@ impl Graph {
         self.tail(dart ^ 1)
     }
 
-    /// The dart's stroke, from node to node.
-    pub fn stroke(&self, dart: Dart) -> Option<Stroke> {
+    /// The dart's line or arc, from node to node.
+    pub fn segment(&self, dart: Dart) -> Segment {
         let Edge { stroke, ends } = &self.edges[dart / 2];
-        let stroke = stroke.stretched(self.nodes[ends[0]].point, self.nodes[ends[1]].point)?;
-        Some(if dart.is_multiple_of(2) { stroke } else { stroke.reversed() })
+        let [start, end] = ends.map(|node| self.nodes[node].point);
+        let segment = Segment { start, end, ..stroke.span.segment };
+        if dart.is_multiple_of(2) { segment } else { segment.reversed() }
+    }
+
+    pub fn stroke(&self, dart: Dart) -> Option<Stroke> {
+        self.edges[dart / 2].stroke.reshaped(self.segment(dart))
     }
 
     pub fn strokes(&self, darts: &[Dart]) -> Vec<Stroke> {
         darts.iter().filter_map(|dart| self.stroke(*dart)).collect()
+    }
+
+    /// For each node, the way to it from a far end of its group of connected edges.
+    pub fn mileage(&self) -> Vec<f64> {
+        let exits = self.exits();
+        let sweep = |start: usize, ways: &mut [f64]| {
+            let (mut pending, mut farthest) = (vec![start], start);
+            ways[start] = 0.0;
+            while let Some(node) = pending.pop() {
+                if ways[node] > ways[farthest] {
+                    farthest = node;
+                }
+                for &dart in &exits[node] {
+                    if ways[self.head(dart)].is_nan() {
+                        ways[self.head(dart)] = ways[node] + self.edges[dart / 2].stroke.span.segment.length();
+                        pending.push(self.head(dart));
+                    }
+                }
+            }
+            farthest
+        };
+        let (mut trial, mut ways) = (vec![f64::NAN; self.nodes.len()], vec![f64::NAN; self.nodes.len()]);
+        for node in 0..self.nodes.len() {
+            if trial[node].is_nan() {
+                sweep(sweep(node, &mut trial), &mut ways);
+            }
+        }
+        ways
     }
 
     /// Every edge once, in chains that end at junctions and where `continues` denies that two strokes belong together.
@@ -157,6 +214,7 @@ impl Graph {
             chains.push(self.strokes(&chain));
         }
         chains.retain(|chain| !chain.is_empty());
+        chains.sort_by_key(|chain| chain[0].curve);
         chains
     }
 }
@@ -164,4 +222,18 @@ impl Graph {
 impl Cut {
     /// High enough that the limit on work also bounds the memory that the new edges take.
     pub const EFFORT: usize = 100;
+}
+
+impl Index<usize> for Exits {
+    type Output = [Dart];
+
+    fn index(&self, node: usize) -> &[Dart] {
+        &self.darts[self.starts[node]..self.starts[node + 1]]
+    }
+}
+
+impl IndexMut<usize> for Exits {
+    fn index_mut(&mut self, node: usize) -> &mut [Dart] {
+        &mut self.darts[self.starts[node]..self.starts[node + 1]]
+    }
 }

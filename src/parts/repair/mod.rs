@@ -12,7 +12,6 @@ mod untangle;
 
 use std::collections::HashMap;
 
-pub use gaps::loose_ends;
 use graph::Cut;
 pub use graph::{Edge, Graph};
 pub use untangle::APPROACH_EFFORT;
@@ -132,8 +131,7 @@ impl Traced {
     }
 
     fn add_loose(&mut self, strokes: &[Stroke], shop: &mut Workshop) -> Result<(), Refusal> {
-        let mut graph = tidy_graph(strokes, shop)?;
-        graph.close_gaps(shop)?;
+        let graph = Graph::repaired(strokes, shop)?;
         graph.doubled.iter().for_each(|place| warn_doubled(*place, shop));
         let (mut is_open, exits) = (vec![true; graph.edges.len()], graph.exits());
         for cycle in graph.cycles(shop)? {

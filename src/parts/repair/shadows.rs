@@ -14,8 +14,9 @@ const SHORTEST: f64 = 3.0;
 
 impl Graph {
     pub fn drop_shadows(&mut self, shop: &mut Workshop) -> Result<(), Refusal> {
-        let mut degrees: Vec<_> = self.exits().iter().map(Vec::len).collect();
+        let mut degrees = self.degrees();
         let mut starts: Vec<Dart> = (0..2 * self.edges.len()).filter(|dart| degrees[self.tail(*dart)] != 2).collect();
+
         if starts.is_empty() {
             return Ok(());
         }
@@ -32,7 +33,7 @@ impl Graph {
                 }
                 let (middle, mut effort) = (span.point_at(span.reach / 2.0), 0);
                 let mut is_other = |edge: usize| {
-                    effort += 1;
+                    effort += 4;
                     edge != dart / 2 && !is_gone[edge]
                 };
                 let is_twin = |edge: usize| self.edges[edge].stroke.span.distance_to(middle) <= shop.join;
@@ -41,7 +42,7 @@ impl Graph {
                     let area = span.bounds().inflate(shop.join, shop.join);
                     tree.each(area, |edge| near.extend(is_other(edge).then(|| &self.edges[edge].stroke.span)));
                 }
-                shop.spend(effort + APPROACH_EFFORT * near.len())?;
+                shop.spend(effort + exits[tail].len() + APPROACH_EFFORT * near.len())?;
                 let is_forked = || {
                     let mut others = exits[tail].iter().filter(|other| **other != dart && !is_gone[*other / 2]);
                     others.any(|other| self.run_together(dart, *other, shop.join))

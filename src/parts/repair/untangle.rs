@@ -10,7 +10,7 @@ const ROUNDS: usize = 8;
 /// In fine tolerances, how near two spans must come to meet. It is less than the shortest span.
 const CONTACT: f64 = 0.01;
 /// One exact distance between spans, in comparisons of boxes.
-pub const APPROACH_EFFORT: usize = 8;
+pub const APPROACH_EFFORT: usize = 12;
 
 /// A contour, and what was cut out of it.
 pub struct Untangled {
@@ -72,10 +72,12 @@ fn second_meeting(one: &Span, other: &Span, fine: f64) -> Option<Point> {
     if one.segment.is_straight() && other.segment.is_straight() {
         return None;
     }
-    let ends = [one.segment.start, one.segment.end];
+    let is_shared = |end: &Point| end.distance(other.segment.start).min(end.distance(other.segment.end)) <= fine;
+    let shared = [one.segment.start, one.segment.end].into_iter().filter(is_shared);
     let mut points = one.crossings(other, 0.0).map(|place| one.point_at(place));
-    points
-        .find(|point| other.distance_to(*point) <= CONTACT * fine && ends.iter().all(|end| end.distance(*point) > fine))
+    points.find(|point| {
+        other.distance_to(*point) <= CONTACT * fine && shared.clone().all(|end| end.distance(*point) > fine)
+    })
 }
 
 /// Each contact divides the contour in two loops. The shorter is a knot if its mean width is within `join`.
