@@ -3,8 +3,8 @@
 mod boundary;
 mod box_tree;
 mod contour;
-pub mod curve;
 mod convolution;
+pub mod curve;
 mod enclose;
 mod no_fit;
 mod polygon;

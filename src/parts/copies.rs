@@ -80,6 +80,7 @@ pub fn merged(parts: Vec<Part>) -> Vec<Part> {
             Entry::Occupied(first) => {
                 let first: &mut Part = &mut kept[*first.get()];
                 first.quantity = first.quantity.saturating_add(part.quantity);
+                first.copies.push(part.shape.bounds().origin() - first.shape.bounds().origin());
             }
             Entry::Vacant(entry) => {
                 entry.insert(kept.len());

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use super::{Style, Text};
-use crate::geometry::{Boundary, Contour, Path, Shape, Span};
+use crate::geometry::{Boundary, Contour, Path, Shape, Span, Vec2};
 
 /// A part's true geometry, in its drawing's coordinates and the job's unit.
 #[derive(Clone, Debug, PartialEq)]
@@ -15,6 +15,8 @@ pub struct Part {
     pub marks: Vec<Mark>,
     pub texts: Vec<Text>,
     pub quantity: usize,
+    /// How far each further copy in the drawing lies from this one.
+    pub copies: Vec<Vec2>,
     /// The angles that the drawing itself allows, in degrees. An empty list allows any angle.
     pub rotations: Option<Vec<f64>>,
 }

@@ -43,6 +43,7 @@ pub fn parts(piece: &Piece, lookup: &mut Roles, islands: Islands, shop: &mut Wor
         marks: Vec::new(),
         texts: Vec::new(),
         quantity: piece.quantity,
+        copies: Vec::new(),
         rotations: piece.rotations.clone(),
     };
     let rings: Vec<_> = outlines.iter().map(|ring| &family.rings[*ring]).collect();

@@ -22,7 +22,16 @@ pub fn style(layer: &str, colour: u8) -> Style {
 
 pub fn part(name: &str, outline: Contour, holes: Vec<Contour>) -> Part {
     let (styles, shape) = (vec![style("cut", 2); holes.len() + 1], Shape::new(outline, holes));
-    Part { name: name.into(), shape, styles, marks: Vec::new(), texts: Vec::new(), quantity: 1, rotations: None }
+    Part {
+        name: name.into(),
+        shape,
+        styles,
+        marks: Vec::new(),
+        texts: Vec::new(),
+        quantity: 1,
+        copies: Vec::new(),
+        rotations: None,
+    }
 }
 
 pub fn square(side: f64) -> Part {

@@ -157,5 +157,6 @@ fn only_copies_that_lose_nothing_become_a_quantity() {
     let found = (at(0.0) + at(60.1).exploded() + at(120.0) + text(50.0, 140.0, "B") + turned).read("").unwrap();
     let parts: Vec<_> = found.parts.iter().map(|part| (part.name.as_str(), part.quantity)).collect();
     assert_eq!(parts, [("part-1", 2), ("part-2", 1), ("part-3", 1)]);
+    assert_eq!(found.parts[0].copies, [(0.0, 60.1).into()]);
     assert_eq!((at(0.0) + at(60.0)).read("").unwrap().parts[0].name, "part");
 }
