@@ -75,6 +75,7 @@ fn materials_are_numbered_through_and_a_total_needs_every_sheet() {
         |field: &str| Value::from_iter(report["sheets"].as_array().unwrap().iter().map(|sheet| sheet[field].clone()));
     assert_eq!(column("same_as"), json!([null, null, 1, null]));
     assert_eq!(column("material"), json!([null, null, null, "Birch"]));
+    assert_eq!([&column("use_of_stock")[0], &column("use_of_stock")[2]], [&json!(0.04), &column("density")[2]]);
     assert_eq!(column("dxf")[3], "job-04.dxf");
     assert_eq!(column("placements")[3][0]["part"], 1);
     assert_eq!(report.get("cost"), None);

@@ -149,6 +149,7 @@ fn sheet_entry(
         mirrored: pose.mirrored,
     };
     let placed_area = sheet.placements.iter().map(|placement| parts[plan.first_part + placement.item].area).sum();
+    let is_last = plan.sheets.last().is_some_and(|last| last.number == sheet.number);
     SheetEntry {
         number: sheet.number,
         dxf: format!("{}.dxf", sheet.stem),
@@ -157,6 +158,7 @@ fn sheet_entry(
         size: [measures.size.x, measures.size.y],
         used_length: measures.used_length,
         density: measures.density,
+        use_of_stock: if is_last { measures.density } else { measures.part_area / sheet.stock_area },
         stock: StockEntry { kind, name: details.name, area: sheet.stock_area },
         material: Material {
             thickness: details.thickness.or(plan.batch.material.thickness),

@@ -91,6 +91,8 @@ pub struct SheetEntry {
     pub size: [f64; 2],
     pub used_length: f64,
     pub density: f64,
+    /// The same over the whole sheet, unless it is its material's last, whose rest is not used up.
+    pub use_of_stock: f64,
     pub stock: StockEntry,
     #[serde(flatten)]
     pub material: Material,

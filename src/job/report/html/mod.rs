@@ -68,9 +68,9 @@ fn write_facts(given: &[(&str, String)], totals: Totals, unit: Unit, out: &mut d
     let known = [
         ("Cut length", Some(words::distance(totals.cut_length, unit))),
         ("Pierces", Some(totals.pierces.to_string())),
-        ("Parts weigh", totals.part_weight.map(weight)),
-        ("Stock weighs", totals.stock_weight.map(weight)),
-        ("Stock costs", totals.cost.map(|cost| format!("{cost:.2}"))),
+        ("Part weight", totals.part_weight.map(weight)),
+        ("Stock weight", totals.stock_weight.map(weight)),
+        ("Stock cost", totals.cost.map(|cost| format!("{cost:.2}"))),
     ];
     write!(out, r#"<dl class="facts">"#)?;
     for (name, value) in given.iter().cloned().chain(known.into_iter().filter_map(|(name, value)| Some((name, value?))))

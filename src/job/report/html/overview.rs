@@ -76,7 +76,7 @@ fn write_parts(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         ("Drawing", false, &|_, part| Plain(&part.source).to_string()),
         ("Material", false, &|_, part| Plain(&material(&part.material, unit)).to_string()),
         ("Size", true, &|_, part| words::size(part.size, unit)),
-        ("Each weighs", true, &|_, part| part.weight.map(|weight| words::weight(weight, unit)).unwrap_or_default()),
+        ("Weight of one", true, &|_, part| part.weight.map(|weight| words::weight(weight, unit)).unwrap_or_default()),
         ("Ordered", true, &|_, part| part.quantity.to_string()),
         ("Placed", true, &|_, part| placed(part)),
         ("Quantity from", false, &|_, part| origin(part.quantity_source).into()),
@@ -95,7 +95,7 @@ fn write_sheets(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         ("Material", false, &|_, sheet| Plain(&material(&sheet.material, unit)).to_string()),
         ("Stock", false, &|_, sheet| Plain(&super::sheet::stock(sheet, unit)).to_string()),
         ("Parts", true, &|_, sheet| sheet.placements.len().to_string()),
-        ("Use of stock", true, &|_, sheet| words::percent(sheet.density)),
+        ("Use of stock", true, &|_, sheet| words::percent(sheet.use_of_stock)),
         ("Offcut", true, &|_, sheet| offcut(sheet).unwrap_or_default()),
         ("Same as", false, &|_, sheet| sheet.same_as.map(|first| format!("sheet {first}")).unwrap_or_default()),
     ];

@@ -74,7 +74,7 @@ fn write_heading(report: &Report, sheet: &SheetEntry, out: &mut dyn Write) -> io
     let gaps = [sheet.spacing, sheet.margin].map(|gap| words::exact_length(gap, unit));
     let mut facts = vec![
         ("Parts", sheet.placements.len().to_string()),
-        ("Use of stock", words::percent(sheet.density)),
+        ("Use of stock", words::percent(sheet.use_of_stock)),
         ("Used length", words::length(sheet.used_length, unit)),
     ];
     facts.extend(sheet.offcut.as_ref().map(|offcut| ("Offcut", words::size(offcut.size, unit))));
