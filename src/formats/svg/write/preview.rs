@@ -3,6 +3,7 @@
 use svg::Node;
 use svg::node::element::{Circle, Group, Path, Rectangle, SVG, Text, Use};
 
+use super::SPARE_COLOURS;
 use super::elements::{Paper, css_colour};
 use crate::formats::output::{Anchor, Decimal, Figure, Form, Lettering, Purpose, SIGNATURE, colour_rgb, printable};
 use crate::geometry::{Point, Pose, Rect, Shape, Vec2};
@@ -41,8 +42,9 @@ pub fn filled(figure: &Figure, colour: &str) -> Group {
     }
     let material = Path::new().set("d", material).set("fill", colour).set("fill-rule", "evenodd");
     marks.chunk_by(|a, b| a.style == b.style).fold(Group::new().add(material), |group, run| {
-        // Darkened, since a drawing's yellow and white were chosen for a black screen.
-        let colour = css_colour(colour_rgb(run[0].style.colour).map(|channel| channel / 3 * 2));
+        // Black would pass for a cut. The rest is darkened, since a drawing's yellow was chosen for a black screen.
+        let own = Some(colour_rgb(run[0].style.colour)).filter(|rgb| *rgb != [0; 3]).unwrap_or(SPARE_COLOURS[0]);
+        let colour = css_colour(own.map(|channel| channel / 4 * 3));
         group.add(lines(run.iter().map(|stroke| &stroke.form), &colour))
     })
 }

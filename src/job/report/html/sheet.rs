@@ -17,8 +17,8 @@ use crate::job::report::{Report, SheetEntry, StockKind, words};
 const LINE_WIDTH: f64 = 0.0007;
 const NUMBER_BOX: f64 = 0.02;
 
-/// The picture's width over its height on a printed page.
-const PICTURE_ASPECT: f64 = 2.1;
+/// The picture's width over its height on a printed page that lies, and on one that stands.
+const PICTURE_ASPECTS: [f64; 2] = [2.1, 1.0];
 
 /// Distances worked out to place the numbers of all parts, and of one. The first bounds the time of a large order.
 const NUMBER_EFFORT: [usize; 2] = [20_000_000, 100_000];
@@ -62,7 +62,8 @@ pub fn stock(sheet: &SheetEntry, unit: Unit) -> String {
 
 fn write_heading(report: &Report, sheet: &SheetEntry, out: &mut dyn Write) -> io::Result<()> {
     let (unit, number, count) = (report.units, sheet.number, report.sheets.len());
-    write!(out, r#"<section class="page sheet" id="sheet-{number}"><header><h2>Sheet {number} of {count}</h2>"#)?;
+    let tall = if is_tall(sheet.size) { " tall" } else { "" };
+    write!(out, r#"<section class="page sheet{tall}" id="sheet-{number}"><header><h2>Sheet {number} of {count}</h2>"#)?;
     let load: Vec<_> =
         [material(&sheet.material, unit), stock(sheet, unit)].into_iter().filter(|s| !s.is_empty()).collect();
     write!(out, r#"<p class="load">{}</p>"#, Plain(&load.join(" · ")))?;
@@ -84,7 +85,13 @@ fn write_heading(report: &Report, sheet: &SheetEntry, out: &mut dyn Write) -> io
 
 /// The length of stock that the picture's full width stands for.
 fn picture_width(sheet: &SheetPlan) -> f64 {
-    sheet.measures.size.x.max(PICTURE_ASPECT * sheet.measures.size.y)
+    let size = sheet.measures.size;
+    size.x.max(PICTURE_ASPECTS[usize::from(is_tall([size.x, size.y]))] * size.y)
+}
+
+/// A tall sheet is printed on a page that stands.
+fn is_tall([x, y]: [f64; 2]) -> bool {
+    y > x
 }
 
 /// A square, so that the number fits however the part is turned. On a thin part it overhangs, to stay legible.
