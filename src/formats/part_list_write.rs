@@ -17,7 +17,7 @@ pub struct SinglePartWriter;
 impl Writer for ListWriter {
     fn write(&self, plot: &Plot, _: &OutputSettings, out: &mut dyn io::Write) -> io::Result<Vec<String>> {
         let mut losses = Vec::new();
-        for copies in plot.figures.chunk_by(|a, b| std::ptr::eq(a.figure, b.figure)) {
+        for copies in plot.copies() {
             let record = record(copies[0].figure, plot.unit, &mut losses);
             copies.iter().try_for_each(|_| out.write_all(record.as_bytes()))?;
         }

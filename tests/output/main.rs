@@ -1,7 +1,8 @@
-//! What nestd writes, from layouts that are laid out by hand.
+//! What nestd writes, mostly from layouts that are given and not searched for.
 
 mod cut_files;
 mod folder;
 mod order;
 mod read_back;
 mod report;
+mod samples;

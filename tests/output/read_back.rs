@@ -5,7 +5,7 @@ use std::fs;
 use std::path::Path;
 
 use nestd::formats::{self, OutputSettings, ReadOptions};
-use nestd::geometry::{Contour, Point, Rect, Shape, Unit};
+use nestd::geometry::{Contour, Point, Rect, Shape, Unit, Vec2};
 use nestd::job::deliver::{Delivery, convert, parts_picture, refusal_picture};
 use nestd::nest::{Direction, StockForm};
 use nestd::parts::{self, Assembly, Drawing, InputSettings, Part, Piece, Refusal};
@@ -128,8 +128,12 @@ fn converted_lists_lay_their_copies_apart() {
 fn a_converted_drawing_keeps_its_coordinates() {
     let folder = TempDir::new().unwrap();
     let target = folder.path().join("A.DXF");
-    convert(&list(1), &[ring(80.0, 60.0)], Unit::Mm, &OutputSettings::default(), &target).unwrap();
-    assert_eq!(read(&target).parts[0].shape.bounds().round(), Rect::new(-80.0, -80.0, 80.0, 80.0));
+    let rings = Part { quantity: 2, copies: vec![Vec2::new(30.0, 500.0)], ..ring(80.0, 60.0) };
+    convert(&list(1), &[rings], Unit::Mm, &OutputSettings::default(), &target).unwrap();
+    let found = read(&target).parts.remove(0);
+    let mut centres = [Vec2::ZERO, found.copies[0]].map(|offset| (found.shape.bounds().center() + offset).round());
+    centres.sort_by(|a, b| a.x.total_cmp(&b.x));
+    assert_eq!(centres, [Point::ZERO, Point::new(30.0, 500.0)]);
 }
 
 #[test]

@@ -78,7 +78,12 @@ pub enum Anchor {
     End,
 }
 
-impl Plot<'_> {
+impl<'a> Plot<'a> {
+    /// The runs of copies of one figure.
+    pub fn copies(&self) -> impl Iterator<Item = &[Placed<'a>]> {
+        self.figures.chunk_by(|a, b| std::ptr::eq(a.figure, b.figure))
+    }
+
     /// Every stroke, where it lies in its figure. For questions that do not depend on place.
     pub fn unplaced_strokes(&self) -> impl Iterator<Item = &Stroke> {
         self.figures.iter().flat_map(|placed| &placed.figure.strokes)

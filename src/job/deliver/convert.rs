@@ -18,6 +18,9 @@ const MOST_VERTICES: usize = 20_000_000;
 /// The gap between parts that are laid out in rows, as a share of a typical part's size.
 const GAP: f64 = 0.15;
 
+/// A row's length, over the side of a square that is as large as all parts' boxes.
+const ROW_LENGTH: f64 = 1.6;
+
 /// Writes the parts of `drawing` in the format that `target`'s extension names. Returns what that format cannot hold.
 pub fn convert(
     drawing: &Drawing,
@@ -44,7 +47,7 @@ pub fn convert(
     };
     let figures: Vec<_> = parts.iter().map(figure).collect();
     let copies = figures.iter().zip(parts).flat_map(|(figure, part)| std::iter::repeat_n(figure, part.quantity));
-    let plot = plot(copies.collect(), is_one_picture(drawing, parts), unit);
+    let plot = as_drawn(drawing, parts, &figures, unit).unwrap_or_else(|| in_rows(copies, unit));
 
     let mut losses = replace(target, |out| writer.write(&plot, settings, out)).map_err(DeliverError::at(target))?;
     if parts.iter().any(|part| part.rotations.as_ref().is_some_and(|angles| !angles.is_empty())) {
@@ -56,30 +59,40 @@ pub fn convert(
     Ok(losses)
 }
 
-/// Whether the parts can stay where they were drawn. Those of a list lie on top of each other.
-fn is_one_picture(drawing: &Drawing, parts: &[Part]) -> bool {
-    drawing.pieces.len() == 1 && parts.iter().all(|part| part.quantity == 1)
+/// Each copy of each part's figure where it was drawn. None for a list, whose records lie on top of each other.
+pub fn as_drawn<'a>(drawing: &Drawing, parts: &[Part], figures: &'a [Figure], unit: Unit) -> Option<Plot<'a>> {
+    let is_one_picture = drawing.pieces.len() == 1 && parts.iter().all(|part| part.quantity == 1 + part.copies.len());
+    let copies = figures.iter().zip(parts).flat_map(|(figure, part)| {
+        std::iter::once(&Vec2::ZERO).chain(&part.copies).map(move |&offset| (figure, offset))
+    });
+    is_one_picture.then(|| plot(copies, unit))
 }
 
-/// The figures where they were drawn, or else in rows that fill a roughly square page.
-pub fn plot(figures: Vec<&Figure>, in_place: bool, unit: Unit) -> Plot<'_> {
-    let boxes: Vec<_> =
-        figures.iter().map(|figure| enclosing(figure.strokes.iter().map(|s| s.form.bounds()))).collect();
-    let area: f64 = boxes.iter().map(Rect::area).sum();
-    let (gap, row_length) = (GAP * (area / boxes.len() as f64).sqrt(), 1.6 * area.sqrt());
+/// The figures in rows that fill a page a little wider than high.
+pub fn in_rows<'a>(figures: impl Iterator<Item = &'a Figure>, unit: Unit) -> Plot<'a> {
+    let boxes: Vec<_> = figures.map(|figure| (figure, bounds(figure))).collect();
+    let area: f64 = boxes.iter().map(|(_, bounds)| bounds.area()).sum();
+    let (gap, row_length) = (GAP * (area / boxes.len() as f64).sqrt(), ROW_LENGTH * area.sqrt());
     let (mut next, mut top) = (Vec2::ZERO, 0.0_f64);
-    let mut place = |bounds: &Rect| {
+    let place = |(figure, bounds): (&'a Figure, Rect)| {
         if next.x > 0.0 && next.x + bounds.width() > row_length {
             next = Vec2::new(0.0, top + gap);
         }
         let offset = next - bounds.origin().to_vec2();
         (next.x, top) = (next.x + bounds.width() + gap, top.max(next.y + bounds.height()));
-        offset
+        (figure, offset)
     };
-    let offsets: Vec<_> = boxes.iter().map(|bounds| if in_place { Vec2::ZERO } else { place(bounds) }).collect();
-    let page = enclosing(boxes.iter().zip(&offsets).map(|(&bounds, &offset)| bounds + offset));
-    let figures = figures.into_iter().zip(offsets).map(|(figure, offset)| Placed { figure, pose: Pose::moved(offset) });
-    Plot { unit, page, figures: figures.collect() }
+    plot(boxes.into_iter().map(place), unit)
+}
+
+fn plot<'a>(copies: impl Iterator<Item = (&'a Figure, Vec2)>, unit: Unit) -> Plot<'a> {
+    let figures: Vec<_> = copies.map(|(figure, offset)| Placed { figure, pose: Pose::moved(offset) }).collect();
+    let page = enclosing(figures.iter().map(|placed| bounds(placed.figure) + placed.pose.offset));
+    Plot { unit, page, figures }
+}
+
+fn bounds(figure: &Figure) -> Rect {
+    enclosing(figure.strokes.iter().map(|stroke| stroke.form.bounds()))
 }
 
 pub fn enclosing(boxes: impl Iterator<Item = Rect>) -> Rect {

@@ -3,7 +3,7 @@
 use svg::Node;
 use svg::node::element::Group;
 
-use super::convert::{enclosing, plot};
+use super::convert::{as_drawn, enclosing, in_rows};
 use super::figures::Styler;
 use super::spot::{self, Wish};
 use crate::formats::OutputSettings;
@@ -27,22 +27,25 @@ pub fn parts_picture(drawing: &Drawing, parts: &[Part], unit: Unit) -> String {
     let settings = OutputSettings::default();
     let styler = Styler::new(&settings, parts.iter());
     let figures: Vec<_> = parts.iter().map(|part| styler.part(part, None)).collect();
-    let in_place = drawing.pieces.len() == 1;
-    let plot = plot(figures.iter().collect(), in_place, unit);
+    let drawn = as_drawn(drawing, parts, &figures, unit);
+    let in_place = drawn.is_some();
+    let plot = drawn.unwrap_or_else(|| in_rows(figures.iter(), unit));
 
     let source = if in_place { forms(drawing) } else { Vec::new() };
     // Stray lines far away must not shrink the parts to dots.
     let surroundings = plot.page.inflate(plot.page.width() / 2.0, plot.page.height() / 2.0);
     let bounds = enclosing(source.iter().map(Form::bounds).chain([plot.page])).intersect(surroundings);
     let (mut content, mut names) = (Group::new().add(preview::lines(&source, FAINT)), Group::new());
-    for (index, (placed, part)) in plot.figures.iter().zip(parts).enumerate() {
-        let shape = preview::filled(placed.figure, preview::part_colour(index));
-        content.append(shape.set("transform", preview::transform(placed.pose)));
+    for (index, (copies, part)) in plot.copies().zip(parts).enumerate() {
+        let shape = preview::filled(copies[0].figure, preview::part_colour(index));
+        for placed in copies {
+            content.append(shape.clone().set("transform", preview::transform(placed.pose)));
+        }
         let name = if part.quantity == 1 { part.name.clone() } else { format!("{} × {}", part.name, part.quantity) };
         let (height, aspect) = (NAME_HEIGHT * bounds.size().max_side(), Lettering::width_of(&name) / 2.0);
         let spot = spot::find(&part.shape, Wish { height, aspect, rotation: 0.0, effort: NAME_EFFORT });
         // A name that overhangs its part is better than one too small to read.
-        names.append(preview::centred(&name, placed.pose.apply(spot.centre), spot.height.max(height / 2.0) / 2.0));
+        names.append(preview::centred(&name, copies[0].pose.apply(spot.centre), spot.height.max(height / 2.0) / 2.0));
     }
     content.append(names.set("fill", INK).set("stroke", "none"));
 
