@@ -46,11 +46,19 @@ pub fn plate(version: DxfVersion) -> Vec<u8> {
 
 #[test]
 fn old_and_new_versions_give_the_plate_in_its_unit() {
-    for version in [DxfVersion::AC1015, DxfVersion::AC1018, DxfVersion::AC1032] {
+    use DxfVersion::*;
+    for version in [AC1015, AC1018, AC1021, AC1024, AC1027, AC1032] {
         let drawing = read("dwg", plate(version));
         assert_near(area(&drawing), 800.0 + 75.0 * PI, 1e-9);
         assert_eq!(drawing.warnings, ["skipped 1 XLINE, 1 on frozen layer Old"]);
     }
+}
+
+#[test]
+fn r14_has_no_unit() {
+    let drawing = read("dwg", plate(DxfVersion::AC1014));
+    assert_bounds(&drawing, [0.0, 0.0, 5.0, 2.0]);
+    assert_warns(&drawing, "no usable unit");
 }
 
 #[test]
@@ -79,6 +87,24 @@ fn blocks_are_expanded() {
         document.add_entity(EntityType::Insert(insert)).unwrap();
     });
     assert_bounds(&read("dwg", bytes), [90.0, 10.0, 110.0, 30.0]);
+}
+
+#[test]
+fn an_object_of_more_than_32_kilobytes_passes_its_checksum() {
+    let zigzag = (0..5000).map(|step| Vector2::new(f64::from(step) * 0.37, f64::from(step % 2) * 0.11));
+    let drawing = read("dwg", only(EntityType::LwPolyline(LwPolyline::from_points(zigzag.collect()))));
+    assert_eq!(curves(&drawing)[0].path.vertices.len(), 5000);
+}
+
+#[test]
+fn one_changed_bit_in_a_radius_refuses_the_file() {
+    let [mut small, large] =
+        [3.0, 3.5].map(|radius| only(EntityType::Circle(Circle::from_coords(0.0, 0.0, 0.0, radius))));
+    let changed = small.iter().zip(&large).rposition(|(small, large)| small != large).unwrap();
+    // The last difference is in the checksum, and the radius comes shortly before it.
+    let radius = (changed - 30..changed).find(|at| small[*at] != large[*at]).unwrap();
+    small[radius] = large[radius];
+    assert_refused("dwg", small, "checksum");
 }
 
 #[test]

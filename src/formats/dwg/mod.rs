@@ -1,5 +1,7 @@
 //! Reads DWG through `acadrust`, strictly: a file that it would have to patch up is refused.
 
+mod checksums;
+
 use std::f64::consts::TAU;
 use std::io::Cursor;
 
@@ -22,8 +24,10 @@ impl Reader for Dwg {
         if !bytes.starts_with(b"AC") {
             return Err(ReadError::Invalid("is not a DWG file; export the drawing as DXF".into()));
         }
-        let strict = DwgReadOptions::default().with_max_decompressed_bytes(limits::FILE_BYTES.most);
-        let file = DwgReader::from_stream_with_options(Cursor::new(bytes), strict).read().map_err(unreadable)?;
+        let strict = || DwgReadOptions::default().with_max_decompressed_bytes(limits::FILE_BYTES.most);
+        let reader = || DwgReader::from_stream_with_options(Cursor::new(bytes), strict());
+        checksums::verify(reader())?;
+        let file = reader().read().map_err(unreadable)?;
         if let Some(error) = file.notifications.of_type(NotificationType::Error).first() {
             return Err(unreadable(&error.message));
         }
