@@ -1,6 +1,6 @@
 //! Seeded mutations of sound files. Each must be refused, or give a drawing that keeps its guarantees.
 //!
-//! `NESTD_FUZZ_ROUNDS` makes a longer run.
+//! `NESTD_FUZZ_SEEDS=0..30000` makes a longer run.
 
 use acadrust::DxfVersion;
 use nestd::formats::ReadError;
@@ -57,12 +57,16 @@ fn mutated(file: &[u8], separator: u8, random: &mut StdRng) -> Vec<u8> {
     words.join(&separator)
 }
 
-fn fuzz(extension: &str, file: &[u8], separator: u8, share: u64) {
-    let rounds = std::env::var("NESTD_FUZZ_ROUNDS").map_or(400, |rounds| rounds.parse().unwrap()) / share;
+fn fuzz(extension: &str, file: &[u8], separator: u8, step: usize) {
+    let seeds = std::env::var("NESTD_FUZZ_SEEDS").unwrap_or("0..400".into());
+    let (first, end) = seeds.split_once("..").unwrap();
     let mut read = 0;
-    for seed in 0..rounds {
-        match read_with(extension, mutated(file, separator, &mut StdRng::seed_from_u64(seed)), Unit::Mm, "") {
-            Err(error) => assert!(!matches!(error, ReadError::Crashed) || extension == "dwg", "seed {seed} panics"),
+    for seed in (first.parse().unwrap()..end.parse().unwrap()).step_by(step) {
+        let file = mutated(file, separator, &mut StdRng::seed_from_u64(seed));
+        match read_with(extension, &file, Unit::Mm, "") {
+            // The DWG parser is not ours to mend, and its panics are refusals.
+            Err(ReadError::Crashed) if extension != "dwg" => panic!("seed {seed} panics on {}", file.escape_ascii()),
+            Err(_) => {}
             Ok(drawing) => {
                 read += 1;
                 for piece in drawing.pieces {

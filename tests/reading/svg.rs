@@ -56,6 +56,11 @@ fn shapes_and_arcs_are_exact() {
 }
 
 #[test]
+fn an_arc_that_ends_where_it_starts_draws_nothing() {
+    assert_near(length(&drawn("<path d='M0 0h9a5 4 30 0 1 0 1e-320'/>")), 9.0, 1e-9);
+}
+
+#[test]
 fn bezier_curves_are_refitted_as_arcs() {
     let circle = drawn("<path d='M10 0C10 5.523 5.523 10 0 10S-10 5.523-10 0-5.523-10 0-10 10-5.523 10 0Z'/>");
     assert_eq!(curves(&circle)[0].path.vertices.len(), 2);

@@ -12,6 +12,9 @@ use crate::formats::{ReadError, limits};
 use crate::geometry::curve::Bezier;
 use crate::geometry::{Point, Vec2};
 
+/// Points this close together, in user units, are the same point.
+const ROUNDING: f64 = 1e-9;
+
 /// Draws chains as a pen does.
 #[derive(Default)]
 struct Pen {
@@ -89,7 +92,7 @@ impl Pen {
 
     fn close(&mut self) {
         // Relative steps add up their rounding, and would leave a sliver of an edge.
-        if self.at.distance(self.start) > 1e-9 {
+        if self.at.distance(self.start) > ROUNDING {
             self.line_to(self.start);
         }
         self.at = self.start;
@@ -181,7 +184,7 @@ impl Pen {
     }
 
     fn arc(&mut self, stored: &SvgArc) {
-        match Arc::from_svg_arc(stored) {
+        match (stored.from.distance(stored.to) > ROUNDING).then(|| Arc::from_svg_arc(stored)).flatten() {
             Some(Arc { center, radii, start_angle, sweep_angle, x_rotation }) => {
                 let axes = axes(radii, x_rotation);
                 self.add(Edge::Ellipse { centre: center, axes, start: start_angle, sweep: sweep_angle }, stored.to);
