@@ -18,8 +18,9 @@ struct Instance {
 
 #[derive(Deserialize)]
 struct Item {
-    id: Option<u64>,
-    demand: u32,
+    id: Option<f64>,
+    /// Some programs write every number with a decimal point.
+    demand: f64,
     allowed_orientations: Option<Vec<f64>>,
     shape: Outline,
 }
@@ -73,7 +74,14 @@ impl Reader for EsicupReader {
         let mut drawing = Drawing { strip_width: Some(width), ..Drawing::default() };
         let (mut unwanted, family) = (0, instance.name.as_deref().unwrap_or("item"));
         for (item, position) in instance.items.into_iter().zip(0..) {
-            let (name, mut contours) = (format!("{family:.100}-{}", item.id.unwrap_or(position)), Vec::new());
+            let (name, mut contours) =
+                (format!("{family:.100}-{}", item.id.unwrap_or(f64::from(position))), Vec::new());
+            if item.demand < 0.0 || item.demand.fract() != 0.0 {
+                return Err(ReadError::Invalid(format!(
+                    "\"{name}\" has a demand of {}; make it a whole number",
+                    item.demand
+                )));
+            }
             for corners in item.shape.contours() {
                 vertices += corners.len();
                 limits::VERTICES.check(vertices)?;
@@ -81,7 +89,7 @@ impl Reader for EsicupReader {
             }
             // Without the key any angle is allowed. The programs that write an empty list mean that none is.
             let rotations = item.allowed_orientations.map(|angles| if angles.is_empty() { vec![0.0] } else { angles });
-            let (quantity, rotations) = (item.demand as usize, Some(rotations.unwrap_or_default()));
+            let (quantity, rotations) = ((item.demand as u32) as usize, Some(rotations.unwrap_or_default()));
             match quantity {
                 0 => unwanted += 1,
                 _ => drawing.pieces.push(Piece { quantity, rotations, ..piece(name, contours) }),

@@ -4,12 +4,14 @@
 //! parts. So a frame needs a title block, or two of these signs: the size of a sheet of paper, a second border just
 //! inside, a layer named like a frame, and contents that have holes of their own.
 
-use super::Piece;
 use super::family::Family;
+use super::groups::Groups;
+use super::repair::{Edge, Graph};
 use super::ring::Ring;
 use super::roles::has_word;
 use super::stroke::Stroke;
 use super::workshop::Workshop;
+use super::{Piece, Refusal};
 use crate::geometry::{Rect, Segment};
 
 /// ISO A4 to A0 and ANSI A to E, in millimetres.
@@ -37,6 +39,8 @@ const TITLE_HEIGHT: f64 = 0.35;
 pub struct Frame {
     /// The borders and every box that belongs to them.
     pub rings: Vec<usize>,
+    /// The curve of the outer border.
+    curve: usize,
     outer: Rect,
     /// Within the innermost border.
     field: Rect,
@@ -65,7 +69,7 @@ impl Frame {
         let (field, inside) = (family.rings[innermost].bounds, family.descendants(index));
         let lines = inside.iter().flat_map(|ring| &family.rings[*ring].strokes).chain(open);
         let title = title_block(field, lines.map(|stroke| stroke.span.segment), piece, shop);
-        let mut frame = Self { rings, outer: ring.bounds, field, title, slack: shop.join };
+        let mut frame = Self { rings, curve: ring.curve, outer: ring.bounds, field, title, slack: shop.join };
         let (furniture, contents): (Vec<_>, Vec<_>) =
             inside.into_iter().partition(|ring| frame.owns(family.rings[*ring].bounds));
 
@@ -107,10 +111,26 @@ impl Frame {
         self.title.is_some_and(within) || (within(self.outer) && !is_in_field)
     }
 
-    /// Whether an open line belongs to the frame, as do also those that start on a border.
-    pub fn owns_line(&self, bounds: Rect) -> bool {
-        let is_clear = self.field.inflate(-self.slack, -self.slack).contains_rect(bounds);
-        self.owns(bounds) || (self.outer.overlaps(bounds) && !is_clear)
+    /// Takes the frame's own lines out of a graph: those in the title block and between the borders, and those on its
+    /// layer that lead to a border.
+    pub fn remove_lines(&self, graph: &mut Graph, piece: &Piece, shop: &mut Workshop) -> Result<(), Refusal> {
+        shop.spend(graph.edges.len())?;
+        let layer = |curve: usize| &piece.curves[curve].style.layer;
+        let is_like_frame = |edge: &Edge| layer(edge.stroke.curve) == layer(self.curve);
+        let (clear, mut groups) = (self.field.inflate(-self.slack, -self.slack), Groups::new(graph.nodes.len() + 1));
+        let border = graph.nodes.len();
+        for edge in graph.edges.iter().filter(|edge| is_like_frame(edge)) {
+            let bounds = edge.stroke.span.segment.bounds();
+            groups.unite(edge.ends[0], edge.ends[1]);
+            if self.outer.overlaps(bounds) && !clear.contains_rect(bounds) {
+                groups.unite(border, edge.ends[0]);
+            }
+        }
+        graph.edges.retain(|edge| {
+            let leads_to_border = is_like_frame(edge) && groups.leader(edge.ends[0]) == groups.leader(border);
+            !leads_to_border && !self.owns(edge.stroke.span.segment.bounds())
+        });
+        Ok(())
     }
 }
 

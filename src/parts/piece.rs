@@ -141,7 +141,7 @@ impl Bench<'_> {
         for stroke in open {
             let mut near = Vec::new();
             family.tree.each(stroke.span.bounds().inflate(shop.join, shop.join), |ring| near.push(ring));
-            shop.spend(near.len() + frames.len())?;
+            shop.spend(near.len())?;
             let middle = stroke.span.segment.point_at(0.5);
             near.retain(|ring| family.rings[*ring].boundary.span_near(middle, shop.join).is_some());
             let mut is_double = false;
@@ -152,13 +152,14 @@ impl Bench<'_> {
                 shop.warn("stubs", |shop| format!("dropped a stub of a line at {}", shop.place(middle)));
             } else if is_double {
                 repair::warn_doubled(middle, shop);
-            } else if !frames.iter().any(|frame| frame.owns_line(stroke.span.segment.bounds())) {
+            } else {
                 single.push(*stroke);
             }
         }
         let style = |stroke: &Stroke| &self.piece.curves[stroke.curve].style;
         let mut graph = Graph::new(&single, shop.fine);
         graph.drop_doubles(shop)?;
+        frames.iter().try_for_each(|frame| frame.remove_lines(&mut graph, self.piece, shop))?;
         let (mut inside, mut outside) = (Vec::new(), Vec::new());
         for chain in graph.chains(|one, other| style(one) == style(other)) {
             let (home, layer, place) =

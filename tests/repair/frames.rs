@@ -14,7 +14,8 @@ fn a_frame_with_a_title_block_is_left_out_at_any_size() {
         rectangle(400.0, 0.0, 555.0, 40.0) + line(&[(400.0, 20.0), (555.0, 20.0)]) + text(410.0, 5.0, "Bracket");
     let frame = rectangle(0.0, 0.0, 555.0, 333.0) + block + circle(540.0, 30.0, 4.0);
     let bordered = frame.clone() + rectangle(-9.0, -9.0, 564.0, 342.0) + line(&[(200.0, 333.0), (200.0, 342.0)]);
-    for frame in [frame.clone(), frame.exploded(), bordered.clone(), bordered.exploded()] {
+    let zones = frame.clone() + line(&[(9.0, 0.0), (9.0, 324.0), (555.0, 324.0)]) + line(&[(0.0, 99.0), (9.0, 99.0)]);
+    for frame in [frame.clone(), frame.exploded(), bordered.clone(), bordered.exploded(), zones.exploded()] {
         let found = (frame + bracket()).gives(BRACKET, "for a drawing frame");
         assert!(found.parts[0].marks.is_empty() && found.parts[0].texts.is_empty());
     }

@@ -8,7 +8,7 @@ use super::*;
 pub const LIST: &str = "plate 4 0 0 10.5 0 10.5 4 0 4\ngusset 3 0 0 6 0 0 5\n";
 pub const INSTANCE: &str = r#"{"name": "demo", "strip_height": 40, "items": [
  {"id": 0, "demand": 2, "allowed_orientations": [0, 180], "shape": {"type": "simple_polygon", "data": [[0,0],[6,0],[0,5],[0,0]]}},
- {"id": 1, "demand": 1, "shape": {"type": "polygon", "data": {"outer": [[0,0],[9,0],[9,9],[0,9]], "inner": [[[1,1],[3,1],[1,3]]]}}},
+ {"id": 1.0, "demand": 1.0, "shape": {"type": "polygon", "data": {"outer": [[0,0],[9,0],[9,9],[0,9]], "inner": [[[1,1],[3,1],[1,3]]]}}},
  {"id": 2, "demand": 0, "shape": {"type": "rectangle", "data": {"width": 1, "height": 1}}},
  {"id": 3, "demand": 1, "allowed_orientations": [], "shape": {"type": "rectangle", "data": {"x_min": 1, "y_min": 1, "width": 2, "height": 3}}}]}"#;
 
@@ -96,5 +96,7 @@ fn an_instance_brings_its_strip_quantities_and_rotations() {
 fn a_faulty_instance_is_refused() {
     assert!(seen("json", r#"{"items": []}"#).contains("missing field `strip_height`"));
     assert!(seen("json", INSTANCE.replace("40", "-1")).contains("strip_height of -1"));
-    assert!(seen("json", INSTANCE.replace("\"demand\": 2", "\"demand\": -2")).contains("line 2"));
+    assert!(
+        seen("json", INSTANCE.replace("\"demand\": 2", "\"demand\": -2")).contains("\"demo-0\" has a demand of -2")
+    );
 }
