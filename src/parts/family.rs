@@ -68,8 +68,11 @@ impl Family {
             let host = &self.rings[other];
             let (is_inside, contacts) = if ring.is_near(host, band) {
                 let course = host.course(&ring.strokes, band, shop)?;
-                let is_inside = course.reaches(Side::Outside).is_none();
-                let is_crossing = !is_inside && course.reaches(Side::Inside).is_some();
+                let leaves = course.reaches(Side::Outside).is_some();
+                // A needle of the host that is thinner than the band shows only from the other side.
+                let is_crossing = (leaves && course.reaches(Side::Inside).is_some())
+                    || (course.reaches(Side::Along).is_some() && ring.is_entered_by(host, band, shop)?);
+                let is_inside = !leaves && !is_crossing;
                 let meeting = |place| Meeting { rings: [other, index], place, is_crossing };
                 self.meetings.extend(course.reaches(Side::Along).map(meeting));
                 (is_inside, course.contacts())

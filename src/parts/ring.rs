@@ -72,6 +72,16 @@ impl Ring {
             .any(|stroke| other.boundary.tree.find(stroke.span.bounds().inflate(band, band), |_| true).is_some())
     }
 
+    pub fn is_entered_by(&self, other: &Self, band: f64, shop: &mut Workshop) -> Result<bool, Refusal> {
+        shop.spend(other.strokes.len())?;
+        for stroke in other.strokes.iter().filter(|stroke| self.bounds.overlaps(stroke.span.bounds())) {
+            if self.course(&[*stroke], band, shop)?.reaches(Side::Inside).is_some() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
     /// Where a chain runs. Within `band` of the ring is along it.
     pub fn course(&self, chain: &[Stroke], band: f64, shop: &mut Workshop) -> Result<Course, Refusal> {
         let (mut course, mut cuts, mut clear_side) = (Vec::new(), Vec::new(), None);

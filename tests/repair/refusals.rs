@@ -89,6 +89,9 @@ fn an_outline_that_crosses_itself_is_refused() {
 #[test]
 fn contours_that_cross_are_refused() {
     (plate() + circle(100.0, 25.0, 5.0)).is_refused("two contours cross at (100.0, ");
+    let slit = [(50.0, 0.0), (50.0, 30.0), (50.001, 0.0)];
+    let needled = polygon(&[&[(0.0, 0.0)][..], &slit, &[(100.0, 0.0), (100.0, 50.0), (0.0, 50.0)]].concat());
+    (needled + circle(50.0, 15.0, 5.0)).is_refused("two contours cross at (50.0, ");
     let pocket = plate() + circle(100.0, 25.0, 5.0).on("Pocket");
     pocket.is_refused("if layer \"Pocket\" is not cut through");
     pocket.gives_with("mark_layers = ['pocket']", (1, 0, 5000.0), "trimmed");
