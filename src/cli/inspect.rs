@@ -38,7 +38,7 @@ pub fn run(Arguments { file, json, draw, settings }: Arguments) -> Outcome {
     let save = |path: &Path, svg| {
         std::fs::write(path, svg).map_err(|error| format!("cannot write {}: {error}", path.display()))
     };
-    let loaded = match load(&file, &name, &settings) {
+    let mut loaded = match load(&file, &name, &settings) {
         Ok(loaded) => loaded,
         Err(refused) => {
             let hint = match (refused.picture, &draw) {
@@ -49,6 +49,7 @@ pub fn run(Arguments { file, json, draw, settings }: Arguments) -> Outcome {
             return Err(format!("{name}: {}{hint}", refused.message).into());
         }
     };
+    loaded.warnings.extend(scale_warning(&loaded, &settings));
     if let Some(path) = &draw {
         save(path, parts_picture(&loaded.drawing, &loaded.parts, unit))?;
     }
@@ -66,6 +67,14 @@ pub fn refuse_to_overwrite(source: &Path, target: &Path) -> Result<(), Box<dyn E
         return Err(format!("{}: is the drawing itself; give the new file another name", target.display()).into());
     }
     Ok(())
+}
+
+/// As a job would warn, on the largest sheet or strip of the settings. An instance brings its own stock.
+fn scale_warning(loaded: &Loaded, settings: &Settings) -> Option<String> {
+    let sizes = settings.stock.iter().filter_map(|stock| Some([stock.length.unwrap_or(f64::INFINITY), stock.width?]));
+    let largest = sizes.max_by(|a, b| (a[0] * a[1]).total_cmp(&(b[0] * b[1])))?;
+    crate::parts::scale_warning(&loaded.parts, largest, settings.nest.units)
+        .filter(|_| loaded.drawing.strip_width.is_none())
 }
 
 fn svg_path(text: &str) -> Result<PathBuf, &'static str> {

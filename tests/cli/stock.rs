@@ -18,6 +18,7 @@ fn a_part_too_large_is_named_with_its_size() {
 fn a_part_of_absurd_size_gets_its_likely_unit() {
     let shop = Shop::new();
     shop.put("lid.dxf", rectangle(800.0, 400.0)).nest("lid.dxf --set input.units=inch").exits(1).says("input.units");
+    shop.run("inspect lid.dxf --set input.units=inch").exits(0).says("input.units");
 }
 
 #[test]
