@@ -45,11 +45,15 @@ impl Folder {
 
     /// The entries, sorted.
     pub fn names(&self) -> io::Result<Vec<OsString>> {
+        self.names_where(|_| true)
+    }
+
+    pub fn names_where(&self, wanted: impl Fn(&OsStr) -> bool) -> io::Result<Vec<OsString>> {
         let mut names = Vec::new();
         for entry in fs::Dir::read_from(&self.0)? {
             let entry = entry?;
             let name = OsStr::from_bytes(entry.file_name().to_bytes());
-            if name != "." && name != ".." {
+            if name != "." && name != ".." && wanted(name) {
                 names.push(name.to_owned());
             }
         }

@@ -47,7 +47,10 @@ pub fn of_loose_files(names: &[&OsStr]) -> String {
 
 /// `name`, or the first of `name-2`, `name-3`, ... that is free. Windows sees no difference in letter case.
 pub fn free_in(folder: &Folder, name: &str) -> io::Result<String> {
-    Ok(free_among(&folder.names()?, name))
+    // An outbox may hold a year of results, and the daemon must not grow with it.
+    let start = name.to_lowercase();
+    let rivals = folder.names_where(|other| other.to_string_lossy().to_lowercase().starts_with(&start))?;
+    Ok(free_among(&rivals, name))
 }
 
 fn free_among(taken: &[OsString], name: &str) -> String {
