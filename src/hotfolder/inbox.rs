@@ -18,6 +18,9 @@ use crate::job::settings::watch::{LooseFiles, WatchSettings};
 /// Longer keeps more orders whole; shorter lets a slow writer delay the others less.
 const COMPANION_WAIT: u32 = 4;
 
+/// A new folder raises no events until its watch is set, so each change is followed by another scan this soon.
+const SECOND_LOOK: Duration = Duration::from_millis(100);
+
 /// An endless stream of loose files is cut into jobs this far apart.
 const LONGEST_BATCH: Duration = Duration::from_secs(300);
 
@@ -148,13 +151,14 @@ impl Inbox {
             })
     }
 
-    /// The next moment at which [`Self::ready`] may answer differently, if nothing changes.
+    /// When to scan next, even if no event comes.
     pub fn next_due(&self, settings: &WatchSettings, scanned: Instant) -> Option<Instant> {
         let settle = settings.settle();
         self.seen
             .values()
             .flat_map(|seen| {
-                [seen.due(settings), seen.last_change + settle, seen.last_change + settle * COMPANION_WAIT]
+                let waits = [SECOND_LOOK, settle, settle * COMPANION_WAIT];
+                waits.map(|wait| seen.last_change + wait).into_iter().chain([seen.due(settings)])
             })
             .filter(|moment| *moment > scanned)
             .min()
