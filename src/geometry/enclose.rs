@@ -34,8 +34,23 @@ pub fn coarsen(polygon: &Polygon, detail: Detail) -> Polygon {
     tidy(polygon.rings().map(|ring| simplify_outwards(ring, detail.corner_area)).collect(), polygon.bounds(), detail)
 }
 
+/// `polygon` with its edges set back by `depth`, which must be far smaller than any feature.
+pub fn set_back(polygon: &Polygon, depth: f64, grid: f64) -> Polygon {
+    tidy(polygon.inset(depth).rings().cloned().collect(), polygon.bounds(), Detail { corner_area: 0.0, grid })
+}
+
 fn tidy(rings: Vec<Ring>, window: Rect, detail: Detail) -> Polygon {
     let mut pieces = fill(&rings, Some(window), detail.grid);
+    for ring in pieces.iter_mut().flat_map(|piece| piece.holes.iter_mut().chain([&mut piece.outline])) {
+        // An edge of a few grid units points nowhere in particular.
+        let is_speck = |a: &Point, b: &Point| a.distance(*b) < 16.0 * detail.grid;
+        ring.dedup_by(|a, b| is_speck(a, b));
+        if matches!(&ring[..], [first, .., last] if is_speck(first, last)) {
+            ring.pop();
+        }
+    }
+    pieces.retain(|piece| piece.outline.len() > 2);
+    pieces.iter_mut().for_each(|piece| piece.holes.retain(|hole| hole.len() > 2));
     if pieces.len() > 1 {
         // Rounding can pinch a neck off, and clipping can cut a spur in two.
         let outline = pieces.iter().flat_map(|piece| piece.outline.iter().copied()).collect();

@@ -1,9 +1,17 @@
 //! No-fit polygons: where one polygon's origin may not be, if it is to stay clear of another.
 
-use super::convolution::convolve;
-use super::polygon::{ring_area, ring_bounds, ring_corners, ring_edges};
+use rand::prelude::*;
+
+use super::convolution::Convolution;
+use super::envelope::envelope;
+use super::polygon::{ring_area, ring_bounds, ring_edges};
 use super::winding::fill;
 use super::{Point, Polygon, Ring, Vec2};
+
+/// The width of the square within which corners are shaken, in grid units.
+const SHAKE: f64 = 4.0;
+/// The envelope takes quadratic time, and past this a sweep is faster.
+const MOST_STEPS_FOR_ENVELOPE: usize = 6000;
 
 /// The positions of a moving polygon that overlap a fixed one. Inner loops are the places where it fits inside the
 /// fixed one's holes or pockets, or around it.
@@ -14,31 +22,25 @@ pub struct NoFit {
 }
 
 impl NoFit {
-    /// A slot of exactly the right width has no area and would vanish, so inset both polygons by some `grid`s first.
+    /// Accurate to about twenty times `grid`. A slot of exactly the right width has no area and would vanish, so set
+    /// both polygons back by more than that first.
     pub fn new(fixed: &Polygon, moving: &Polygon, grid: f64) -> Self {
-        let negated = moving.mapped(|point| Point::new(-point.x, -point.y));
-        let mut loops = convolve(&fixed.outline, &negated.outline);
-        let is_plain = is_convex(fixed) && is_convex(moving);
-        for (host, guest) in [(fixed, &negated), (&negated, fixed)] {
-            // A guest that could cover a hole completely would cancel the winding there. No such guest passes this test.
-            for hole in host.holes.iter().filter(|hole| may_hold(hole, &guest.outline)) {
-                loops.extend(convolve(hole, &guest.outline));
-            }
-        }
-        if !is_plain {
-            loops = fill(&loops, None, grid)
-                .into_iter()
-                .flat_map(|piece| piece.holes.into_iter().chain([piece.outline]))
-                .collect();
-        }
-        Self { edges: loops.iter().flat_map(|ring| ring_edges(ring)).collect() }
+        Self::from_rings(&rings(fixed, moving, grid))
     }
 
-    /// The same without its inner loops, for polygons whose no-fit polygon is in one piece.
+    /// The same without its inner loops.
     pub fn outer_loop(fixed: &Polygon, moving: &Polygon, grid: f64) -> Self {
-        let negated: Ring = moving.outline.iter().map(|point| Point::new(-point.x, -point.y)).collect();
-        let pieces = fill(&convolve(&fixed.outline, &negated), None, grid);
-        Self { edges: pieces.iter().flat_map(|piece| ring_edges(&piece.outline)).collect() }
+        let rings = rings(fixed, moving, grid);
+        Self::from_rings(rings.iter().max_by(|a, b| ring_area(a).total_cmp(&ring_area(b))))
+    }
+
+    fn from_rings<'a>(rings: impl IntoIterator<Item = &'a Ring>) -> Self {
+        let mut edges = Vec::new();
+        for ring in rings {
+            edges.reserve_exact(ring.len());
+            edges.extend(ring_edges(ring));
+        }
+        Self { edges: edges.into() }
     }
 
     pub fn edges(&self) -> &[(Point, Point)] {
@@ -52,7 +54,7 @@ impl NoFit {
         for &(start, end) in &self.edges {
             let (to_start, to_end, edge) = (start - point, end - point, end - start);
             let swept = to_start.cross(edge);
-            if swept * swept <= tolerance * tolerance * edge.length_squared() {
+            if swept * swept < tolerance * tolerance * edge.length_squared() {
                 let (slack, along) = (tolerance * edge.length(), -to_start.dot(edge));
                 if along >= -slack && along <= edge.length_squared() + slack {
                     return None;
@@ -72,9 +74,45 @@ impl NoFit {
     }
 }
 
-fn is_convex(polygon: &Polygon) -> bool {
-    polygon.holes.is_empty()
-        && ring_corners(&polygon.outline).all(|(before, corner, after)| (corner - before).cross(after - corner) >= 0.0)
+fn rings(fixed: &Polygon, moving: &Polygon, grid: f64) -> Vec<Ring> {
+    // Shaking every corner a little leaves no two edges parallel, and no corner on an edge.
+    let mut random = SmallRng::seed_from_u64(0);
+    let mut shaken = |polygon: &Polygon, sign: f64| {
+        polygon.mapped(|point| (point.to_vec2() * sign + Vec2::new(random.random::<f64>() - 0.5, random.random::<f64>() - 0.5) * (SHAKE * grid)).to_point())
+    };
+    let (fixed, negated) = (shaken(fixed, 1.0), shaken(moving, -1.0));
+    let mut convolution = Convolution::default();
+    convolution.add(&fixed.outline, &negated.outline);
+    for (host, guest) in [(&fixed, &negated), (&negated, &fixed)] {
+        // A guest that could cover a hole completely would cancel the winding there. No such guest passes this test.
+        for hole in host.holes.iter().filter(|hole| may_hold(hole, &guest.outline)) {
+            convolution.add(hole, &guest.outline);
+        }
+    }
+    let fast = (convolution.steps.len() <= MOST_STEPS_FOR_ENVELOPE).then(|| envelope(&convolution.steps)).flatten();
+    let mut rings = fast.unwrap_or_else(|| {
+        let pieces = fill(&convolution.loops(), None, grid / 16.0);
+        // Rounding can leave a crack where nothing fits.
+        let is_room = |hole: &Ring| -ring_area(hole) > grid * ring_edges(hole).map(|(start, end)| start.distance(end)).sum::<f64>();
+        pieces.into_iter().flat_map(|piece| piece.holes.into_iter().filter(is_room).chain([piece.outline])).collect()
+    });
+    rings.iter_mut().for_each(|ring| straighten(ring, 2.0 * SHAKE * grid));
+    rings
+}
+
+/// Drops the corners that lie within `tolerance` of the line between their neighbours.
+fn straighten(ring: &mut Ring, tolerance: f64) {
+    let mut kept = 0;
+    for index in 0..ring.len() {
+        let before = ring[if kept == 0 { ring.len() } else { kept } - 1];
+        let (corner, after) = (ring[index], ring[(index + 1) % ring.len()]);
+        let (arriving, leaving) = (corner - before, after - corner);
+        if arriving.dot(leaving) < 0.0 || arriving.cross(leaving).powi(2) >= tolerance * tolerance * (after - before).length_squared() {
+            ring[kept] = corner;
+            kept += 1;
+        }
+    }
+    ring.truncate(kept);
 }
 
 fn may_hold(hole: &[Point], guest: &[Point]) -> bool {
@@ -84,8 +122,6 @@ fn may_hold(hole: &[Point], guest: &[Point]) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use rand::prelude::*;
-
     use super::super::Rect;
     use super::super::testing::{overlap, random_polygon, random_polyomino};
     use super::*;
@@ -132,7 +168,7 @@ mod tests {
     fn the_exit_lies_on_the_boundary_which_is_itself_allowed() {
         let square = Polygon::from(Rect::new(0.0, 0.0, 2.0, 2.0));
         let no_fit = NoFit::new(&square, &square, GRID);
-        let exit = |x, y| no_fit.exit(Point::new(x, y), Vec2::new(1.0, 0.0), GRID);
+        let exit = |x, y| no_fit.exit(Point::new(x, y), Vec2::new(1.0, 0.0), 20.0 * GRID).map(|distance| distance as f32);
         assert_eq!([exit(0.5, 0.0), exit(2.0, 0.0), exit(0.0, -2.0), exit(-3.0, 0.0)], [Some(1.5), None, None, None]);
     }
 }

@@ -42,7 +42,7 @@ impl Polygon {
     }
 
     /// The polygon under a mapping that keeps the sense of rotation.
-    pub fn mapped(&self, mapping: impl Fn(Point) -> Point) -> Self {
+    pub fn mapped(&self, mut mapping: impl FnMut(Point) -> Point) -> Self {
         self.with_rings(|ring| ring.iter().map(|&point| mapping(point)).collect())
     }
 
@@ -77,7 +77,7 @@ impl Polygon {
         Self { outline, holes: Vec::new() }
     }
 
-    fn with_rings(&self, change: impl Fn(&Ring) -> Ring) -> Self {
+    fn with_rings(&self, mut change: impl FnMut(&Ring) -> Ring) -> Self {
         Self { outline: change(&self.outline), holes: self.holes.iter().map(change).collect() }
     }
 }

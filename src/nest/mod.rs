@@ -1,13 +1,41 @@
 //! The search for a dense layout. No files, no printing.
 
+macro_rules! tunable {
+    ($(#[$meta:meta])* $visibility:vis $name:ident: $type:ty = $value:expr) => {
+        $(#[$meta])*
+        $visibility static $name: std::sync::LazyLock<$type> = std::sync::LazyLock::new(|| {
+            std::env::var(stringify!($name)).ok().map_or($value, |text| text.parse().unwrap())
+        });
+    };
+}
+
+mod bound;
+mod box_index;
+mod budget;
 mod check;
+mod compaction;
+mod first_fit;
+mod genetic;
 mod layout;
+mod lazy_table;
+mod model;
+mod no_fit_table;
 mod pipeline;
+mod placement;
+mod plan;
 mod problem;
 mod settings;
+mod site;
+mod squeeze;
+mod stage;
+#[cfg(test)]
+mod tests;
 
+pub use budget::Limit;
 pub use check::{CheckedLayout, SheetMeasures, Violation, check};
 pub use layout::{Layout, LeftOut, Placement, Reason, Sheet};
-pub use pipeline::{Limit, NestError, Options, Outcome, Progress, StageReport, solve, stage_names};
+pub use pipeline::{NestError, Options, Outcome, Progress, StageReport, solve, stage_names};
 pub use problem::{Direction, Item, Problem, Rotations, Stock, StockForm};
-pub use settings::{FirstFitSettings, GeneticSettings, SqueezeSettings, StageSettings, ThresholdSettings};
+pub use settings::{
+    FirstFitSettings, GeneticSettings, Method, NoFitKind, Orientation, SqueezeSettings, StageSettings, ThresholdSettings,
+};

@@ -1,11 +1,22 @@
-//! Runs the chosen stages, one after the other.
+//! Runs the chosen stages one after the other, and checks what each of them finds.
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
 
-use super::*;
-use crate::geometry::{Pose, Vec2};
+use super::bound::is_optimal;
+use super::budget::{Budget, Clock, Limit};
+use super::first_fit::{FirstFit, hurried_plan};
+use super::model::Model;
+use super::placement::{Placer, add_fillers};
+use super::plan::{Plan, Score};
+use super::stage::{STAGES, Search, Stage};
+use super::{CheckedLayout, Layout, LeftOut, Problem, Reason, Sheet, StageSettings, Violation, check};
+
+/// The share of the last stage's time that is kept for placing filler copies.
+const FILLER_SHARE: f64 = 0.1;
+/// A denser layout takes longer to check than the last one did, and a failure needs a second check.
+const CHECK_RESERVE: f64 = 2.5;
 
 #[derive(Clone, Debug)]
 pub struct Options {
@@ -17,14 +28,6 @@ pub struct Options {
     pub threads: usize,
     /// Set this to get the best layout so far.
     pub stop: Arc<AtomicBool>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Limit {
-    /// Return by then, with the final check done.
-    Deadline(Instant),
-    /// Units of work, each roughly a second of one core. The same seed and threads give the same layout.
-    Work(f64),
 }
 
 /// The best layout so far.
@@ -59,52 +62,133 @@ pub struct StageReport {
 pub enum NestError {
     #[error("no layout passed the final check: {0}")]
     NoValidLayout(Violation),
+    #[error("could not start the search's threads ({0}); try fewer threads")]
+    Threads(#[from] rayon::ThreadPoolBuildError),
 }
 
 pub fn stage_names() -> impl Iterator<Item = &'static str> {
-    ["ff", "ga", "ta", "squeeze"].into_iter()
+    STAGES.into_iter().map(Stage::name)
 }
 
-/// For now: bounding boxes in columns on the first stock.
-pub fn solve(
-    problem: &Problem,
-    _options: &Options,
-    _progress: &(dyn Fn(Progress) + Sync),
-) -> Result<Outcome, NestError> {
-    let (length, width) = match problem.stocks[0].form {
-        StockForm::Strip { width } => (f64::MAX, width),
-        StockForm::Sheet { length, width } => (length, width),
-        StockForm::Remnant(_) => (0.0, 0.0),
-    };
-    let (margin, mut layout) = (problem.margin, Layout::default());
-    let (mut at, mut next) = (Vec2::new(margin, margin), margin);
-    for (item, kind) in problem.items.iter().enumerate() {
-        let rotation = match &kind.rotations {
-            Rotations::Free => 0.0,
-            Rotations::Only(angles) => angles[0],
+pub fn solve(problem: &Problem, options: &Options, progress: &(dyn Fn(Progress) + Sync)) -> Result<Outcome, NestError> {
+    let stages = options.pipeline.iter().filter_map(|name| STAGES.into_iter().find(|stage| stage.name() == name));
+    solve_with(problem, options, &stages.collect::<Vec<_>>(), progress)
+}
+
+pub(super) fn solve_with(problem: &Problem, options: &Options, stages: &[&dyn Stage], progress: &(dyn Fn(Progress) + Sync)) -> Result<Outcome, NestError> {
+    let threads = options.threads.max(1);
+    let clock = Clock::new(options.limit, threads, options.stop.clone());
+    let stages = if stages.is_empty() { &[&FirstFit as &dyn Stage] } else { stages };
+    rayon::ThreadPoolBuilder::new().num_threads(threads).build()?.install(|| {
+        let mut started = Instant::now();
+        let (budget, running) = (clock.budget(), AtomicUsize::new(0));
+        let model = Model::new(problem, &options.stages.ff, budget);
+        let show = |plan: &Plan| {
+            let stage = stages[running.load(Relaxed)].name();
+            progress(Progress { stage, density: plan.density(&model), sheets: plan.loads.len(), spent: budget.spent() });
         };
-        let bounds = kind.shape.posed(Pose::turned(rotation)).bounds();
-        let size = problem.direction.arrange(bounds.size().to_vec2());
-        if size.x > length - 2.0 * margin || size.y > width - 2.0 * margin {
-            layout.left_out.push(LeftOut { item, count: kind.quantity, reason: Reason::TooLarge });
-            continue;
+        let mut search = Search::new(&model, &options.stages, options.seed, &show);
+        let (mut keeper, mut reports) = (Keeper::default(), Vec::new());
+        if stages[0].name() != FirstFit.name() {
+            // The others improve on a layout, so they need one.
+            FirstFit.run(&mut search, budget.portion(0.5));
+            keeper.submit(&mut search, FirstFit.name(), None, budget);
         }
-        for _ in 0..kind.quantity {
-            if at.y + size.y > width - margin {
-                at = Vec2::new(next, margin);
+        for (index, &stage) in stages.iter().enumerate() {
+            running.store(index, Relaxed);
+            let shares: f64 = stages[index..].iter().map(|stage| stage.share(&options.stages)).sum();
+            let usable = budget.next(budget.seconds_left() - CHECK_RESERVE * keeper.check_seconds);
+            let own = usable.portion(stage.share(&options.stages) / shares);
+            let finished = run_stage(&mut search, stage, own, index + 1 == stages.len());
+            keeper.submit(&mut search, stage.name(), finished, budget);
+            reports.push(StageReport {
+                name: stage.name(),
+                seconds: std::mem::replace(&mut started, Instant::now()).elapsed().as_secs_f64(),
+                density: keeper.best.as_ref().map_or(0.0, |(_, layout)| layout.density()),
+                evaluations: std::mem::take(&mut search.evaluations),
+            });
+        }
+        keeper.into_outcome(reports)
+    })
+}
+
+/// Returns the search's best plan with the stage's last touches, if there are any.
+fn run_stage(search: &mut Search, stage: &dyn Stage, budget: Budget, is_last: bool) -> Option<Plan> {
+    let model = search.model;
+    let wants_fillers = is_last && model.problem.items.iter().any(|item| item.filler > 0);
+    let (filling, finishing) = (if wants_fillers { FILLER_SHARE } else { 0.0 }, stage.finishing_share(search));
+    if stage.name() == FirstFit.name() || !is_optimal(model, search.best()) {
+        stage.run(search, budget.portion(1.0 - filling - finishing));
+    }
+    let mut plan = search.best().clone();
+    if wants_fillers {
+        search.no_fit.trim();
+        plan = add_fillers(&Placer::new(model, &search.no_fit), plan, budget.portion(filling / (filling + finishing)));
+    }
+    Some(stage.finish(search, plan, budget)).filter(|plan| plan != search.best())
+}
+
+/// Holds the best layout that has passed the final check.
+#[derive(Default)]
+struct Keeper {
+    best: Option<(Score, CheckedLayout)>,
+    /// The plan that the search goes back to after a failure.
+    trusted: Option<Plan>,
+    failures: Vec<(&'static str, Violation)>,
+    check_seconds: f64,
+}
+
+impl Keeper {
+    /// Checks the finished plan, or failing that the search's best.
+    fn submit(&mut self, search: &mut Search, stage: &'static str, finished: Option<Plan>, budget: Budget) {
+        let began = budget.elapsed();
+        let passed = finished.is_some_and(|plan| self.keep_if_valid(search, stage, &plan));
+        if !passed && self.trusted.as_ref() != Some(search.best()) {
+            if self.keep_if_valid(search, stage, search.best()) {
+                self.trusted = Some(search.best().clone());
+            } else {
+                let plan = self.trusted.clone().unwrap_or_else(|| hurried_plan(search, budget));
+                if self.best.is_none() && self.keep_if_valid(search, stage, &plan) {
+                    self.trusted = Some(plan.clone());
+                }
+                search.fall_back(plan);
             }
-            if layout.sheets.is_empty() || at.x + size.x > length - margin {
-                layout.sheets.push(Sheet { stock: 0, placements: Vec::new() });
-                (at, next) = (Vec2::new(margin, margin), margin);
+        }
+        self.check_seconds = self.check_seconds.max(budget.elapsed() - began);
+    }
+
+    fn keep_if_valid(&mut self, search: &Search, stage: &'static str, plan: &Plan) -> bool {
+        let checked = match check(search.model.problem, to_layout(search, plan)) {
+            Ok(checked) => checked,
+            Err(violation) => {
+                self.failures.push((stage, violation));
+                return false;
             }
-            let offset = problem.direction.arrange(at) - bounds.origin().to_vec2();
-            let last = layout.sheets.len() - 1;
-            layout.sheets[last].placements.push(Placement { item, pose: Pose { mirrored: false, rotation, offset } });
-            next = next.max(at.x + size.x + problem.spacing);
-            at.y += size.y + problem.spacing;
+        };
+        let score = plan.score(search.model);
+        // A tie goes to the later plan, which has the filler copies.
+        if self.best.as_ref().is_none_or(|(best, _)| score.uses_same_stock(best) && score.used_area <= best.used_area * (1.0 + 1e-7) || score < *best) {
+            self.best = Some((score, checked));
+        }
+        true
+    }
+
+    fn into_outcome(mut self, stages: Vec<StageReport>) -> Result<Outcome, NestError> {
+        let warning = |(stage, violation): &(&str, Violation)| format!("a layout from {stage} failed the final check and was not used: {violation}");
+        match self.best {
+            Some((_, layout)) => Ok(Outcome { layout, stages, warnings: self.failures.iter().map(warning).collect() }),
+            // Every stage submits a plan, so without a layout there is a failure.
+            None => Err(NestError::NoValidLayout(self.failures.swap_remove(0).1)),
         }
     }
-    let layout = check(problem, layout).map_err(NestError::NoValidLayout)?;
-    let stages = vec![StageReport { name: "ff", seconds: 0.0, density: layout.density(), evaluations: 1 }];
-    Ok(Outcome { layout, stages, warnings: Vec::new() })
+}
+
+fn to_layout(search: &Search, plan: &Plan) -> Layout {
+    let (model, placer) = (search.model, Placer::new(search.model, &search.no_fit));
+    let sheets = plan.loads.iter().map(|load| Sheet { stock: load.stock, placements: load.pieces.iter().map(|piece| model.placement(piece)).collect() });
+    let left_out = plan.missing(model).into_iter().enumerate().filter(|&(_, count)| count > 0).map(|(item, count)| {
+        let reason = if placer.fits_anywhere(item) { Reason::StockRanOut } else { Reason::TooLarge };
+        LeftOut { item, count, reason }
+    });
+    Layout { sheets: sheets.collect(), left_out: left_out.collect() }
 }

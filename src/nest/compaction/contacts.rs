@@ -1,0 +1,155 @@
+//! The corners of one outline that lie close to another, each with the line that it must not cross.
+//!
+//! Only a convex corner whose two edges lean away from an edge can be the first thing to touch that edge. These pairs
+//! are the edges of the no-fit polygon, so this builds just the piece of it that is near, at any angle.
+
+use crate::geometry::{Point, Polygon, Rect, Vec2, ring_corners};
+
+/// Edges share a bounding box in runs of this many.
+const RUN: usize = 8;
+
+/// An edge, and the corner that it starts from.
+#[derive(Clone, Copy)]
+pub struct Edge {
+    pub start: Point,
+    /// Unit vectors: along the edge before, and along this one.
+    arriving: Vec2,
+    along: Vec2,
+    length: f64,
+    starts_convex: bool,
+    ends_convex: bool,
+}
+
+/// A polygon in its place.
+pub struct Outline {
+    edges: Vec<Edge>,
+    runs: Vec<Rect>,
+    pub bounds: Rect,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Contact {
+    pub point: Point,
+    /// The way that the corner must move to widen the gap.
+    pub normal: Vec2,
+    pub gap: f64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Reach {
+    /// The widest gap of interest.
+    pub gap: f64,
+    /// The deepest overlap that can have come about.
+    pub depth: f64,
+    /// The sine of the most that two outlines may turn against each other.
+    pub lean: f64,
+    /// Lengths below this are rounding.
+    pub noise: f64,
+}
+
+impl Edge {
+    /// Whether this corner is the first to meet a line that faces along `normal`.
+    #[inline]
+    pub fn leads_against(&self, normal: Vec2, lean: f64) -> bool {
+        self.starts_convex && normal.dot(self.along) >= -lean && normal.dot(self.arriving) <= lean
+    }
+}
+
+impl Outline {
+    pub fn new(polygon: &Polygon, place: impl Fn(Point) -> Point) -> Self {
+        let mut edges = Vec::with_capacity(polygon.corner_count());
+        for ring in polygon.rings() {
+            let (first, ring) = (edges.len(), ring.iter().map(|&point| place(point)).collect::<Vec<_>>());
+            edges.extend(ring_corners(&ring).map(|(before, start, end)| {
+                let (arriving, length) = ((start - before).normalize(), start.distance(end));
+                let along = (end - start) / length;
+                // A straight corner counts as convex, so that rounding cannot hide one.
+                Edge { start, arriving, along, length, starts_convex: arriving.cross(along) > -1e-9, ends_convex: false }
+            }));
+            for index in 0..ring.len() {
+                edges[first + index].ends_convex = edges[first + (index + 1) % ring.len()].starts_convex;
+            }
+        }
+        let bounds = |edge: &Edge| Rect::from_points(edge.start, edge.start + edge.along * edge.length);
+        let runs: Vec<_> = edges.chunks(RUN).filter_map(|run| run.iter().map(bounds).reduce(|a, b| a.union(b))).collect();
+        Self { bounds: runs.iter().copied().reduce(|a, b| a.union(b)).unwrap_or_default(), edges, runs }
+    }
+
+    pub fn corners(&self) -> &[Edge] {
+        &self.edges
+    }
+
+    /// Reports the contacts of this outline's corners with `other`.
+    pub fn contacts(&self, other: &Self, reach: Reach, mut report: impl FnMut(Contact)) {
+        let (radius, mut near_runs, mut found) = (reach.gap.max(reach.depth), Vec::new(), Vec::new());
+        for (corners, bounds) in self.edges.chunks(RUN).zip(&self.runs) {
+            let bounds = bounds.inflate(radius, radius);
+            if !bounds.overlaps(other.bounds) {
+                continue;
+            }
+            near_runs.clear();
+            near_runs.extend(other.edges.chunks(RUN).zip(&other.runs).filter(|(_, run)| run.overlaps(bounds)).map(|(edges, _)| edges));
+            for corner in corners.iter().filter(|corner| corner.starts_convex && !near_runs.is_empty()) {
+                corner_contacts(corner, near_runs.iter().copied().flatten(), reach, &mut found, &mut report);
+            }
+        }
+    }
+}
+
+/// `found` is scratch space: each candidate, its distance, and whether the corner lies abreast of its edge.
+fn corner_contacts<'a>(corner: &Edge, edges: impl Iterator<Item = &'a Edge>, reach: Reach, found: &mut Vec<(Contact, f64, bool)>, report: &mut impl FnMut(Contact)) {
+    let (radius, point) = (reach.gap.max(reach.depth), corner.start);
+    let (mut nearest, mut nearest_facing) = (f64::INFINITY, f64::INFINITY);
+    found.clear();
+    for edge in edges {
+        let (offset, normal) = (point - edge.start, -edge.along.turn_90());
+        let (gap, along) = (normal.dot(offset), edge.along.dot(offset));
+        let beyond = (-along).max(along - edge.length).max(0.0);
+        if gap * gap + beyond * beyond > radius * radius {
+            continue;
+        }
+        let (distance, is_abreast) = ((gap * gap + beyond * beyond).sqrt(), beyond <= reach.noise);
+        nearest = nearest.min(distance);
+        if along < -reach.noise && edge.starts_convex {
+            // Corner to corner, the line between them is square to the way from one to the other.
+            let normal = offset / distance;
+            if edge.leads_against(-normal, 1e-9) && corner.leads_against(normal, reach.lean) {
+                report(Contact { point, normal, gap: distance });
+            }
+        } else if corner.leads_against(normal, reach.lean) && (is_abreast || along < 0.0 || !edge.ends_convex) {
+            nearest_facing = nearest_facing.min(distance);
+            found.push((Contact { point, normal, gap }, distance, is_abreast));
+        }
+    }
+    for &(contact, distance, is_abreast) in found.iter() {
+        // A corner that has slid past an edge's end lies behind that edge without touching it. Then another is nearer.
+        let is_way_out = distance <= reach.noise + if is_abreast { nearest_facing } else { nearest };
+        if contact.gap >= -reach.noise || (is_way_out && distance <= reach.depth) {
+            report(contact);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Between a unit square and one moved by `x` and `y`.
+    fn least_gap(x: f64, y: f64) -> f64 {
+        let square = Polygon::from(Rect::new(0.0, 0.0, 1.0, 1.0));
+        let (fixed, moved) = (Outline::new(&square, |point| point), Outline::new(&square, |point| point + Vec2::new(x, y)));
+        let (reach, mut least) = (Reach { gap: 0.1, depth: 0.1, lean: 1e-3, noise: 1e-9 }, f64::INFINITY);
+        fixed.contacts(&moved, reach, |contact| least = least.min(contact.gap));
+        moved.contacts(&fixed, reach, |contact| least = least.min(contact.gap));
+        least
+    }
+
+    #[test]
+    fn squares_that_line_up_report_their_true_gap() {
+        let cases = [(1.05, 0.0, 0.05), (0.99, 0.0, -0.01), (1.0, 0.95, 0.0), (0.999, 0.95, -0.001), (1.03, 1.04, 0.05)];
+        for (x, y, gap) in cases {
+            assert!((least_gap(x, y) - gap).abs() < 1e-12, "at {x}, {y}: {}", least_gap(x, y));
+        }
+        assert_eq!(least_gap(1.2, 0.0), f64::INFINITY);
+    }
+}

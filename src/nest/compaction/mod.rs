@@ -1,0 +1,74 @@
+//! Moves all pieces of a sheet at once, in double precision, until they neither overlap nor leave slack.
+//!
+//! The search works in single precision and stops within its rounding. This is what makes its layouts exact.
+
+mod contacts;
+mod profile_matrix;
+mod program;
+mod step;
+
+use self::contacts::Reach;
+use self::step::{LEAST_RADIUS, Step};
+use super::budget::Allowance;
+use super::model::Model;
+use super::site::Site;
+
+/// The deepest overlap that a layout may come with.
+const ARRIVING_DEPTH: f64 = 1e-3;
+/// Steps allowed for removing the last overlap. Each cuts it by a factor of ten or so.
+const SETTLING_STEPS: usize = 10;
+/// Overlap adds up along a chain of pieces, and a step must be long enough to undo all of it.
+const STRIDES_PER_OVERLAP: f64 = 30.0;
+tunable!(
+    /// A step that gains less than this share of its stride is near the end of what that stride can do.
+    POOR_GAIN: f64 = 0.05
+);
+
+#[derive(Clone, Copy)]
+pub struct Press {
+    /// Use the fine outlines, and not those of the search.
+    pub is_fine: bool,
+    /// Turn the pieces whose rotation is free.
+    pub turns: bool,
+    /// The longest move of a step. Longer ones get further, and have more contacts to mind.
+    pub stride: f64,
+    /// The stride halves after a poor step. Pressing ends when it falls below this.
+    pub least_stride: f64,
+    pub most_steps: usize,
+}
+
+/// The shortest exact layout found on the way, or `None` if the overlap could not be removed in time.
+pub fn compact(model: &Model, mut site: Site, press: &Press, allowance: &mut Allowance) -> Option<Site> {
+    site.load.pieces.sort_by(|a, b| a.bounds(model).x1.total_cmp(&b.bounds(model).x1));
+    let (mut best, mut stride, mut depth) = (None::<Site>, press.stride, ARRIVING_DEPTH);
+    let (mut pressing_steps, mut settling_steps) = (press.most_steps, SETTLING_STEPS);
+    loop {
+        let before = allowance.seconds_left();
+        let lean = 1e-3 + if press.turns { 2.0 * stride / LEAST_RADIUS } else { 0.0 };
+        let reach = Reach { gap: stride * if press.turns { 3.5 } else { 2.9 }, depth, lean, noise: model.tolerance / 100.0 };
+        let step = Step::survey(model, &site, press, reach, allowance);
+        let is_exact = step.overlap <= model.tolerance / 2.0;
+        site.load.end = step.end;
+        if is_exact && best.as_ref().is_none_or(|best| step.end <= best.load.end) {
+            best = Some(site.clone());
+        }
+        if allowance.is_over() || (pressing_steps == 0 && (is_exact || settling_steps == 0)) {
+            return best;
+        }
+        let taken = if pressing_steps > 0 { stride } else { stride.min(STRIDES_PER_OVERLAP * step.overlap) };
+        let gain = step.take(model, &mut site.load.pieces, taken, allowance);
+        depth = (3.0 * taken).max(2.0 * step.overlap);
+        if pressing_steps == 0 {
+            settling_steps -= 1;
+            stride = taken.max(press.stride / 100.0);
+            continue;
+        }
+        if gain < *POOR_GAIN * stride {
+            stride /= 2.0;
+        }
+        // Turning leaves a little overlap after every step, which takes a few more to remove.
+        let must_settle = allowance.seconds_left() < (before - allowance.seconds_left()) * if press.turns { 5.0 } else { 2.0 };
+        let is_jammed = !press.turns && gain < 0.01 * *POOR_GAIN * stride;
+        pressing_steps = if must_settle || is_jammed || stride < press.least_stride { 0 } else { pressing_steps - 1 };
+    }
+}

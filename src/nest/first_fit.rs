@@ -1,0 +1,79 @@
+//! The `ff` stage: place the parts once, by falling area.
+
+use std::cmp::Reverse;
+
+use rayon::prelude::*;
+
+use super::budget::Budget;
+use super::model::Model;
+use super::placement::{Placer, Policy, Style};
+use super::plan::{Plan, best_of};
+use super::stage::{Search, Stage};
+use super::{Orientation, StageSettings};
+
+pub struct FirstFit;
+
+impl Stage for FirstFit {
+    fn name(&self) -> &'static str {
+        "ff"
+    }
+
+    /// It nearly always needs far less. On thousands of parts a good start is worth this much.
+    fn share(&self, _settings: &StageSettings) -> f64 {
+        12.0
+    }
+
+    fn run(&self, search: &mut Search, budget: Budget) {
+        search.use_no_fit(search.settings.ff.no_fit);
+        let (model, settings) = (search.model, &search.settings.ff);
+        if model.no_fit_seconds < budget.seconds() {
+            search.no_fit.prepare(budget.portion(0.6));
+        }
+        let placer = Placer::new(model, &search.no_fit);
+        let mut styles = match settings.orientation {
+            Orientation::Best => vec![Style::Centroid, Style::FarEdge],
+            Orientation::Centroid => vec![Style::AsListed],
+        };
+        if settings.lattices && settings.orientation == Orientation::Best && placer.has_repeats() {
+            styles.insert(0, Style::Lattices);
+        }
+        let sizes: Vec<_> = (0..model.bins.len()).filter(|&stock| !model.bins[stock].is_remnant).collect();
+        let favourites = sizes.iter().filter(|_| sizes.len() > 1).map(|&stock| Policy { style: styles[0], favourite: Some(stock) });
+        let policies: Vec<_> = styles.iter().map(|&style| Policy { style, favourite: None }).chain(favourites).collect();
+
+        let ordered = Plan::default().missing(model);
+        let (mut plans, mut lists) = (Vec::new(), vec![by_falling_area(model, &ordered, false)]);
+        let by_priority = by_falling_area(model, &ordered, true);
+        if by_priority != lists[0] && model.bins.iter().any(|bin| bin.quantity < usize::MAX) {
+            lists.insert(0, by_priority);
+        }
+        let tries: Vec<_> = policies.iter().flat_map(|policy| lists.iter().map(move |list| (*policy, list))).collect();
+        for batch in tries.chunks(rayon::current_num_threads()) {
+            if budget.is_spent() && !plans.is_empty() {
+                break;
+            }
+            let round = budget.portion(1.0);
+            plans.par_extend(batch.par_iter().map(|&(policy, list)| placer.extend(Plan::default(), list.clone(), policy, &mut round.allowance())));
+        }
+        search.evaluations += plans.len() as u64;
+        search.offer(best_of(model, plans).unwrap_or_default());
+    }
+}
+
+/// A layout made without no-fit polygons, for when the usual one has failed the final check.
+pub fn hurried_plan(search: &Search, budget: Budget) -> Plan {
+    let (model, policy) = (search.model, Policy { style: Style::Centroid, favourite: None });
+    let list = by_falling_area(model, &Plan::default().missing(model), true);
+    Placer::new(model, &search.no_fit).extend(Plan::default(), list, policy, &mut budget.next(0.0).allowance())
+}
+
+/// `counts` copies of each item in its starting orientation, without those that fit no stock.
+pub fn by_falling_area(model: &Model, counts: &[usize], priority_first: bool) -> Vec<usize> {
+    let mut items: Vec<_> = (0..counts.len()).filter(|&item| counts[item] > 0 && !model.kinds[item].variants.is_empty()).collect();
+    items.sort_by_cached_key(|&item| {
+        let item = &model.problem.items[item];
+        // With the holes, since a ring must lie before anything can go inside it.
+        Reverse((if priority_first { item.priority } else { 0 }, item.shape.outline.area().to_bits()))
+    });
+    items.into_iter().flat_map(|item| std::iter::repeat_n(model.kinds[item].starting_variant, counts[item])).collect()
+}

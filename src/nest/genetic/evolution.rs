@@ -1,0 +1,60 @@
+//! The `ga` stage: a genetic algorithm over priority lists.
+
+use rand::prelude::*;
+use rayon::prelude::*;
+
+use super::chromosome::{Chromosome, Gene};
+use super::operators::{crossover, mutate, select};
+use super::population::{Population, offer_best};
+use crate::nest::StageSettings;
+use crate::nest::bound::is_optimal;
+use crate::nest::budget::Budget;
+use crate::nest::stage::{Search, Stage};
+
+pub struct Genetic;
+
+impl Stage for Genetic {
+    fn name(&self) -> &'static str {
+        "ga"
+    }
+
+    fn share(&self, settings: &StageSettings) -> f64 {
+        settings.ga.share
+    }
+
+    fn run(&self, search: &mut Search, budget: Budget) {
+        search.use_no_fit(search.settings.ff.no_fit);
+        let settings = &search.settings.ga;
+        let mut population = Population::found(search, settings.population, settings.method, budget);
+        for _ in 0..settings.generations.unwrap_or(u64::MAX) {
+            if budget.is_spent() || population.members.len() < 2 || is_optimal(search.model, search.best()) {
+                break;
+            }
+            search.no_fit.trim();
+            let mut matings: Vec<_> = (0..population.members.len()).map(|parent| mate(search, &population.members, parent)).collect();
+            // Long decodings first, so that no core is left alone with one at the end.
+            matings.sort_by_cached_key(|(genes, [host, _])| genes.iter().zip(&host.genes).take_while(|(a, b)| a.variant == b.variant).count());
+            let (judge, round) = (population.judge(search, settings.method), budget.portion(1.0));
+            let evaluate = |(index, (genes, parents)): (usize, (_, [_; 2]))| Some((index, judge.evaluate(genes, &parents, &mut round.allowance())?));
+            let mut children: Vec<_> = matings.into_iter().enumerate().par_bridge().filter_map(evaluate).collect();
+            children.sort_by_key(|child| child.0);
+            let children: Vec<_> = children.into_iter().map(|child| child.1).collect();
+            search.evaluations += children.len() as u64;
+            offer_best(search, &children);
+            population.members = select(population.members, children, settings.population, |member| &member.fitness);
+        }
+        search.population = Some(population);
+    }
+}
+
+/// The genes of a child of `parent` and a different member, and the two.
+fn mate<'a>(search: &mut Search, members: &'a [Chromosome], parent: usize) -> (Vec<Gene>, [&'a Chromosome; 2]) {
+    let (settings, random) = (&search.settings.ga, &mut search.random);
+    let (host, donor) = (&members[parent], &members[(parent + random.random_range(1..members.len())) % members.len()]);
+    let cuts = [0; 2].map(|_| random.random_range(0..=host.genes.len()));
+    let mut genes = crossover(&host.genes, &donor.genes, cuts[0].min(cuts[1])..cuts[0].max(cuts[1]));
+    if random.random_bool(settings.mutation) {
+        mutate(search.model, &mut genes, settings.method, settings.turn, random);
+    }
+    (genes, [host, donor])
+}

@@ -1,0 +1,11 @@
+//! The order-based search of Verkhoturova and Lukjanov (2014): a genetic algorithm, then threshold accepting.
+
+mod chromosome;
+mod evolution;
+mod operators;
+mod population;
+mod threshold;
+
+pub use evolution::Genetic;
+pub use population::Population;
+pub use threshold::Threshold;

@@ -1,0 +1,71 @@
+//! Stock as a rectangle with obstacles in it.
+
+use super::form::Outliner;
+use super::{Model, Quarter};
+use crate::geometry::{Contour, Pose, Rect, Shape};
+use crate::nest::plan::Piece;
+use crate::nest::{Problem, Stock, StockForm};
+
+/// The frame around a remnant is this thick, so that the shortest way out of it is nearly always inwards.
+const FRAME_SIZES: f64 = 3.0;
+
+pub struct Bin {
+    /// Where the nested polygons may lie. A strip's has no far end.
+    pub room: Rect,
+    /// The frame around a remnant, and its defects.
+    pub obstacles: Vec<Piece>,
+    pub quantity: usize,
+    /// Nothing for a remnant, which is paid for, nor for a strip, which is judged by its length.
+    pub cost: f64,
+    /// Nothing for a strip.
+    pub area: f64,
+    pub is_remnant: bool,
+}
+
+impl Bin {
+    pub fn is_strip(&self) -> bool {
+        self.room.x1.is_infinite()
+    }
+}
+
+/// The bins, as yet without obstacles.
+pub fn rooms(problem: &Problem, scale: f64) -> Vec<Bin> {
+    let is_priced = problem.stocks.iter().all(|stock| stock.price.is_some() || !matches!(stock.form, StockForm::Sheet { .. }));
+    let border = problem.margin - problem.spacing / 2.0;
+    let bin = |stock: &Stock| {
+        let (length, width, area, cost) = match stock.form {
+            StockForm::Strip { width } => (f64::INFINITY, width, 0.0, 0.0),
+            StockForm::Sheet { length, width } => (length, width, length * width, stock.price.filter(|_| is_priced).unwrap_or(length * width)),
+            StockForm::Remnant(ref shape) => {
+                let size = problem.direction.arrange(shape.bounds().size().to_vec2());
+                (size.x, size.y, shape.area(), 0.0)
+            }
+        };
+        Bin {
+            room: Rect { x0: border / scale, y0: border / scale, x1: (length - border) / scale, y1: (width - border) / scale },
+            obstacles: Vec::new(),
+            quantity: stock.quantity.unwrap_or(usize::MAX),
+            cost,
+            area: area / scale.powi(2),
+            is_remnant: matches!(stock.form, StockForm::Remnant(_)),
+        }
+    };
+    problem.stocks.iter().map(bin).collect()
+}
+
+pub fn add_obstacles(model: &mut Model, outliner: &Outliner) {
+    // Parts bring half the spacing along. A smaller margin is kept as if it were that much.
+    let clearance = (model.problem.margin - outliner.clearance).max(0.0);
+    for (index, stock) in model.problem.stocks.iter().enumerate() {
+        let StockForm::Remnant(remnant) = &stock.form else { continue };
+        let (bounds, thickness) = (remnant.bounds(), FRAME_SIZES * outliner.scale);
+        let is_rectangle = remnant.outline.area() >= bounds.area() * (1.0 - 1e-15);
+        let frame = Shape::new(Contour::rectangle(bounds.inflate(thickness, thickness)), vec![remnant.outline.clone()]);
+        for obstacle in remnant.holes.iter().cloned().map(Shape::from).chain((!is_rectangle).then_some(frame)) {
+            let mut form = outliner.form(&obstacle, Pose::default(), clearance);
+            form.is_obstacle = true;
+            model.bins[index].obstacles.push(Piece::new(model.variants.len(), form.centre.to_point()));
+            model.add_form(form, &[Quarter::NONE], 0);
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! The polygons that stand in for a true shape.
+
+use super::Quarter;
+use crate::geometry::{Contour, Detail, Polygon, Pose, Shape, Vec2, coarsen, enclose, set_back};
+use crate::nest::{Direction, Problem};
+
+/// A corner's worth in a fine outline. A disc of average size gets about 120 corners, and 0.02% too much area.
+pub const FINE_CORNER_AREA: f64 = 1e-5;
+
+/// One shape at one angle, with the centre of its bounding box at the origin.
+pub struct Form {
+    /// What the search nests.
+    pub coarse: Polygon,
+    /// What the last polish presses together. It lies within the coarse one.
+    pub fine: Polygon,
+    pub is_obstacle: bool,
+    /// Takes the true shape to this form's angle.
+    pub(super) pose: Pose,
+    /// Where the bounding box's centre is after `pose`.
+    pub(super) centre: Vec2,
+    half: Vec2,
+}
+
+impl Form {
+    pub(super) fn half(&self, quarter: Quarter) -> Vec2 {
+        let turned = quarter.apply(self.half);
+        Vec2::new(turned.x.abs(), turned.y.abs())
+    }
+}
+
+/// Makes the forms of one problem.
+pub struct Outliner {
+    pub scale: f64,
+    pub tolerance: f64,
+    pub grid: f64,
+    /// Half the spacing, in the job's unit.
+    pub clearance: f64,
+    direction: Direction,
+    /// No part fits a hole of less area.
+    least_guest: f64,
+}
+
+impl Outliner {
+    pub fn new(problem: &Problem) -> Self {
+        let clearance = problem.spacing / 2.0;
+        let grown = |outline: &Contour| outline.area() + clearance * problem.spacing + 2.0 * clearance * outline.area().sqrt();
+        let copies: usize = problem.items.iter().map(|item| item.quantity.max(1)).sum();
+        let total: f64 = problem.items.iter().map(|item| item.quantity.max(1) as f64 * grown(&item.shape.outline)).sum();
+        let scale = if total > 0.0 { (total / copies as f64).sqrt() } else { 1.0 };
+        // Stock far wider than its parts would otherwise allow an overlap that the search can see.
+        let tolerance = (problem.tolerance() / scale / 4.0).min(1e-6);
+        let guests = problem.items.iter().filter(|_| problem.parts_in_holes).map(|item| item.shape.outline.area());
+        Self {
+            scale,
+            tolerance,
+            grid: tolerance / *GRIDS_PER_TOLERANCE,
+            clearance,
+            direction: problem.direction,
+            least_guest: guests.fold(f64::INFINITY, f64::min),
+        }
+    }
+
+    /// A part without the holes that nothing fits into.
+    pub fn nestable(&self, shape: &Shape) -> Shape {
+        let holes = shape.holes.iter().filter(|hole| hole.area() >= self.least_guest * (1.0 - 1e-9));
+        Shape { outline: shape.outline.clone(), holes: holes.cloned().collect() }
+    }
+
+    pub fn form(&self, shape: &Shape, pose: Pose, clearance: f64) -> Form {
+        let posed = shape.posed(pose);
+        let bounds = posed.bounds();
+        let centred = posed.posed(Pose::moved(-bounds.center().to_vec2()));
+        let detail = Detail { corner_area: FINE_CORNER_AREA * self.scale.powi(2), grid: self.grid * self.scale };
+        let enclosing = enclose(&centred, clearance, detail);
+        let arrange = |vector| self.direction.arrange(vector) / self.scale;
+        let fine = match self.direction {
+            Direction::Right => enclosing.mapped(|point| arrange(point.to_vec2()).to_point()),
+            Direction::Up => enclosing.reflected(|point| arrange(point.to_vec2()).to_point()),
+        };
+        Form {
+            coarse: Polygon::default(),
+            fine,
+            is_obstacle: false,
+            pose,
+            centre: arrange(bounds.center().to_vec2()),
+            half: arrange(bounds.inflate(clearance, clearance).size().to_vec2() / 2.0),
+        }
+    }
+
+    pub fn coarsen(&self, polygon: &Polygon, corner_area: f64) -> Polygon {
+        coarsen(polygon, Detail { corner_area, grid: self.grid })
+    }
+
+    /// Sets the edges back by a hair, so that an exact fit leaves a sliver of free positions.
+    pub fn set_back(&self, polygon: &Polygon) -> Polygon {
+        set_back(polygon, self.grid * *INSET_GRIDS, self.grid)
+    }
+}
+
+tunable!(GRIDS_PER_TOLERANCE: f64 = 2000.0);
+tunable!(INSET_GRIDS: f64 = 50.0);

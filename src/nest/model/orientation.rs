@@ -1,0 +1,145 @@
+//! The orientations that the search tries for a part.
+
+use super::form::Outliner;
+use super::{Form, Model, Quarter, Variant, inner_fit};
+use crate::geometry::{Contour, Point, Polygon, Pose, Rect, Shape, Vec2, ring_bounds, ring_edges};
+use crate::nest::{Direction, Item, Rotations};
+
+tunable!(
+    /// A free part is also tried as drawn, unless its smallest box lies within this many degrees of that. The polish
+    /// turns it so far by itself.
+    SAME_ANGLE: f64 = 2.0
+);
+tunable!(KEEP_DRAWN: f64 = 1.0);
+/// Comparing a contour with its turned self takes quadratic time.
+const MOST_CORNERS_FOR_SYMMETRY: usize = 256;
+
+/// A part's forms, each with the quarter turns that are allowed, fit some stock, and do not repeat an earlier one.
+///
+/// In a hurry, bounding boxes stand in for the part.
+pub fn orient(item: &Item, outliner: &Outliner, model: &Model, step: Option<f64>, hurry: bool) -> Vec<(Form, Vec<Quarter>)> {
+    let shape = outliner.nestable(&item.shape);
+    let (mut seen, mut forms) = (Vec::<Shape>::new(), Vec::new());
+    for mirrored in [false, true].into_iter().take(1 + usize::from(item.mirror)) {
+        let angles = match &item.rotations {
+            Rotations::Only(angles) => angles.clone(),
+            Rotations::Free => free_angles(&shape.posed(Pose { mirrored, ..Pose::default() }), outliner, model, step),
+        };
+        for (rotation, turns) in by_quarter_turns(&angles) {
+            let pose = Pose { mirrored, rotation, offset: Vec2::ZERO };
+            let form = if hurry { boxed_form(&shape, pose, outliner) } else { outliner.form(&shape, pose, outliner.clearance) };
+            let mut quarters = Vec::new();
+            for turn in turns {
+                let quarter = if model.problem.direction == Direction::Up { -turn } else { turn };
+                let turned = centred(shape.posed(Pose { rotation: rotation + turn.degrees(), ..pose }));
+                let fits = model.bins.iter().any(|bin| inner_fit(form.half(quarter), bin.room, model.tolerance).is_some());
+                if fits && (hurry || !seen.iter().any(|other| coincide(other, &turned))) {
+                    seen.push(turned);
+                    quarters.push(quarter);
+                }
+            }
+            if !quarters.is_empty() {
+                forms.push((form, quarters));
+            }
+        }
+    }
+    forms
+}
+
+fn boxed_form(shape: &Shape, pose: Pose, outliner: &Outliner) -> Form {
+    let bounds = shape.posed(pose).bounds().inflate(outliner.clearance, outliner.clearance);
+    let mut form = outliner.form(&Contour::rectangle(bounds).into(), Pose::default(), 0.0);
+    form.pose = pose;
+    form
+}
+
+/// The variant whose centroid is closest to its leading edge. Ties go to the one closest to the edge across.
+pub fn starting(variants: &[Variant]) -> usize {
+    let distances = |variant: &Variant| {
+        let from_corner = variant.half + variant.centroid;
+        // Rounding must not decide a tie.
+        [from_corner.x, from_corner.y].map(|distance| (distance * 1e5).round() as i64)
+    };
+    (0..variants.len()).min_by_key(|&index| distances(&variants[index])).unwrap_or(0)
+}
+
+/// Groups angles that differ by quarter turns.
+fn by_quarter_turns(angles: &[f64]) -> Vec<(f64, Vec<Quarter>)> {
+    let mut groups: Vec<(f64, Vec<Quarter>)> = Vec::new();
+    for angle in angles {
+        let (base, turn) = (angle.rem_euclid(90.0), Quarter::new(angle.rem_euclid(360.0).div_euclid(90.0) as i32));
+        match groups.iter_mut().find(|group| (group.0 - base).abs() < 1e-10) {
+            Some(group) => group.1.push(turn),
+            None => groups.push((base, vec![turn])),
+        }
+    }
+    groups
+}
+
+/// Quarter turns of: the smallest box, the drawing's own angle, each step, and whatever it takes to fit a stock.
+fn free_angles(shape: &Shape, outliner: &Outliner, model: &Model, step: Option<f64>) -> Vec<f64> {
+    let outline = shape.outline.flatten(1e-5 * outliner.scale);
+    let hull = Polygon { outline, holes: Vec::new() }.convex_hull().outline;
+    let bounds_at = |degrees: f64| {
+        let turn = Pose::turned(degrees).mapping();
+        ring_bounds(&hull.iter().map(|&point| turn(point)).collect::<Vec<_>>())
+    };
+    let mut edges: Vec<_> = ring_edges(&hull).map(|(start, end)| end - start).collect();
+    edges.sort_by(|a, b| b.length_squared().total_cmp(&a.length_squared()));
+    let level = edges.iter().take(24).map(|edge| (-edge.atan2().to_degrees()).rem_euclid(90.0));
+    let smallest = level.min_by(|&a, &b| bounds_at(a).area().total_cmp(&bounds_at(b).area())).unwrap_or(0.0);
+    let is_drawn_level = bounds_at(0.0).area() <= bounds_at(smallest).area() * (1.0 + 1e-9);
+    let is_near = smallest.min(90.0 - smallest) < *SAME_ANGLE;
+    let mut bases = if is_drawn_level { vec![0.0] } else if is_near || *KEEP_DRAWN == 0.0 { vec![smallest] } else { vec![smallest, 0.0] };
+    if let Some(step) = step {
+        let steps = (0..).map(|count| f64::from(count) * step).take_while(|&angle| angle < 360.0);
+        return bases.into_iter().take(1).flat_map(quarter_turns).chain(steps).chain(slanted(&[], &bounds_at, outliner, model)).collect();
+    }
+    bases = bases.into_iter().flat_map(quarter_turns).collect();
+    bases.extend(slanted(&bases, &bounds_at, outliner, model));
+    bases
+}
+
+fn quarter_turns(angle: f64) -> [f64; 4] {
+    [angle, angle + 90.0, angle + 180.0, angle + 270.0]
+}
+
+/// For each stock that takes the part at none of the `known` angles, the angle that leaves the most room.
+fn slanted(known: &[f64], bounds_at: &impl Fn(f64) -> Rect, outliner: &Outliner, model: &Model) -> Vec<f64> {
+    let mut angles = Vec::new();
+    for bin in &model.bins {
+        let slack = |degrees: f64| {
+            let size = bounds_at(degrees).inflate(outliner.clearance, outliner.clearance).size().to_vec2();
+            let size = model.problem.direction.arrange(size) / outliner.scale;
+            (bin.room.width() - size.x).min(bin.room.height() - size.y)
+        };
+        if known.iter().chain(&angles).any(|&angle| slack(angle) >= -model.tolerance) {
+            continue;
+        }
+        let around = |(centre, step): (f64, f64), reach: i32| {
+            let tries = (-reach..=reach).map(|count| centre + f64::from(count) * step);
+            (tries.max_by(|&a, &b| slack(a).total_cmp(&slack(b))).unwrap_or(centre), step / 4.0)
+        };
+        let (best, _) = [180, 4, 4, 4, 4, 4, 4, 4, 4].into_iter().fold((90.0, 0.5), around);
+        if slack(best) >= -model.tolerance {
+            angles.extend(quarter_turns(best));
+        }
+    }
+    angles
+}
+
+fn centred(shape: Shape) -> Shape {
+    shape.posed(Pose::moved(-shape.bounds().center().to_vec2()))
+}
+
+/// Whether two turned copies of one shape look the same. A wrong yes only costs the search an orientation.
+fn coincide(first: &Shape, second: &Shape) -> bool {
+    let (bounds, segments) = (first.bounds(), |shape: &'_ Shape| shape.contours().flat_map(Contour::segments).collect::<Vec<_>>());
+    let tolerance = 1e-7 * bounds.size().max_side();
+    if (bounds.size() - second.bounds().size()).to_vec2().length() > tolerance {
+        return false;
+    }
+    let (own, other) = (segments(first), segments(second));
+    let lies_on_other = |point: Point| other.iter().any(|segment| segment.distance_to(point) < tolerance);
+    own.len() <= MOST_CORNERS_FOR_SYMMETRY && own.iter().all(|segment| lies_on_other(segment.start) && lies_on_other(segment.point_at(0.5)))
+}

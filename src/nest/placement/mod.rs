@@ -1,0 +1,14 @@
+//! From a priority list to a layout: each part in turn goes to its first free position.
+
+mod board;
+mod decoder;
+mod filler;
+mod lattice;
+mod mix;
+mod sheet;
+mod skyline;
+
+pub use decoder::Decoded;
+pub use filler::add_fillers;
+pub use mix::Policy;
+pub use sheet::{Placer, Style};

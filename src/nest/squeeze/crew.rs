@@ -1,0 +1,35 @@
+//! The workers of one run of `squeeze`, and the rounds in which they work.
+//!
+//! Within a round no worker sees another, so there is no lock, and a work limit gives the same result every time.
+
+use rayon::prelude::*;
+
+use super::separation::Separator;
+use super::terrain::{Tables, Terrain};
+use crate::nest::budget::Budget;
+use crate::nest::stage::Search;
+
+pub struct Crew {
+    tables: Tables,
+    separators: Vec<Separator>,
+}
+
+impl Crew {
+    pub fn new(search: &mut Search) -> Self {
+        let separators = (0..rayon::current_num_threads()).map(|_| Separator::new(search.fork_random())).collect();
+        Self { tables: Tables::new(search.model), separators }
+    }
+
+    pub fn size(&self) -> usize {
+        self.separators.len()
+    }
+
+    /// Runs `work` on each task, of which there is at most one for each worker.
+    pub fn round<Task: Send>(&mut self, search: &mut Search, tasks: &mut [Task], round: Budget, work: impl Fn(&mut Task, &mut Separator, Terrain, Budget) + Sync) {
+        search.no_fit.trim();
+        self.tables.trim();
+        let terrain = Terrain { model: search.model, no_fit: &search.no_fit, tables: &self.tables };
+        tasks.par_iter_mut().zip(&mut self.separators).for_each(|(task, separator)| work(task, separator, terrain, round));
+        search.evaluations += self.separators.iter_mut().map(|separator| std::mem::take(&mut separator.arena.moves)).sum::<u64>();
+    }
+}

@@ -1,0 +1,126 @@
+//! Finds promising places far from a body, by scoring a whole lattice of positions at once.
+
+use fearless_simd::{prelude::*, u16x32};
+use rand::prelude::*;
+
+use super::arena::{Arena, Body};
+use super::cost_map::{Column, ROWS};
+use super::terrain::Terrain;
+use super::tuning::*;
+use crate::geometry::{Point, Rect};
+
+/// The level that stands for the highest cost of interest. A heavy pair reaches it at a depth of one pitch.
+const TOP_LEVEL: f32 = 8000.0;
+const SECONDS_PER_SCAN: f64 = 250e-9;
+const SECONDS_PER_MAP: f64 = 25e-9;
+
+/// The best places found, cheapest first.
+#[derive(Default)]
+pub struct Shortlist {
+    pub places: Vec<(u16, Body)>,
+    /// The cost for which a level stands.
+    pub unit: f32,
+}
+
+/// A block of lattice positions.
+struct Window {
+    variant: usize,
+    site: usize,
+    origin: Point,
+    pitch: f64,
+    columns: usize,
+    rows: usize,
+}
+
+/// A place that is dearer than this on the lattice is unlikely to slide below `cost`.
+#[inline(always)]
+pub fn highest_of_interest(terrain: Terrain, variant: usize, cost: f32) -> f32 {
+    *CUT_COST * cost + *CUT_PITCH * (terrain.tables.pitch[variant] + *DEPTH_OFFSET) * terrain.tables.bulk[variant]
+}
+
+impl Shortlist {
+    /// Looks for places for the body `index`, which must be in focus, that might beat `cost`.
+    #[inline(always)]
+    pub fn draw_up<S: Simd>(&mut self, simd: S, terrain: Terrain, arena: &mut Arena, index: usize, cost: f32) {
+        let body = arena.bodies[index];
+        let variants = terrain.model.kind_of(body.variant).variants.clone();
+        self.places.clear();
+        self.unit = highest_of_interest(terrain, body.variant, cost) / TOP_LEVEL;
+        let first = arena.random.random_range(0..variants.len());
+        for turn in 0..variants.len().clamp(*LEAST_SCANS, *MOST_SCANS) {
+            let variant = variants.start + (first + turn) % variants.len();
+            if let Some(window) = Window::choose(terrain, arena, body, variant) {
+                self.score(simd, terrain, arena, index, &window);
+                self.pick(simd, &arena.window, &window, body);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn score<S: Simd>(&self, simd: S, terrain: Terrain, arena: &mut Arena, index: usize, window: &Window) {
+        let (half, bulk) = (terrain.model.variants[window.variant].half, &terrain.tables.bulk);
+        let extent = ((window.columns - 1) as f64 * window.pitch, (window.rows - 1) as f64 * window.pitch);
+        arena.find_neighbours(simd, window.site, Rect::from_origin_size(window.origin, extent).inflate(half.x, half.y));
+        arena.window.clear();
+        arena.window.resize(window.columns, Column(std::array::from_fn(|row| if row < window.rows { 0 } else { u16::MAX })));
+        let (scale, per_pitch) = (bulk[window.variant] * window.pitch as f32 / LEVELS_PER_PITCH / self.unit, window.pitch.recip());
+        for &number in &arena.neighbours {
+            let other = &arena.bodies[number as usize];
+            if number as usize == index || other.site != window.site {
+                continue;
+            }
+            let cell = (other.position - window.origin) * per_pitch;
+            let weight = (arena.weights.against(number) * bulk[other.variant] * scale + 0.5).clamp(1.0, 255.0);
+            let middle = [cell.x.round_ties_even() as i32, cell.y.round_ties_even() as i32];
+            terrain.map(simd, other.variant, window.variant).add_to(simd, &mut arena.window, middle, weight as u16);
+        }
+        arena.worked += SECONDS_PER_SCAN + SECONDS_PER_MAP * arena.neighbours.len() as f64;
+    }
+
+    /// Takes the cheapest cell of each band of columns, so that the list does not fill with one hollow.
+    #[inline(always)]
+    fn pick<S: Simd>(&mut self, simd: S, costs: &[Column], window: &Window, current: Body) {
+        for (band, columns) in costs.chunks(*BAND).enumerate() {
+            let bar = self.places.get(*TRIES - 1).map_or(TOP_LEVEL as u16, |place| place.0);
+            let mut lowest = u16x32::splat(simd, u16::MAX);
+            for column in columns {
+                lowest = lowest.min(u16x32::load_array_ref(simd, &column.0));
+            }
+            if !lowest.simd_lt(bar).any_true() {
+                continue;
+            }
+            let level = lowest.reduce_min();
+            let row = lowest.simd_eq(level).to_bitmask().trailing_zeros() as usize % ROWS;
+            let column = band * *BAND + columns.iter().position(|column| column.0[row] == level).unwrap_or(0);
+            let place = Body { variant: window.variant, site: window.site, position: window.origin + (column as f64 * window.pitch, row as f64 * window.pitch) };
+            let away = place.position - current.position;
+            if (place.variant, place.site) != (current.variant, current.site) || away.x.abs().max(away.y.abs()) > 2.0 * window.pitch {
+                self.places.insert(self.places.partition_point(|place| place.0 <= level), (level, place));
+                self.places.truncate(*TRIES);
+            }
+        }
+    }
+}
+
+impl Window {
+    /// Around the body or anywhere, with the lattice shifted at random so that no gap stays between its points.
+    #[inline(always)]
+    fn choose(terrain: Terrain, arena: &mut Arena, body: Body, variant: usize) -> Option<Self> {
+        let is_nearby = arena.random.random::<f32>() < *NEARBY_SHARE;
+        let site = if is_nearby { body.site } else { arena.random.random_range(0..arena.rooms.len()) };
+        let (fit, pitch) = (terrain.model.inner_fit(variant, arena.rooms[site])?, f64::from(terrain.tables.pitch[variant]));
+        let mut span = |low: f64, high: f64, own: f64, most: usize| {
+            let first = low + (arena.random.random::<f64>() - 0.5) * pitch;
+            let cells = ((high - first) / pitch + 1.5).max(1.0) as usize;
+            if cells <= most {
+                return (first, cells);
+            }
+            // Drawing beyond the ends gives the walls, where gaps are common, their share of the windows.
+            let middle = if is_nearby { (own - first) / pitch } else { arena.random.random::<f64>() * cells as f64 };
+            (first + (((middle - most as f64 / 2.0) as usize).min(cells - most)) as f64 * pitch, most)
+        };
+        let (y, rows) = span(fit.y0, fit.y1, body.position.y, ROWS);
+        let (x, columns) = span(fit.x0, fit.x1, body.position.x, *COLUMNS);
+        Some(Self { variant, site, origin: Point::new(x, y), pitch, columns, rows })
+    }
+}

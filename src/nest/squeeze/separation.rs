@@ -1,0 +1,187 @@
+//! Moves overlapping bodies apart, one at a time, under weights that grow where overlap persists.
+
+use fearless_simd::{Simd, dispatch};
+use rand::prelude::*;
+
+use super::arena::{Arena, Body, Probe};
+use super::global_move::{Shortlist, highest_of_interest};
+use super::local_move::Slider;
+use super::terrain::Terrain;
+use super::tuning::GLOBAL_SHARE;
+use crate::nest::budget::Allowance;
+use crate::nest::compaction::{Press, compact};
+use crate::nest::site::Site;
+
+tunable!(
+    /// A sweep must bring the overlap below this share of the least so far to count as progress.
+    PROGRESS: f32 = 0.98
+);
+/// Windows tried for a body that has lost its place.
+const REHOUSING_TRIES: usize = 24;
+/// What a place may cost that body. Nearly any will do.
+const REHOUSING_COST: f32 = 20.0;
+tunable!(SETTLE_STRIDE: f64 = 0.03);
+tunable!(SETTLE_STEPS: usize = 2);
+
+pub struct Separator {
+    pub arena: Arena,
+    /// The least overlap of this attempt, and the bodies as they were then.
+    pub least: f32,
+    pub closest: Vec<Body>,
+    sweeps_without_progress: usize,
+    order: Vec<u32>,
+    slider: Slider,
+    best: Box<Probe>,
+    shortlist: Shortlist,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    Apart,
+    Stuck,
+    /// The allowance ran out. The attempt can go on later.
+    Paused,
+}
+
+impl Separator {
+    pub fn new(random: SmallRng) -> Self {
+        Self {
+            arena: Arena::new(random),
+            least: f32::INFINITY,
+            closest: Vec::new(),
+            sweeps_without_progress: 0,
+            order: Vec::new(),
+            slider: Slider::default(),
+            best: Box::default(),
+            shortlist: Shortlist::default(),
+        }
+    }
+
+    /// Starts an attempt from the arena's bodies. Those that fit their room no longer, and a `newcomer`, first move to
+    /// the best place in sight. Returns whether there was one.
+    pub fn begin(&mut self, terrain: Terrain, newcomer: Option<usize>) -> bool {
+        (self.least, self.sweeps_without_progress) = (f32::INFINITY, 0);
+        dispatch!(terrain.model.simd, simd => self.begin_with(simd, terrain, newcomer))
+    }
+
+    #[inline(always)]
+    fn begin_with<S: Simd>(&mut self, simd: S, terrain: Terrain, newcomer: Option<usize>) -> bool {
+        let homeless = self.arena.survey(simd, terrain, &mut self.best);
+        for index in homeless.into_iter().chain(newcomer) {
+            self.best.cost = f32::INFINITY;
+            self.arena.weights.focus(index);
+            for tries in 0..REHOUSING_TRIES {
+                self.jump(simd, terrain, index, self.best.cost.min(REHOUSING_COST));
+                if self.best.cost.is_finite() && tries >= self.arena.rooms.len() {
+                    break;
+                }
+            }
+            if self.best.cost.is_infinite() {
+                return false;
+            }
+            self.arena.commit(terrain.model, index, &self.best);
+        }
+        true
+    }
+
+    /// Sweeps until nothing overlaps, or for `patience` sweeps without progress.
+    pub fn advance(&mut self, terrain: Terrain, patience: usize, allowance: &mut Allowance) -> Ending {
+        loop {
+            allowance.charge(std::mem::take(&mut self.arena.worked));
+            if allowance.is_over() {
+                return Ending::Paused;
+            }
+            dispatch!(terrain.model.simd, simd => self.sweep(simd, terrain, allowance));
+            let overlap = self.reweigh();
+            if overlap == 0.0 {
+                return Ending::Apart;
+            }
+            self.sweeps_without_progress = if overlap < *PROGRESS * self.least { 0 } else { self.sweeps_without_progress + 1 };
+            if overlap < self.least {
+                self.least = overlap;
+                self.closest.clone_from(&self.arena.bodies);
+            }
+            if self.sweeps_without_progress >= patience {
+                return Ending::Stuck;
+            }
+        }
+    }
+
+    /// `sites` with the arena's bodies in exact places, without the sites that have emptied.
+    pub fn settle(&mut self, terrain: Terrain, sites: &[Site], allowance: &mut Allowance) -> Option<Vec<Site>> {
+        let mut settled = Vec::new();
+        for (index, before) in sites.iter().enumerate() {
+            let mut site = before.clone();
+            site.load = self.arena.load(terrain.model, index, site.load.stock);
+            if site.load.pieces == before.load.pieces {
+                settled.push(before.clone());
+            } else if !site.is_empty() {
+                let most_steps = if index + 1 == sites.len() { *SETTLE_STEPS } else { 0 };
+                let press = Press { is_fine: false, turns: false, stride: *SETTLE_STRIDE, least_stride: *SETTLE_STRIDE, most_steps };
+                let compacted = compact(terrain.model, site, &press, allowance);
+                // A fit that exists only within the rounding would be found again and again.
+                self.arena.padding = if compacted.is_none() && !allowance.is_over() { 3.0 * terrain.tables.noise } else { 0.0 };
+                settled.push(compacted?);
+            }
+        }
+        Some(settled)
+    }
+
+    #[inline(always)]
+    fn sweep<S: Simd>(&mut self, simd: S, terrain: Terrain, allowance: &Allowance) {
+        self.order.clear();
+        self.order.extend((0..self.arena.movable as u32).filter(|&index| !self.arena.overlaps[index as usize].is_empty()));
+        self.order.shuffle(&mut self.arena.random);
+        for at in 0..self.order.len() {
+            let index = self.order[at] as usize;
+            // A move that has to build its own tables can take a thousand times longer than usual.
+            if at % 32 == 31 && allowance.is_over() {
+                break;
+            }
+            if self.arena.overlaps[index].is_empty() {
+                continue;
+            }
+            self.arena.moves += 1;
+            self.arena.weights.focus(index);
+            self.best.cost = f32::INFINITY;
+            self.try_place(simd, terrain, index, self.arena.bodies[index]);
+            if self.best.cost > 0.0 && self.arena.random.random::<f32>() < *GLOBAL_SHARE {
+                self.jump(simd, terrain, index, self.best.cost);
+            }
+            if self.best.cost.is_finite() {
+                self.arena.commit(terrain.model, index, &self.best);
+            }
+        }
+    }
+
+    /// Slides from `start`, and keeps the result if it is the best so far.
+    #[inline(always)]
+    fn try_place<S: Simd>(&mut self, simd: S, terrain: Terrain, index: usize, start: Body) {
+        simd.vectorize(#[inline(always)] || self.slider.slide(simd, terrain, &mut self.arena, index, start, self.best.cost));
+        if self.slider.here.cost < self.best.cost {
+            std::mem::swap(&mut self.slider.here, &mut self.best);
+        }
+    }
+
+    #[inline(always)]
+    fn jump<S: Simd>(&mut self, simd: S, terrain: Terrain, index: usize, cost: f32) {
+        simd.vectorize(#[inline(always)] || self.shortlist.draw_up(simd, terrain, &mut self.arena, index, cost));
+        for at in 0..self.shortlist.places.len() {
+            let (level, place) = self.shortlist.places[at];
+            if self.best.cost == 0.0 || f32::from(level) * self.shortlist.unit > highest_of_interest(terrain, place.variant, self.best.cost) {
+                break;
+            }
+            self.try_place(simd, terrain, index, place);
+        }
+    }
+
+    /// Raises the weights of the pairs that overlap, and returns the sum of their overlaps.
+    fn reweigh(&mut self) -> f32 {
+        let Arena { overlaps, weights, worked, .. } = &mut self.arena;
+        let pairs = overlaps.iter().enumerate().flat_map(|(body, own)| own.iter().map(move |&(other, overlap)| (body, other, overlap)));
+        let (sum, worst) = pairs.clone().fold((0.0, 0.0_f32), |(sum, worst), (_, _, overlap)| (sum + overlap, worst.max(overlap)));
+        weights.update(pairs.map(|(body, other, overlap)| (body, other, overlap / worst)));
+        *worked += 100e-9 + 3e-9 * overlaps.len() as f64;
+        sum / 2.0
+    }
+}

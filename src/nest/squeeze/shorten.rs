@@ -1,0 +1,73 @@
+//! The schedule for shortening the last sheet.
+//!
+//! A climb soon commits to one arrangement of the large pieces. So with time to spare, many start out, and after each
+//! heat the worse half drops out. At the end all workers share the best one.
+
+use super::climber::{Climber, bound, extent};
+use super::crew::Crew;
+use crate::nest::budget::Budget;
+use crate::nest::site::Site;
+use crate::nest::stage::Search;
+
+tunable!(ROUND_SECONDS: f64 = 0.01);
+tunable!(LATE_SHARE: f64 = 0.2);
+tunable!(
+    /// The core seconds that a first heat should give a climb of 50 pieces.
+    HEAT_SECONDS: f64 = 1e9
+);
+tunable!(HEAT_POWER: f64 = 1.5);
+tunable!(FINAL_WEIGHT: f64 = 1.0);
+
+struct Race<'a, Observer> {
+    crew: &'a mut Crew,
+    best: Vec<Site>,
+    goal: f64,
+    on_better: Observer,
+}
+
+/// Returns the shortest sites found, and shows each improvement to `on_better`. Stops early at an end of `goal`.
+pub fn shorten(search: &mut Search, crew: &mut Crew, sites: Vec<Site>, goal: f64, budget: Budget, on_better: impl FnMut(&mut Search, &[Site])) -> Vec<Site> {
+    let (workers, pieces) = (crew.size(), sites.iter().map(|site| site.load.pieces.len()).sum::<usize>());
+    let affordable = budget.seconds() * workers as f64 / (*HEAT_SECONDS * (pieces as f64 / 50.0).powf(*HEAT_POWER));
+    let heats = (1..8).take_while(|&heats| (1 << heats) as f64 * (f64::from(heats) + *FINAL_WEIGHT) <= affordable).last().unwrap_or(0);
+    let mut climbers = vec![Climber::new(sites.clone()); 1 << heats];
+    let mut race = Race { crew, best: sites, goal, on_better };
+    let early = budget.portion(1.0 - *LATE_SHARE);
+    for heats_left in (1..=heats).rev() {
+        let (heat, batches) = (early.portion(1.0 / (f64::from(heats_left) + *FINAL_WEIGHT)), climbers.len().div_ceil(workers));
+        for (index, batch) in climbers.chunks_mut(workers).enumerate() {
+            // Workers that would be idle join a climb.
+            let mut teams: Vec<_> = batch.iter().cycle().take(workers).cloned().collect();
+            race.run(search, &mut teams, batch.len(), heat.portion(1.0 / (batches - index) as f64), false);
+            batch.swap_with_slice(&mut teams[..batch.len()]);
+        }
+        climbers.sort_by(|a, b| extent(&a.best).partial_cmp(&extent(&b.best)).unwrap_or(std::cmp::Ordering::Equal));
+        climbers.truncate(climbers.len() / 2);
+    }
+    let mut team = vec![climbers.swap_remove(0); workers];
+    race.run(search, &mut team, 1, early, false);
+    race.run(search, &mut team, 1, budget.portion(1.0), true);
+    race.best
+}
+
+impl<Observer: FnMut(&mut Search, &[Site])> Race<'_, Observer> {
+    /// Climbers whose indices differ by a multiple of `teams` share what they find.
+    fn run(&mut self, search: &mut Search, climbers: &mut [Climber], teams: usize, budget: Budget, is_late: bool) {
+        while !budget.is_spent() && extent(&self.best).1 > self.goal.max(bound(search.model, &self.best) + 1e-5) {
+            let lateness = if is_late { budget.spent().max(1e-9) } else { 0.0 };
+            self.crew.round(search, climbers, budget.next(*ROUND_SECONDS), |climber, separator, terrain, round| climber.climb(separator, terrain, round, lateness));
+            for team in 0..teams {
+                let members = climbers[team..].iter().step_by(teams).map(|climber| &climber.best);
+                let best = members.reduce(|best, other| if extent(other) < extent(best) { other } else { best }).cloned().unwrap_or_default();
+                climbers[team..].iter_mut().step_by(teams).for_each(|climber| climber.adopt(&best));
+                if extent(&best) < extent(&self.best) {
+                    log::trace!("{:.3} s: {:?}", budget.elapsed(), extent(&best));
+                    (self.on_better)(search, &best);
+                    self.best = best;
+                }
+            }
+            search.show_progress();
+        }
+        climbers.iter_mut().for_each(Climber::interrupt);
+    }
+}

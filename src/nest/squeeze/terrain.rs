@@ -1,0 +1,83 @@
+//! What all workers share: the distance fields and cost maps of every pair, built on first use.
+
+use fearless_simd::Simd;
+
+use super::cost_map::CostMap;
+use super::field::{Clearance, Field};
+use super::tuning::{PITCH, PITCH_POWER, SIZE_POWER};
+use crate::geometry::Vec2;
+use crate::nest::lazy_table::LazyTable;
+use crate::nest::model::Model;
+use crate::nest::no_fit_table::{NoFitTable, Pairing};
+
+/// A map of more cells than this on a side takes too long to build, so the lattice is coarser on such jobs.
+const MOST_CELLS: f64 = 400.0;
+
+pub struct Tables {
+    fields: LazyTable<Field>,
+    maps: LazyTable<CostMap>,
+    /// For each variant, its factor in the cost of an overlap.
+    pub bulk: Vec<f32>,
+    /// For each variant, the pitch of the lattice on which it looks for a place.
+    pub pitch: Vec<f32>,
+    /// Single precision cannot tell an overlap of less than this from a touch.
+    pub noise: f32,
+}
+
+#[derive(Clone, Copy)]
+pub struct Terrain<'a> {
+    pub model: &'a Model<'a>,
+    pub no_fit: &'a NoFitTable<'a>,
+    pub tables: &'a Tables,
+}
+
+impl Tables {
+    pub fn new(model: &Model) -> Self {
+        let sizes = model.variants.iter().map(|variant| model.forms[variant.form].coarse.area().sqrt() as f32);
+        let longest = model.variants.iter().map(|variant| 2.0 * variant.half.x.max(variant.half.y)).fold(1.0, f64::max);
+        Self {
+            fields: LazyTable::new(model.forms.len(), 4 * model.forms.len()),
+            maps: LazyTable::new(model.variants.len(), model.variants.len()),
+            // A remnant's frame is huge, but an overlap with it is no worse than with a large part.
+            bulk: sizes.clone().map(|size| size.min(4.0).powf(*SIZE_POWER)).collect(),
+            pitch: sizes.map(|size| (*PITCH * size.powf(*PITCH_POWER)).max((longest / MOST_CELLS) as f32)).collect(),
+            noise: 2e-6 * longest as f32,
+        }
+    }
+
+    pub fn trim(&mut self) {
+        self.fields.trim();
+        self.maps.trim();
+    }
+}
+
+impl Terrain<'_> {
+    /// For the variant `moving` at `offset` from the variant `fixed`.
+    #[inline(always)]
+    pub fn clearance<S: Simd>(&self, simd: S, fixed: usize, moving: usize, offset: Vec2) -> Clearance {
+        let (pairing, turn) = Pairing::of(&self.model.variants[fixed], &self.model.variants[moving]);
+        let field = self.tables.fields.row(pairing.fixed).get(pairing.column(), || {
+            let field = Field::new(self.no_fit.get(pairing).edges());
+            let bytes = field.bytes();
+            (field, bytes)
+        });
+        let ([cosine, sine], x, y) = (turn.cosine_and_sine(), offset.x as f32, offset.y as f32);
+        let Clearance { distance, normal: [x, y] } = field.clearance(simd, [cosine * x + sine * y, cosine * y - sine * x], self.tables.noise);
+        Clearance { distance, normal: [cosine * x - sine * y, sine * x + cosine * y] }
+    }
+
+    #[inline(always)]
+    pub fn map<S: Simd>(&self, simd: S, fixed: usize, moving: usize) -> &CostMap {
+        self.tables.maps.row(moving).get(fixed, || {
+            let (no_fit, turn) = self.no_fit.between(fixed, moving);
+            let edges = no_fit.edges().iter().map(|(start, end)| {
+                let (start, end) = (turn.apply(start.to_vec2()), turn.apply(end.to_vec2()));
+                [start.x, start.y, end.x, end.y].map(|value| value as f32)
+            });
+            let (edges, half) = (edges.collect::<Vec<_>>(), self.model.variants[fixed].half + self.model.variants[moving].half);
+            let map = simd.vectorize(#[inline(always)] || CostMap::new(simd, &edges, [half.x as f32, half.y as f32], self.tables.pitch[moving]));
+            let bytes = map.bytes();
+            (map, bytes)
+        })
+    }
+}

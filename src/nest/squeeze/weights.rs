@@ -1,0 +1,87 @@
+//! Guided local search: a pair that keeps overlapping costs more and more, until one of the two gives way.
+//!
+//! Nearly all pairs have the weight 1, so only the others are stored, and they decay without being visited.
+
+use super::tuning::{DECAY, LEAST_GROWTH, MOST_GROWTH};
+
+/// Far beyond any useful weight, and far below overflow.
+const MOST_WEIGHT: f32 = 1e9;
+
+#[derive(Default)]
+pub struct Weights {
+    /// For each body, other bodies and their weight over `fade`.
+    raised: Vec<Vec<(u32, f32)>>,
+    /// The decay of all sweeps so far.
+    fade: f32,
+    /// The weights of the body in focus, for every other body.
+    row: Vec<f32>,
+    in_focus: Vec<u32>,
+}
+
+impl Weights {
+    pub fn reset(&mut self, bodies: usize) {
+        self.raised.resize(bodies, Vec::new());
+        self.raised.iter_mut().for_each(Vec::clear);
+        self.row.clear();
+        self.row.resize(bodies, 1.0);
+        self.in_focus.clear();
+        self.fade = 1.0;
+    }
+
+    #[inline]
+    pub fn focus(&mut self, body: usize) {
+        self.in_focus.drain(..).for_each(|other| self.row[other as usize] = 1.0);
+        self.raised[body].retain(|&(_, stored)| stored * self.fade > 1.0);
+        for &(other, stored) in &self.raised[body] {
+            self.row[other as usize] = stored * self.fade;
+            self.in_focus.push(other);
+        }
+    }
+
+    /// Between the body in focus and another.
+    #[inline(always)]
+    pub fn against(&self, other: u32) -> f32 {
+        self.row[other as usize]
+    }
+
+    /// Ends a sweep. `overlaps` lists each pair from both sides, with its share of the worst overlap.
+    pub fn update(&mut self, overlaps: impl Iterator<Item = (usize, u32, f32)>) {
+        let faded = self.fade * *DECAY;
+        for (body, other, share) in overlaps {
+            let raised = &mut self.raised[body];
+            let at = raised.iter().position(|entry| entry.0 == other).unwrap_or_else(|| {
+                raised.push((other, 0.0));
+                raised.len() - 1
+            });
+            let growth = *LEAST_GROWTH + (*MOST_GROWTH - *LEAST_GROWTH) * share;
+            raised[at].1 = ((raised[at].1 * self.fade).max(1.0) * growth).min(MOST_WEIGHT) / faded;
+        }
+        self.fade = faded;
+        if faded < 1e-12 {
+            self.raised.iter_mut().flatten().for_each(|entry| entry.1 *= faded);
+            self.fade = 1.0;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::prelude::*;
+
+    use super::*;
+
+    #[test]
+    fn agrees_with_a_full_table() {
+        let (mut random, mut weights, mut table) = (SmallRng::seed_from_u64(1), Weights::default(), [[1.0_f32; 6]; 6]);
+        weights.reset(6);
+        for _ in 0..3000 {
+            let (body, other, share) = (random.random_range(0..6), random.random_range(0..6), random.random());
+            weights.update([(body, other as u32, share)].into_iter());
+            let grown = table[body][other] * (*LEAST_GROWTH + (*MOST_GROWTH - *LEAST_GROWTH) * share);
+            table.as_flattened_mut().iter_mut().for_each(|weight| *weight = (*weight * *DECAY).max(1.0));
+            table[body][other] = grown;
+            weights.focus(other);
+            assert!((0..6).all(|third| (weights.against(third) / table[other][third as usize] - 1.0).abs() < 1e-3));
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! What every stage of the pipeline is given, and what it promises.
+
+use rand::SeedableRng;
+use rand::rngs::SmallRng;
+
+use super::budget::Budget;
+use super::first_fit::FirstFit;
+use super::genetic::{Genetic, Population, Threshold};
+use super::model::Model;
+use super::no_fit_table::NoFitTable;
+use super::plan::Plan;
+use super::squeeze::Squeeze;
+use super::{NoFitKind, StageSettings};
+
+/// A new stage is one more line here.
+pub const STAGES: [&dyn Stage; 4] = [&FirstFit, &Genetic, &Threshold, &Squeeze];
+
+pub trait Stage: Sync {
+    fn name(&self) -> &'static str;
+
+    /// This stage's weight when the stages share the time.
+    fn share(&self, settings: &StageSettings) -> f64;
+
+    /// Looks for better plans than the search's best, and offers them to it.
+    fn run(&self, search: &mut Search, budget: Budget);
+
+    /// How much of the stage's time to keep for [`Stage::finish`].
+    fn finishing_share(&self, _search: &Search) -> f64 {
+        0.0
+    }
+
+    /// Last touches that later stages could not build on.
+    fn finish(&self, _search: &Search, plan: Plan, _budget: Budget) -> Plan {
+        plan
+    }
+}
+
+/// What the stages hand on to each other.
+pub struct Search<'a> {
+    pub model: &'a Model<'a>,
+    pub settings: &'a StageSettings,
+    pub no_fit: NoFitTable<'a>,
+    /// The last generation of `ga`, for `ta`.
+    pub population: Option<Population>,
+    /// Layouts decoded or parts moved by the running stage.
+    pub evaluations: u64,
+    pub random: SmallRng,
+    best: Plan,
+    show: &'a (dyn Fn(&Plan) + Sync),
+}
+
+impl<'a> Search<'a> {
+    pub fn new(model: &'a Model<'a>, settings: &'a StageSettings, seed: u64, show: &'a (dyn Fn(&Plan) + Sync)) -> Self {
+        Self {
+            model,
+            settings,
+            no_fit: NoFitTable::new(model, settings.ff.no_fit),
+            population: None,
+            evaluations: 0,
+            random: SmallRng::seed_from_u64(seed),
+            best: Plan::default(),
+            show,
+        }
+    }
+
+    pub fn best(&self) -> &Plan {
+        &self.best
+    }
+
+    /// Keeps `plan` if it is the best so far. This is why no stage returns worse than it was given.
+    pub fn offer(&mut self, plan: Plan) -> bool {
+        let is_better = plan.is_better_than(&self.best, self.model);
+        if is_better {
+            self.best = plan;
+        }
+        self.show_progress();
+        is_better
+    }
+
+    pub fn show_progress(&self) {
+        (self.show)(&self.best);
+    }
+
+    /// Goes back to an earlier plan, after the best one failed the final check.
+    pub fn fall_back(&mut self, plan: Plan) {
+        self.best = plan;
+    }
+
+    pub fn use_no_fit(&mut self, kind: NoFitKind) {
+        if self.no_fit.kind() != kind {
+            self.no_fit = NoFitTable::new(self.model, kind);
+        }
+    }
+
+    /// A stream of random numbers for one worker.
+    pub fn fork_random(&mut self) -> SmallRng {
+        SmallRng::from_rng(&mut self.random)
+    }
+}

@@ -1,0 +1,66 @@
+//! Whole searches, under a small work limit.
+
+mod fallback;
+mod placement;
+mod random_jobs;
+mod stock;
+
+use super::*;
+use crate::geometry::{Contour, Point, Rect, Shape};
+
+const PIPELINES: [&str; 6] = ["ff", "ga", "ga+ta", "ff+squeeze", "ga+ta+squeeze", "squeeze+ta+ff"];
+
+fn rectangle(length: f64, width: f64) -> Shape {
+    Contour::rectangle(Rect::new(0.0, 0.0, length, width)).into()
+}
+
+fn ring(outer: f64, inner: f64) -> Shape {
+    Shape::new(Contour::circle(Point::ZERO, outer), vec![Contour::circle(Point::ZERO, inner)])
+}
+
+fn unturned(shape: Shape, quantity: usize) -> Item {
+    Item::new(shape, quantity, Rotations::Only(vec![0.0]))
+}
+
+fn turning(shape: Shape, quantity: usize) -> Item {
+    Item::new(shape, quantity, Rotations::Only(vec![0.0, 90.0, 180.0, 270.0]))
+}
+
+fn sheet(length: f64, width: f64) -> Stock {
+    Stock { form: StockForm::Sheet { length, width }, quantity: None, price: None }
+}
+
+fn strip(width: f64) -> Stock {
+    Stock { form: StockForm::Strip { width }, quantity: None, price: None }
+}
+
+fn problem(items: Vec<Item>, stocks: Vec<Stock>) -> Problem {
+    Problem { items, stocks, spacing: 0.0, margin: 0.0, direction: Direction::Right, parts_in_holes: true }
+}
+
+fn options(pipeline: &str, work: f64) -> Options {
+    let pipeline = pipeline.split('+').map(String::from).collect();
+    Options { pipeline, stages: StageSettings::default(), limit: Limit::Work(work), seed: 1, threads: 2, stop: Default::default() }
+}
+
+/// The outcome of a search in which no layout failed the final check.
+#[track_caller]
+fn run(problem: &Problem, options: &Options) -> Outcome {
+    let outcome = solve(problem, options, &|_| {}).unwrap();
+    assert_eq!(outcome.warnings, [""; 0]);
+    outcome
+}
+
+#[track_caller]
+fn nest(problem: &Problem, pipeline: &str) -> CheckedLayout {
+    run(problem, &options(pipeline, 0.03)).layout
+}
+
+fn used_length(layout: &CheckedLayout) -> f64 {
+    layout.measures().last().unwrap().used_length
+}
+
+#[track_caller]
+fn assert_near(found: f64, wanted: f64) {
+    assert!((found - wanted).abs() < 1e-4, "{found} is not {wanted}");
+}
