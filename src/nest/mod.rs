@@ -39,3 +39,9 @@ pub use problem::{Direction, Item, Problem, Rotations, Stock, StockForm};
 pub use settings::{
     FirstFitSettings, GeneticSettings, Method, NoFitKind, Orientation, SqueezeSettings, StageSettings, ThresholdSettings,
 };
+
+/// For the benchmarks.
+pub mod kernels {
+    pub use super::box_index::BoxIndex;
+    pub use super::squeeze::{Column, CostMap, Field};
+}

@@ -16,7 +16,9 @@ mod terrain;
 mod tuning;
 mod weights;
 
+pub use self::cost_map::{Column, CostMap};
 use self::crew::Crew;
+pub use self::field::Field;
 use self::fill::fill;
 use self::restock::restock;
 use self::shorten::shorten;
