@@ -59,6 +59,12 @@ impl CostMap {
         self.cells.len()
     }
 
+    /// Reads a few bytes, spread over the map, to get it into the cache.
+    #[inline(always)]
+    pub fn touch(&self) -> u8 {
+        (0..4).fold(0, |sum, quarter| sum ^ self.cells[ROWS + (self.cells.len() - 2 * ROWS) * quarter / 3])
+    }
+
     /// Adds the map, times `weight` (at most 257), with its middle on the window's cell `middle`.
     #[inline(always)]
     pub fn add_to<S: Simd>(&self, simd: S, window: &mut [Column], middle: [i32; 2], weight: u16) {

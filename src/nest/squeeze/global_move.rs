@@ -64,15 +64,19 @@ impl Shortlist {
         arena.window.clear();
         arena.window.resize(window.columns, Column(std::array::from_fn(|row| if row < window.rows { 0 } else { u16::MAX })));
         let (scale, per_pitch) = (bulk[window.variant] * window.pitch as f32 / LEVELS_PER_PITCH / self.unit, window.pitch.recip());
-        for &number in &arena.neighbours {
+        // With many shapes the maps are not in the cache. Short loops let the processor wait for many at once.
+        let others = arena.neighbours.iter().filter(|&&number| number as usize != index && arena.bodies[number as usize].site == window.site);
+        let mut maps = Vec::with_capacity(arena.neighbours.len());
+        for &number in others {
+            maps.push((number, terrain.map(simd, arena.bodies[number as usize].variant, window.variant)));
+        }
+        if *TOUCH > 0 { std::hint::black_box(maps.iter().fold(0, |sum, (_, map)| sum ^ map.touch())); }
+        for (number, map) in maps {
             let other = &arena.bodies[number as usize];
-            if number as usize == index || other.site != window.site {
-                continue;
-            }
             let cell = (other.position - window.origin) * per_pitch;
             let weight = (arena.weights.against(number) * bulk[other.variant] * scale + 0.5).clamp(1.0, 255.0);
             let middle = [cell.x.round_ties_even() as i32, cell.y.round_ties_even() as i32];
-            terrain.map(simd, other.variant, window.variant).add_to(simd, &mut arena.window, middle, weight as u16);
+            map.add_to(simd, &mut arena.window, middle, weight as u16);
         }
         arena.worked += SECONDS_PER_SCAN + SECONDS_PER_MAP * arena.neighbours.len() as f64;
     }

@@ -34,3 +34,4 @@ tunable!(pub GIVE_UP: f32 = 1.5);
 tunable!(pub LEAST_GROWTH: f32 = 1.03);
 tunable!(pub MOST_GROWTH: f32 = 1.6);
 tunable!(pub DECAY: f32 = 0.975);
+tunable!(pub TOUCH: usize = 1);
