@@ -24,33 +24,57 @@ fn no_fit(corners: u32) -> NoFit {
 
 fn tables(criterion: &mut Criterion) {
     for corners in [12, 48, 192] {
-        criterion.bench_function(&format!("no-fit polygon, {corners} corners"), |bencher| bencher.iter(|| no_fit(black_box(corners))));
+        criterion.bench_function(&format!("no-fit polygon, {corners} corners"), |bencher| {
+            bencher.iter(|| no_fit(black_box(corners)))
+        });
     }
     let (level, polygon) = (Level::new(), no_fit(24));
     let field = Field::new(polygon.edges());
-    criterion.bench_function("depth of an overlap", |bencher| bencher.iter(|| dispatch!(level, simd => field.clearance(simd, black_box([0.7, 0.4]), 1e-5))));
+    criterion.bench_function("depth of an overlap", |bencher| {
+        bencher.iter(|| dispatch!(level, simd => field.clearance(simd, black_box([0.7, 0.4]), 1e-5)))
+    });
 
-    let edges: Vec<_> = polygon.edges().iter().map(|(start, end)| [start.x, start.y, end.x, end.y].map(|value| value as f32)).collect();
+    let edges: Vec<_> =
+        polygon.edges().iter().map(|(start, end)| [start.x, start.y, end.x, end.y].map(|value| value as f32)).collect();
     let build = || dispatch!(level, simd => CostMap::new(simd, black_box(&edges), [1.3, 1.3], 0.167));
     criterion.bench_function("cost map, built", |bencher| bencher.iter(build));
     let (map, mut window) = (build(), [Column([0; 32]); 60]);
-    criterion.bench_function("cost map, added", |bencher| bencher.iter(|| dispatch!(level, simd => map.add_to(simd, black_box(&mut window), [30, 12], 5))));
+    criterion.bench_function("cost map, added", |bencher| {
+        bencher.iter(|| dispatch!(level, simd => map.add_to(simd, black_box(&mut window), [30, 12], 5)))
+    });
 
     let (mut boxes, mut found) = (BoxIndex::default(), Vec::new());
     let cell = |index: usize| Rect::from_origin_size(Point::new((index / 10) as f64, (index % 10) as f64), (1.0, 1.0));
     boxes.reset(25.0);
     (0..200).for_each(|index| boxes.set(index, cell(index)));
-    criterion.bench_function("neighbours among 200", |bencher| bencher.iter(|| dispatch!(level, simd => boxes.meeting(simd, black_box(cell(95)), &mut found))));
+    criterion.bench_function("neighbours among 200", |bencher| {
+        bencher.iter(|| dispatch!(level, simd => boxes.meeting(simd, black_box(cell(95)), &mut found)))
+    });
 }
 
 /// Layouts decoded and parts moved per second, on 40 parts.
 fn stages(criterion: &mut Criterion) {
-    let item = |petals| Item::new(Contour::polygon(flower(petals, 14).outline).into(), 10, Rotations::Only(vec![0.0, 180.0]));
+    let item =
+        |petals| Item::new(Contour::polygon(flower(petals, 14).outline).into(), 10, Rotations::Only(vec![0.0, 180.0]));
     let stocks = vec![Stock { form: StockForm::Strip { width: 5.0 }, quantity: None, price: None }];
-    let problem = Problem { items: (2..6).map(item).collect(), stocks, spacing: 0.0, margin: 0.0, direction: Direction::Right, parts_in_holes: true };
+    let problem = Problem {
+        items: (2..6).map(item).collect(),
+        stocks,
+        spacing: 0.0,
+        margin: 0.0,
+        direction: Direction::Right,
+        parts_in_holes: true,
+    };
     let mut group = criterion.benchmark_group("stage");
     for (stage, threads) in [("ga", 1), ("ga", 2), ("squeeze", 1), ("squeeze", 2)] {
-        let options = Options { pipeline: vec![stage.into()], stages: Default::default(), limit: Limit::Work(0.2), seed: 1, threads, stop: Default::default() };
+        let options = Options {
+            pipeline: vec![stage.into()],
+            stages: Default::default(),
+            limit: Limit::Work(0.2),
+            seed: 1,
+            threads,
+            stop: Default::default(),
+        };
         let run = || solve(&problem, &options, &|_| {}).expect("a valid layout").stages[0].evaluations;
         group.sample_size(10).throughput(Throughput::Elements(run()));
         group.bench_function(format!("{stage}, {threads} threads"), |bencher| bencher.iter(run));

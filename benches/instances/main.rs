@@ -44,7 +44,11 @@ fn main() -> Result<(), Box<dyn Error>> {
     let arguments = Arguments::parse();
     let mut columns = arguments.pipelines.clone();
     columns.extend(arguments.peer_time.map(|seconds| format!("sparrow {seconds} s")));
-    println!("| Instance | {} | Evaluations per second |\n|---|{}---|", columns.join(" | "), "--:|".repeat(columns.len()));
+    println!(
+        "| Instance | {} | Evaluations per second |\n|---|{}---|",
+        columns.join(" | "),
+        "--:|".repeat(columns.len())
+    );
 
     let (files, seeds) = (files(&arguments.instances)?, 1..=arguments.seeds);
     let (mut sums, mut curves) = (vec![0.0; columns.len()], Vec::new());
@@ -58,11 +62,17 @@ fn main() -> Result<(), Box<dyn Error>> {
             rates.push(format!("{:.0}", mean(runs.iter().map(|run| run.evaluations_per_second))));
             course = course.or(runs.into_iter().next().map(|run| run.course));
         }
-        let peer = arguments.peer_time.map(|seconds| (seconds, mean(seeds.clone().map(|seed| peer(file, seconds, seed, arguments.threads)))));
+        let peer = arguments
+            .peer_time
+            .map(|seconds| (seconds, mean(seeds.clone().map(|seed| peer(file, seconds, seed, arguments.threads)))));
         densities.extend(peer.map(|(_, density)| density));
         println!("| {name} | {} | {} |", percentages(densities.iter().copied()), rates.join(", "));
         sums.iter_mut().zip(densities).for_each(|(sum, density)| *sum += density);
-        curves.push(plot::Curve { name, course: course.unwrap_or_default(), peer: peer.filter(|peer| peer.1.is_finite()) });
+        curves.push(plot::Curve {
+            name,
+            course: course.unwrap_or_default(),
+            peer: peer.filter(|peer| peer.1.is_finite()),
+        });
     }
     println!("| Mean | {} | |", percentages(sums.into_iter().map(|sum| sum / files.len() as f64)));
     if let Some(path) = arguments.plot {
@@ -75,8 +85,11 @@ fn files(paths: &[PathBuf]) -> std::io::Result<Vec<PathBuf>> {
     let mut files = Vec::new();
     for path in paths {
         if path.is_dir() {
-            let entries = std::fs::read_dir(path)?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()?;
-            files.extend(entries.into_iter().filter(|file| file.extension().is_some_and(|extension| extension == "json")));
+            let entries =
+                std::fs::read_dir(path)?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()?;
+            files.extend(
+                entries.into_iter().filter(|file| file.extension().is_some_and(|extension| extension == "json")),
+            );
         } else {
             files.push(path.clone());
         }
@@ -102,5 +115,8 @@ fn mean(values: impl Iterator<Item = f64>) -> f64 {
 }
 
 fn percentages(shares: impl Iterator<Item = f64>) -> String {
-    shares.map(|share| if share.is_nan() { "-".into() } else { format!("{:.2}", 100.0 * share) }).collect::<Vec<_>>().join(" | ")
+    shares
+        .map(|share| if share.is_nan() { "-".into() } else { format!("{:.2}", 100.0 * share) })
+        .collect::<Vec<_>>()
+        .join(" | ")
 }

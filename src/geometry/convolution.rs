@@ -31,10 +31,19 @@ impl Convolution {
         self.steps.reserve(4 * (first.len() + second.len()));
         let mut push = |ends: [(usize, usize); 2], is_forward| {
             let [start, end] = ends.map(|(a, b)| first[a] + second[b].to_vec2());
-            self.steps.push(Step { start, end, nodes: ends.map(|(a, b)| self.nodes + a * second.len() + b), is_forward });
+            self.steps.push(Step {
+                start,
+                end,
+                nodes: ends.map(|(a, b)| self.nodes + a * second.len() + b),
+                is_forward,
+            });
         };
-        slide(&first_headings, &second_headings, |corner, ends, is_forward| push(ends.map(|end| (corner, end)), is_forward));
-        slide(&second_headings, &first_headings, |corner, ends, is_forward| push(ends.map(|end| (end, corner)), is_forward));
+        slide(&first_headings, &second_headings, |corner, ends, is_forward| {
+            push(ends.map(|end| (corner, end)), is_forward)
+        });
+        slide(&second_headings, &first_headings, |corner, ends, is_forward| {
+            push(ends.map(|end| (end, corner)), is_forward)
+        });
         self.nodes += first.len() * second.len();
     }
 

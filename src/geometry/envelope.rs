@@ -79,7 +79,8 @@ fn cast<S: Simd>(simd: S, step: &Step, steps: &[Step], blocks: &[Block], crossin
     for (run, blocks) in blocks.chunks(64 / LANES).enumerate() {
         let mut straddling = 0;
         for (index, [start_x, start_y, end_x, end_y]) in blocks.iter().enumerate() {
-            straddling |= (is_left(simd, step, start_x, start_y) ^ is_left(simd, step, end_x, end_y)).to_bitmask() << (LANES * index);
+            straddling |= (is_left(simd, step, start_x, start_y) ^ is_left(simd, step, end_x, end_y)).to_bitmask()
+                << (LANES * index);
         }
         while straddling != 0 {
             let index = 64 * run + straddling.trailing_zeros() as usize;
@@ -101,7 +102,8 @@ fn cast<S: Simd>(simd: S, step: &Step, steps: &[Step], blocks: &[Block], crossin
 #[inline(always)]
 fn is_left<S: Simd>(simd: S, step: &Step, x: &[f64; LANES], y: &[f64; LANES]) -> mask64x8<S> {
     let along = step.end - step.start;
-    ((f64x8::load_array_ref(simd, y) - step.start.y) * along.x).simd_ge((f64x8::load_array_ref(simd, x) - step.start.x) * along.y)
+    ((f64x8::load_array_ref(simd, y) - step.start.y) * along.x)
+        .simd_ge((f64x8::load_array_ref(simd, x) - step.start.x) * along.y)
 }
 
 fn join(mut pieces: Vec<Piece>) -> Option<Vec<Ring>> {

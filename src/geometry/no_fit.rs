@@ -78,7 +78,11 @@ fn rings(fixed: &Polygon, moving: &Polygon, grid: f64) -> Vec<Ring> {
     // Shaking every corner a little leaves no two edges parallel, and no corner on an edge.
     let mut random = SmallRng::seed_from_u64(0);
     let mut shaken = |polygon: &Polygon, sign: f64| {
-        polygon.mapped(|point| (point.to_vec2() * sign + Vec2::new(random.random::<f64>() - 0.5, random.random::<f64>() - 0.5) * (SHAKE * grid)).to_point())
+        polygon.mapped(|point| {
+            (point.to_vec2() * sign
+                + Vec2::new(random.random::<f64>() - 0.5, random.random::<f64>() - 0.5) * (SHAKE * grid))
+                .to_point()
+        })
     };
     let (fixed, negated) = (shaken(fixed, 1.0), shaken(moving, -1.0));
     let mut convolution = Convolution::default();
@@ -93,7 +97,9 @@ fn rings(fixed: &Polygon, moving: &Polygon, grid: f64) -> Vec<Ring> {
     let mut rings = fast.unwrap_or_else(|| {
         let pieces = fill(&convolution.loops(), None, grid / 16.0);
         // Rounding can leave a crack where nothing fits.
-        let is_room = |hole: &Ring| -ring_area(hole) > grid * ring_edges(hole).map(|(start, end)| start.distance(end)).sum::<f64>();
+        let is_room = |hole: &Ring| {
+            -ring_area(hole) > grid * ring_edges(hole).map(|(start, end)| start.distance(end)).sum::<f64>()
+        };
         pieces.into_iter().flat_map(|piece| piece.holes.into_iter().filter(is_room).chain([piece.outline])).collect()
     });
     rings.iter_mut().for_each(|ring| straighten(ring, 2.0 * SHAKE * grid));
@@ -107,7 +113,9 @@ fn straighten(ring: &mut Ring, tolerance: f64) {
         let before = ring[if kept == 0 { ring.len() } else { kept } - 1];
         let (corner, after) = (ring[index], ring[(index + 1) % ring.len()]);
         let (arriving, leaving) = (corner - before, after - corner);
-        if arriving.dot(leaving) < 0.0 || arriving.cross(leaving).powi(2) >= tolerance * tolerance * (after - before).length_squared() {
+        if arriving.dot(leaving) < 0.0
+            || arriving.cross(leaving).powi(2) >= tolerance * tolerance * (after - before).length_squared()
+        {
             ring[kept] = corner;
             kept += 1;
         }
@@ -168,7 +176,8 @@ mod tests {
     fn the_exit_lies_on_the_boundary_which_is_itself_allowed() {
         let square = Polygon::from(Rect::new(0.0, 0.0, 2.0, 2.0));
         let no_fit = NoFit::new(&square, &square, GRID);
-        let exit = |x, y| no_fit.exit(Point::new(x, y), Vec2::new(1.0, 0.0), 20.0 * GRID).map(|distance| distance as f32);
+        let exit =
+            |x, y| no_fit.exit(Point::new(x, y), Vec2::new(1.0, 0.0), 20.0 * GRID).map(|distance| distance as f32);
         assert_eq!([exit(0.5, 0.0), exit(2.0, 0.0), exit(0.0, -2.0), exit(-3.0, 0.0)], [Some(1.5), None, None, None]);
     }
 }

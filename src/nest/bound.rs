@@ -11,22 +11,35 @@ const NEGLIGIBLE: f64 = 1e-5;
 pub fn least_end<'a>(model: &Model, loads: impl DoubleEndedIterator<Item = &'a Load> + Clone) -> f64 {
     let mut full = loads.clone();
     let Some(last) = full.next_back() else { return 0.0 };
-    let room = Rect { x1: f64::INFINITY, ..model.bins[last.stock].room };
+    let room = model.bins[last.stock].room;
     let footprint: f64 = loads.map(|load| load.footprint(model)).sum();
     let elsewhere: f64 = full.clone().map(|load| model.bins[load.stock].room.area()).sum();
     let shortest = |variant| {
-        let variants = model.kind_of(variant).variants.clone();
-        if variants.clone().any(|variant| full.clone().any(|load| model.inner_fit(variant, model.bins[load.stock].room).is_some())) {
+        if model
+            .kind_of(variant)
+            .variants
+            .clone()
+            .any(|variant| full.clone().any(|load| model.inner_fit(variant, model.bins[load.stock].room).is_some()))
+        {
             return 0.0;
         }
-        let fitting = variants.filter(|&variant| model.inner_fit(variant, room).is_some());
-        fitting.map(|variant| 2.0 * model.variants[variant].half.x).fold(f64::INFINITY, f64::min)
+        least_length(model, variant, room)
     };
     let longest = last.pieces.iter().map(|piece| shortest(piece.variant)).fold(0.0, f64::max);
     room.x0 + longest.max((footprint - elsewhere) / room.height())
 }
 
-pub fn is_shortest(model: &Model, loads: &[Load]) -> bool {
+/// The least length that a variant's part can take, in any orientation that the width of `room` allows.
+pub fn least_length(model: &Model, variant: usize, room: Rect) -> f64 {
+    let fitting = model
+        .kind_of(variant)
+        .variants
+        .clone()
+        .filter(|&variant| model.inner_fit(variant, Rect { x1: f64::INFINITY, ..room }).is_some());
+    fitting.map(|variant| 2.0 * model.variants[variant].half.x).fold(f64::INFINITY, f64::min)
+}
+
+fn is_shortest(model: &Model, loads: &[Load]) -> bool {
     loads.last().is_none_or(|last| last.end <= least_end(model, loads.iter()) + NEGLIGIBLE)
 }
 

@@ -46,8 +46,10 @@ impl BoxIndex {
         let [x0, y0, x1, y1] = self.round(bounds);
         found.clear();
         for (index, block) in self.blocks.iter().enumerate() {
-            let along = i16x32::load_array_ref(simd, &block.low[0]).simd_le(x1) & i16x32::load_array_ref(simd, &block.high[0]).simd_ge(x0);
-            let across = i16x32::load_array_ref(simd, &block.low[1]).simd_le(y1) & i16x32::load_array_ref(simd, &block.high[1]).simd_ge(y0);
+            let along = i16x32::load_array_ref(simd, &block.low[0]).simd_le(x1)
+                & i16x32::load_array_ref(simd, &block.high[0]).simd_ge(x0);
+            let across = i16x32::load_array_ref(simd, &block.low[1]).simd_le(y1)
+                & i16x32::load_array_ref(simd, &block.high[1]).simd_ge(y0);
             let mut lanes = (along & across).to_bitmask();
             while lanes != 0 {
                 found.push((index * LANES) as u32 + lanes.trailing_zeros());
@@ -73,7 +75,8 @@ mod tests {
     #[test]
     fn finds_every_box_that_a_plain_search_finds_and_no_distant_one() {
         let mut random = SmallRng::seed_from_u64(1);
-        let mut random_box = || Rect::from_origin_size((random.random_range(-5.0..50.0), random.random_range(-5.0..20.0)), (4.0, 3.0));
+        let mut random_box =
+            || Rect::from_origin_size((random.random_range(-5.0..50.0), random.random_range(-5.0..20.0)), (4.0, 3.0));
         let boxes: Vec<_> = (0..100).map(|_| random_box()).collect();
         let (mut index, mut found) = (BoxIndex::default(), Vec::new());
         index.reset(60.0);

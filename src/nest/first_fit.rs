@@ -38,8 +38,10 @@ impl Stage for FirstFit {
             styles.insert(0, Style::Lattices);
         }
         let sizes: Vec<_> = (0..model.bins.len()).filter(|&stock| !model.bins[stock].is_remnant).collect();
-        let favourites = sizes.iter().filter(|_| sizes.len() > 1).map(|&stock| Policy { style: styles[0], favourite: Some(stock) });
-        let policies: Vec<_> = styles.iter().map(|&style| Policy { style, favourite: None }).chain(favourites).collect();
+        let favourites =
+            sizes.iter().filter(|_| sizes.len() > 1).map(|&stock| Policy { style: styles[0], favourite: Some(stock) });
+        let policies: Vec<_> =
+            styles.iter().map(|&style| Policy { style, favourite: None }).chain(favourites).collect();
 
         let ordered = Plan::default().missing(model);
         let (mut plans, mut lists) = (Vec::new(), vec![by_falling_area(model, &ordered, false)]);
@@ -53,7 +55,11 @@ impl Stage for FirstFit {
                 break;
             }
             let round = budget.portion(1.0);
-            plans.par_extend(batch.par_iter().map(|&(policy, list)| placer.extend(Plan::default(), list.clone(), policy, &mut round.allowance())));
+            plans.par_extend(
+                batch.par_iter().map(|&(policy, list)| {
+                    placer.extend(Plan::default(), list.clone(), policy, &mut round.allowance())
+                }),
+            );
         }
         search.evaluations += plans.len() as u64;
         search.offer(best_of(model, plans).unwrap_or_default());
@@ -69,7 +75,8 @@ pub fn hurried_plan(search: &Search, budget: Budget) -> Plan {
 
 /// `counts` copies of each item in its starting orientation, without those that fit no stock.
 pub fn by_falling_area(model: &Model, counts: &[usize], priority_first: bool) -> Vec<usize> {
-    let mut items: Vec<_> = (0..counts.len()).filter(|&item| counts[item] > 0 && !model.kinds[item].variants.is_empty()).collect();
+    let mut items: Vec<_> =
+        (0..counts.len()).filter(|&item| counts[item] > 0 && !model.kinds[item].variants.is_empty()).collect();
     items.sort_by_cached_key(|&item| {
         let item = &model.problem.items[item];
         // With the holes, since a ring must lie before anything can go inside it.

@@ -1,14 +1,5 @@
 //! The search for a dense layout. No files, no printing.
 
-macro_rules! tunable {
-    ($(#[$meta:meta])* $visibility:vis $name:ident: $type:ty = $value:expr) => {
-        $(#[$meta])*
-        $visibility static $name: std::sync::LazyLock<$type> = std::sync::LazyLock::new(|| {
-            std::env::var(stringify!($name)).ok().map_or($value, |text| text.parse().unwrap())
-        });
-    };
-}
-
 mod bound;
 mod box_index;
 mod budget;
@@ -37,7 +28,8 @@ pub use layout::{Layout, LeftOut, Placement, Reason, Sheet};
 pub use pipeline::{NestError, Options, Outcome, Progress, StageReport, solve, stage_names};
 pub use problem::{Direction, Item, Problem, Rotations, Stock, StockForm};
 pub use settings::{
-    FirstFitSettings, GeneticSettings, Method, NoFitKind, Orientation, SqueezeSettings, StageSettings, ThresholdSettings,
+    FirstFitSettings, GeneticSettings, Method, NoFitKind, Orientation, SqueezeSettings, StageSettings,
+    ThresholdSettings,
 };
 
 /// For the benchmarks.

@@ -82,7 +82,9 @@ impl<'a> NoFitTable<'a> {
         match self.kind {
             NoFitKind::Exact => NoFit::new(&forms[fixed].coarse, &moving, grid),
             // A remnant is an inner loop of the frame around it.
-            NoFitKind::Hull if forms[fixed].is_obstacle => NoFit::new(&forms[fixed].coarse, &moving.convex_hull(), grid),
+            NoFitKind::Hull if forms[fixed].is_obstacle => {
+                NoFit::new(&forms[fixed].coarse, &moving.convex_hull(), grid)
+            }
             NoFitKind::Hull => NoFit::outer_loop(&forms[fixed].coarse, &moving.convex_hull(), grid),
         }
     }
@@ -90,9 +92,10 @@ impl<'a> NoFitTable<'a> {
     /// Builds on all cores what a single decoder would ask for one by one.
     pub fn prepare(&self, budget: Budget) {
         let model = self.model;
-        let leading = model.kinds.iter().flat_map(|kind| kind.variants.clone()).collect::<Vec<_>>();
-        leading.par_iter().for_each(|&fixed| {
-            for &moving in leading.iter().filter(|&&moving| model.variants[moving].form >= model.variants[fixed].form) {
+        let variants = model.kinds.iter().flat_map(|kind| kind.variants.clone()).collect::<Vec<_>>();
+        variants.par_iter().for_each(|&fixed| {
+            for &moving in variants.iter().filter(|&&moving| model.variants[moving].form >= model.variants[fixed].form)
+            {
                 if self.is_full() || budget.is_spent() {
                     return;
                 }

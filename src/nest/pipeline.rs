@@ -75,7 +75,12 @@ pub fn solve(problem: &Problem, options: &Options, progress: &(dyn Fn(Progress) 
     solve_with(problem, options, &stages.collect::<Vec<_>>(), progress)
 }
 
-pub(super) fn solve_with(problem: &Problem, options: &Options, stages: &[&dyn Stage], progress: &(dyn Fn(Progress) + Sync)) -> Result<Outcome, NestError> {
+pub(super) fn solve_with(
+    problem: &Problem,
+    options: &Options,
+    stages: &[&dyn Stage],
+    progress: &(dyn Fn(Progress) + Sync),
+) -> Result<Outcome, NestError> {
     let threads = options.threads.max(1);
     let clock = Clock::new(options.limit, threads, options.stop.clone());
     let stages = if stages.is_empty() { &[&FirstFit as &dyn Stage] } else { stages };
@@ -85,7 +90,12 @@ pub(super) fn solve_with(problem: &Problem, options: &Options, stages: &[&dyn St
         let model = Model::new(problem, &options.stages.ff, budget);
         let show = |plan: &Plan| {
             let stage = stages[running.load(Relaxed)].name();
-            progress(Progress { stage, density: plan.density(&model), sheets: plan.loads.len(), spent: budget.spent() });
+            progress(Progress {
+                stage,
+                density: plan.density(&model),
+                sheets: plan.loads.len(),
+                spent: budget.spent(),
+            });
         };
         let mut search = Search::new(&model, &options.stages, options.seed, &show);
         let (mut keeper, mut reports) = (Keeper::default(), Vec::new());
@@ -116,7 +126,8 @@ pub(super) fn solve_with(problem: &Problem, options: &Options, stages: &[&dyn St
 fn run_stage(search: &mut Search, stage: &dyn Stage, budget: Budget, is_last: bool) -> Option<Plan> {
     let model = search.model;
     let wants_fillers = is_last && model.problem.items.iter().any(|item| item.filler > 0);
-    let (filling, finishing) = (if wants_fillers { FILLER_SHARE } else { 0.0 }, stage.finishing_share(search));
+    let (filling, finishing) =
+        (if wants_fillers { FILLER_SHARE } else { 0.0 }, stage.finishing_share(search, budget.seconds()));
     if stage.name() == FirstFit.name() || !is_optimal(model, search.best()) {
         stage.run(search, budget.portion(1.0 - filling - finishing));
     }
@@ -167,14 +178,18 @@ impl Keeper {
         };
         let score = plan.score(search.model);
         // A tie goes to the later plan, which has the filler copies.
-        if self.best.as_ref().is_none_or(|(best, _)| score.uses_same_stock(best) && score.used_area <= best.used_area * (1.0 + 1e-7) || score < *best) {
+        if self.best.as_ref().is_none_or(|(best, _)| {
+            score.uses_same_stock(best) && score.used_area <= best.used_area * (1.0 + 1e-7) || score < *best
+        }) {
             self.best = Some((score, checked));
         }
         true
     }
 
     fn into_outcome(mut self, stages: Vec<StageReport>) -> Result<Outcome, NestError> {
-        let warning = |(stage, violation): &(&str, Violation)| format!("a layout from {stage} failed the final check and was not used: {violation}");
+        let warning = |(stage, violation): &(&str, Violation)| {
+            format!("a layout from {stage} failed the final check and was not used: {violation}")
+        };
         match self.best {
             Some((_, layout)) => Ok(Outcome { layout, stages, warnings: self.failures.iter().map(warning).collect() }),
             // Every stage submits a plan, so without a layout there is a failure.
@@ -185,7 +200,10 @@ impl Keeper {
 
 fn to_layout(search: &Search, plan: &Plan) -> Layout {
     let (model, placer) = (search.model, Placer::new(search.model, &search.no_fit));
-    let sheets = plan.loads.iter().map(|load| Sheet { stock: load.stock, placements: load.pieces.iter().map(|piece| model.placement(piece)).collect() });
+    let sheets = plan.loads.iter().map(|load| Sheet {
+        stock: load.stock,
+        placements: load.pieces.iter().map(|piece| model.placement(piece)).collect(),
+    });
     let left_out = plan.missing(model).into_iter().enumerate().filter(|&(_, count)| count > 0).map(|(item, count)| {
         let reason = if placer.fits_anywhere(item) { Reason::StockRanOut } else { Reason::TooLarge };
         LeftOut { item, count, reason }

@@ -115,7 +115,8 @@ impl Plan {
         let Some((last, full)) = self.loads.split_last() else { return 0.0 };
         let bin = &model.bins[last.stock];
         let (length, border) = (last.end + bin.room.x0, bin.room.x0);
-        let used = if bin.is_strip() { length * (bin.room.y1 + border) } else { bin.area * length / (bin.room.x1 + border) };
+        let used =
+            if bin.is_strip() { length * (bin.room.y1 + border) } else { bin.area * length / (bin.room.x1 + border) };
         full.iter().map(|load| model.bins[load.stock].area).sum::<f64>() + used
     }
 }

@@ -24,8 +24,8 @@ pub trait Stage: Sync {
     /// Looks for better plans than the search's best, and offers them to it.
     fn run(&self, search: &mut Search, budget: Budget);
 
-    /// How much of the stage's time to keep for [`Stage::finish`].
-    fn finishing_share(&self, _search: &Search) -> f64 {
+    /// The share of the stage's `seconds` to keep for [`Stage::finish`].
+    fn finishing_share(&self, _search: &Search, _seconds: f64) -> f64 {
         0.0
     }
 

@@ -1,5 +1,6 @@
-//! The samples nest as they are.
+//! The samples nest as they are, and what they leave serves the next job.
 
+use std::fs;
 use std::path::Path;
 
 use assert_cmd::cargo::cargo_bin_cmd;
@@ -48,4 +49,19 @@ fn two_materials_get_a_sheet_each() {
     let mut materials = column(&sample("two-materials").report(), "sheets", "material");
     materials.sort_by_key(Value::to_string);
     assert_eq!(materials, ["Aluminium", "Steel"]);
+}
+
+#[test]
+fn an_offcut_is_stock_for_the_next_job_and_so_is_its_own() {
+    let job = TempDir::new().unwrap();
+    fs::write(job.path().join("square.lp"), "square 4 0 0 100 0 100 100 0 100").unwrap();
+    let mut earlier = nest(job.path());
+    for length_left in [2390.0, 2280.0] {
+        let offcut = earlier.path(earlier.report()["sheets"][0]["offcut"]["file"].as_str().unwrap());
+        fs::write(job.path().join("job.toml"), format!("[[stock]]\nfile = '{}'", offcut.display())).unwrap();
+        earlier = nest(job.path());
+        let sheet = &earlier.report()["sheets"][0];
+        assert_eq!(sheet["stock"]["kind"], "remnant");
+        assert_eq!(sheet["size"][0].as_f64().unwrap().round(), length_left);
+    }
 }

@@ -64,14 +64,22 @@ impl Outline {
                 let (arriving, length) = ((start - before).normalize(), start.distance(end));
                 let along = (end - start) / length;
                 // A straight corner counts as convex, so that rounding cannot hide one.
-                Edge { start, arriving, along, length, starts_convex: arriving.cross(along) > -1e-9, ends_convex: false }
+                Edge {
+                    start,
+                    arriving,
+                    along,
+                    length,
+                    starts_convex: arriving.cross(along) > -1e-9,
+                    ends_convex: false,
+                }
             }));
             for index in 0..ring.len() {
                 edges[first + index].ends_convex = edges[first + (index + 1) % ring.len()].starts_convex;
             }
         }
         let bounds = |edge: &Edge| Rect::from_points(edge.start, edge.start + edge.along * edge.length);
-        let runs: Vec<_> = edges.chunks(RUN).filter_map(|run| run.iter().map(bounds).reduce(|a, b| a.union(b))).collect();
+        let runs: Vec<_> =
+            edges.chunks(RUN).filter_map(|run| run.iter().map(bounds).reduce(|a, b| a.union(b))).collect();
         Self { bounds: runs.iter().copied().reduce(|a, b| a.union(b)).unwrap_or_default(), edges, runs }
     }
 
@@ -88,7 +96,14 @@ impl Outline {
                 continue;
             }
             near_runs.clear();
-            near_runs.extend(other.edges.chunks(RUN).zip(&other.runs).filter(|(_, run)| run.overlaps(bounds)).map(|(edges, _)| edges));
+            near_runs.extend(
+                other
+                    .edges
+                    .chunks(RUN)
+                    .zip(&other.runs)
+                    .filter(|(_, run)| run.overlaps(bounds))
+                    .map(|(edges, _)| edges),
+            );
             for corner in corners.iter().filter(|corner| corner.starts_convex && !near_runs.is_empty()) {
                 corner_contacts(corner, near_runs.iter().copied().flatten(), reach, &mut found, &mut report);
             }
@@ -97,7 +112,13 @@ impl Outline {
 }
 
 /// `found` is scratch space: each candidate, its distance, and whether the corner lies abreast of its edge.
-fn corner_contacts<'a>(corner: &Edge, edges: impl Iterator<Item = &'a Edge>, reach: Reach, found: &mut Vec<(Contact, f64, bool)>, report: &mut impl FnMut(Contact)) {
+fn corner_contacts<'a>(
+    corner: &Edge,
+    edges: impl Iterator<Item = &'a Edge>,
+    reach: Reach,
+    found: &mut Vec<(Contact, f64, bool)>,
+    report: &mut impl FnMut(Contact),
+) {
     let (radius, point) = (reach.gap.max(reach.depth), corner.start);
     let (mut nearest, mut nearest_facing) = (f64::INFINITY, f64::INFINITY);
     found.clear();
@@ -137,7 +158,8 @@ mod tests {
     /// Between a unit square and one moved by `x` and `y`.
     fn least_gap(x: f64, y: f64) -> f64 {
         let square = Polygon::from(Rect::new(0.0, 0.0, 1.0, 1.0));
-        let (fixed, moved) = (Outline::new(&square, |point| point), Outline::new(&square, |point| point + Vec2::new(x, y)));
+        let (fixed, moved) =
+            (Outline::new(&square, |point| point), Outline::new(&square, |point| point + Vec2::new(x, y)));
         let (reach, mut least) = (Reach { gap: 0.1, depth: 0.1, lean: 1e-3, noise: 1e-9 }, f64::INFINITY);
         fixed.contacts(&moved, reach, |contact| least = least.min(contact.gap));
         moved.contacts(&fixed, reach, |contact| least = least.min(contact.gap));
@@ -146,7 +168,8 @@ mod tests {
 
     #[test]
     fn squares_that_line_up_report_their_true_gap() {
-        let cases = [(1.05, 0.0, 0.05), (0.99, 0.0, -0.01), (1.0, 0.95, 0.0), (0.999, 0.95, -0.001), (1.03, 1.04, 0.05)];
+        let cases =
+            [(1.05, 0.0, 0.05), (0.99, 0.0, -0.01), (1.0, 0.95, 0.0), (0.999, 0.95, -0.001), (1.03, 1.04, 0.05)];
         for (x, y, gap) in cases {
             assert!((least_gap(x, y) - gap).abs() < 1e-12, "at {x}, {y}: {}", least_gap(x, y));
         }

@@ -19,10 +19,8 @@ const ARRIVING_DEPTH: f64 = 1e-3;
 const SETTLING_STEPS: usize = 10;
 /// Overlap adds up along a chain of pieces, and a step must be long enough to undo all of it.
 const STRIDES_PER_OVERLAP: f64 = 30.0;
-tunable!(
-    /// A step that gains less than this share of its stride is near the end of what that stride can do.
-    POOR_GAIN: f64 = 0.05
-);
+/// A step that gains less than this share of its stride is near the end of what that stride can do.
+const POOR_GAIN: f64 = 0.03;
 
 #[derive(Clone, Copy)]
 pub struct Press {
@@ -45,7 +43,8 @@ pub fn compact(model: &Model, mut site: Site, press: &Press, allowance: &mut All
     loop {
         let before = allowance.seconds_left();
         let lean = 1e-3 + if press.turns { 2.0 * stride / LEAST_RADIUS } else { 0.0 };
-        let reach = Reach { gap: stride * if press.turns { 3.5 } else { 2.9 }, depth, lean, noise: model.tolerance / 100.0 };
+        let reach =
+            Reach { gap: stride * if press.turns { 3.5 } else { 2.9 }, depth, lean, noise: model.tolerance / 100.0 };
         let step = Step::survey(model, &site, press, reach, allowance);
         let is_exact = step.overlap <= model.tolerance / 2.0;
         site.load.end = step.end;
@@ -63,12 +62,13 @@ pub fn compact(model: &Model, mut site: Site, press: &Press, allowance: &mut All
             stride = taken.max(press.stride / 100.0);
             continue;
         }
-        if gain < *POOR_GAIN * stride {
+        if gain < POOR_GAIN * stride {
             stride /= 2.0;
         }
         // Turning leaves a little overlap after every step, which takes a few more to remove.
-        let must_settle = allowance.seconds_left() < (before - allowance.seconds_left()) * if press.turns { 5.0 } else { 2.0 };
-        let is_jammed = !press.turns && gain < 0.01 * *POOR_GAIN * stride;
+        let must_settle =
+            allowance.seconds_left() < (before - allowance.seconds_left()) * if press.turns { 5.0 } else { 2.0 };
+        let is_jammed = !press.turns && gain < 0.01 * POOR_GAIN * stride;
         pressing_steps = if must_settle || is_jammed || stride < press.least_stride { 0 } else { pressing_steps - 1 };
     }
 }

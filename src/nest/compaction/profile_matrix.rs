@@ -50,8 +50,10 @@ impl ProfileMatrix {
             let (first, base) = (self.first[row], self.base[row]);
             for column in first..=row {
                 let (from, other) = (first.max(self.first[column]), self.base[column]);
-                let rest = self.values[base + column] - dot(simd, &self.values[base + from..base + column], &self.values[other + from..other + column]);
-                self.values[base + column] = if column < row { rest * self.values[other + column] } else { rest.max(least).sqrt().recip() };
+                let rest = self.values[base + column]
+                    - dot(simd, &self.values[base + from..base + column], &self.values[other + from..other + column]);
+                self.values[base + column] =
+                    if column < row { rest * self.values[other + column] } else { rest.max(least).sqrt().recip() };
             }
         }
     }
@@ -64,7 +66,8 @@ impl ProfileMatrix {
     #[inline(always)]
     fn solve_with<S: Simd>(&self, simd: S, vector: &mut [f64]) {
         for (row, (&first, &base)) in self.first.iter().zip(&self.base).enumerate() {
-            vector[row] = (vector[row] - dot(simd, &self.values[base + first..base + row], &vector[first..row])) * self.values[base + row];
+            vector[row] = (vector[row] - dot(simd, &self.values[base + first..base + row], &vector[first..row]))
+                * self.values[base + row];
         }
         for (row, (&first, &base)) in self.first.iter().zip(&self.base).enumerate().rev() {
             vector[row] *= self.values[base + row];

@@ -53,7 +53,11 @@ impl<const AXES: usize> Constraint<AXES> {
     #[inline]
     fn stiffen(&self, weight: f64, matrix: &mut ProfileMatrix) {
         let mut add = |row: usize, column: usize, factor: f64, slopes: &[f64]| {
-            matrix.entries(row, column, slopes.len()).iter_mut().zip(slopes).for_each(|(entry, slope)| *entry += weight * factor * slope);
+            matrix
+                .entries(row, column, slopes.len())
+                .iter_mut()
+                .zip(slopes)
+                .for_each(|(entry, slope)| *entry += weight * factor * slope);
         };
         let ([high, low], [first, second]) = (self.bodies.map(|body| body * AXES), &self.slopes);
         for axis in 0..AXES {
@@ -74,7 +78,9 @@ impl<const AXES: usize> Program<AXES> {
         let mut pairs: Vec<_> = self.constraints.iter().map(|constraint| (constraint.gap.max(0.3), 0.1)).collect();
         let mut iterations = 0;
         while iterations < MOST_ITERATIONS && !is_late() {
-            let residual = |(constraint, &(slack, force)): (&Constraint<AXES>, &(f64, f64))| constraint.gap + constraint.change(&variables) + force / STIFFNESS - slack;
+            let residual = |(constraint, &(slack, force)): (&Constraint<AXES>, &(f64, f64))| {
+                constraint.gap + constraint.change(&variables) + force / STIFFNESS - slack
+            };
             let residuals: Vec<_> = self.constraints.iter().zip(&pairs).map(residual).collect();
             let excess: f64 = pairs.iter().map(|(slack, force)| slack * force).sum();
             if excess < 1e-3 && residuals.iter().all(|residual| residual.abs() < 1e-7) {
@@ -88,14 +94,20 @@ impl<const AXES: usize> Program<AXES> {
             let toward = |targets: &[f64]| self.direction(&matrix, level, &variables, &pairs, &residuals, targets);
             let probe = toward(&vec![0.0; pairs.len()]);
             let reach = longest_step(&pairs, &probe.pairs);
-            let probed: f64 = pairs.iter().zip(&probe.pairs).map(|(at, by)| (at.0 + reach * by.0) * (at.1 + reach * by.1)).sum();
+            let probed: f64 =
+                pairs.iter().zip(&probe.pairs).map(|(at, by)| (at.0 + reach * by.0) * (at.1 + reach * by.1)).sum();
             let centre = (probed / excess).powi(3) * excess / count;
-            let direction = toward(&probe.pairs.iter().map(|(slack, force)| centre - slack * force).collect::<Vec<_>>());
+            let direction =
+                toward(&probe.pairs.iter().map(|(slack, force)| centre - slack * force).collect::<Vec<_>>());
             let reach = STEP_SHARE * longest_step(&pairs, &direction.pairs);
             if !direction.variables.as_flattened().iter().all(|change| change.is_finite()) {
                 break;
             }
-            variables.as_flattened_mut().iter_mut().zip(direction.variables.as_flattened()).for_each(|(value, change)| *value += reach * change);
+            variables
+                .as_flattened_mut()
+                .iter_mut()
+                .zip(direction.variables.as_flattened())
+                .for_each(|(value, change)| *value += reach * change);
             pairs.iter_mut().zip(direction.pairs).for_each(|(at, by)| *at = (at.0 + reach * by.0, at.1 + reach * by.1));
             iterations += 1;
         }
@@ -111,12 +123,24 @@ impl<const AXES: usize> Program<AXES> {
     }
 
     /// The Newton step towards each constraint's slack times force being its target.
-    fn direction(&self, matrix: &ProfileMatrix, level: Level, at: &[[f64; AXES]], pairs: &[(f64, f64)], residuals: &[f64], targets: &[f64]) -> Direction<AXES> {
+    fn direction(
+        &self,
+        matrix: &ProfileMatrix,
+        level: Level,
+        at: &[[f64; AXES]],
+        pairs: &[(f64, f64)],
+        residuals: &[f64],
+        targets: &[f64],
+    ) -> Direction<AXES> {
         let force_change = |index: usize, change: f64| {
             let (slack, force) = pairs[index];
             (targets[index] - force * (slack + residuals[index] + change)) / (slack + force / STIFFNESS)
         };
-        let mut variables: Vec<[f64; AXES]> = at.iter().zip(&self.cost).map(|(at, cost)| std::array::from_fn(|axis| -cost[axis] - self.damping * at[axis])).collect();
+        let mut variables: Vec<[f64; AXES]> = at
+            .iter()
+            .zip(&self.cost)
+            .map(|(at, cost)| std::array::from_fn(|axis| -cost[axis] - self.damping * at[axis]))
+            .collect();
         for (index, constraint) in self.constraints.iter().enumerate() {
             constraint.push(pairs[index].1 + force_change(index, 0.0), &mut variables);
         }
@@ -143,8 +167,15 @@ mod tests {
     fn pushes_a_row_of_bodies_against_a_wall() {
         let between = |body: usize, gap| Constraint { bodies: [body, body - 1], slopes: [[1.0], [-1.0]], gap };
         let wall = Constraint { bodies: [0, 0], slopes: [[1.0], [0.0]], gap: 0.1 };
-        let program = Program { cost: vec![[0.0], [0.0], [1.0]], damping: 1e-3, constraints: vec![wall, between(1, -0.05), between(2, 0.3)] };
+        let program = Program {
+            cost: vec![[0.0], [0.0], [1.0]],
+            damping: 1e-3,
+            constraints: vec![wall, between(1, -0.05), between(2, 0.3)],
+        };
         let (moves, _) = program.solve(Level::new(), || false);
-        assert!(moves.iter().zip([-0.1, -0.05, -0.35]).all(|([found], wanted)| (found - wanted).abs() < 1e-3), "{moves:?}");
+        assert!(
+            moves.iter().zip([-0.1, -0.05, -0.35]).all(|([found], wanted)| (found - wanted).abs() < 1e-3),
+            "{moves:?}"
+        );
     }
 }

@@ -11,14 +11,10 @@ use crate::nest::site::Site;
 
 /// A small piece turns no faster than one of this radius, as the linear model holds only for small angles.
 pub const LEAST_RADIUS: f64 = 0.5;
-tunable!(
-    /// Keeps loose pieces still. As a share of the push on the far end, if every piece takes a full step.
-    DAMPING: f64 = 0.02
-);
-tunable!(
-    /// Draws loose pieces back, which gathers the free space at the far end.
-    GRAVITY: f64 = 0.01
-);
+/// Keeps loose pieces still. As a share of the push on the far end, if every piece takes a full step.
+const DAMPING: f64 = 0.02;
+/// Draws loose pieces back, which gathers the free space at the far end.
+const GRAVITY: f64 = 0.01;
 const SECONDS_PER_CORNER: f64 = 0.25e-6;
 
 /// A site's contacts. The bodies are its pieces, and after them the far end.
@@ -34,14 +30,17 @@ impl Step {
     /// The pieces should be sorted along x, which keeps the program's matrix narrow.
     pub fn survey(model: &Model, site: &Site, press: &Press, reach: Reach, allowance: &mut Allowance) -> Self {
         let pieces = &site.load.pieces;
-        let outlines: Vec<_> = pieces.iter().chain(site.fixed(model)).map(|piece| outline(model, piece, press.is_fine)).collect();
-        allowance.charge(SECONDS_PER_CORNER * outlines.iter().map(|outline| outline.corners().len() as f64).sum::<f64>());
+        let outlines: Vec<_> =
+            pieces.iter().chain(site.fixed(model)).map(|piece| outline(model, piece, press.is_fine)).collect();
+        allowance
+            .charge(SECONDS_PER_CORNER * outlines.iter().map(|outline| outline.corners().len() as f64).sum::<f64>());
         let turn_rate = |piece: &Piece| {
             let turns = press.turns && model.kind_of(piece.variant).turns_freely;
             if turns { model.variants[piece.variant].half.length().max(LEAST_RADIUS).recip() } else { 0.0 }
         };
         let end = outlines[..pieces.len()].iter().map(|outline| outline.bounds.x1).fold(site.room.x0, f64::max);
-        let mut step = Self { constraints: Vec::new(), turn_rates: pieces.iter().map(turn_rate).collect(), end, overlap: 0.0 };
+        let mut step =
+            Self { constraints: Vec::new(), turn_rates: pieces.iter().map(turn_rate).collect(), end, overlap: 0.0 };
 
         let mut order: Vec<_> = (0..outlines.len()).collect();
         order.sort_by(|&a, &b| outlines[a].bounds.x0.total_cmp(&outlines[b].bounds.x0));
@@ -50,7 +49,8 @@ impl Step {
             for &second in order[at + 1..].iter().take_while(|&&second| outlines[second].bounds.x0 <= bounds.x1) {
                 if first.min(second) < pieces.len() && bounds.overlaps(outlines[second].bounds) {
                     for (owner, other) in [(first, second), (second, first)] {
-                        outlines[owner].contacts(&outlines[other], reach, |contact| step.add_pair(pieces, owner, other, contact));
+                        outlines[owner]
+                            .contacts(&outlines[other], reach, |contact| step.add_pair(pieces, owner, other, contact));
                     }
                 }
             }
@@ -74,7 +74,8 @@ impl Step {
     }
 
     fn add_pair(&mut self, pieces: &[Piece], owner: usize, other: usize, Contact { point, normal, gap }: Contact) {
-        let [(high, toward_high), (low, toward_low)] = if owner > other { [(owner, normal), (other, -normal)] } else { [(other, -normal), (owner, normal)] };
+        let [(high, toward_high), (low, toward_low)] =
+            if owner > other { [(owner, normal), (other, -normal)] } else { [(other, -normal), (owner, normal)] };
         let low_slope = self.slope(pieces, low, point, toward_low);
         if high < pieces.len() {
             self.add([high, low], [self.slope(pieces, high, point, toward_high), low_slope], gap);
@@ -109,21 +110,38 @@ impl Step {
         }
     }
 
-    fn take_along<const AXES: usize>(&self, model: &Model, pieces: &mut [Piece], stride: f64, allowance: &mut Allowance) -> f64 {
+    fn take_along<const AXES: usize>(
+        &self,
+        model: &Model,
+        pieces: &mut [Piece],
+        stride: f64,
+        allowance: &mut Allowance,
+    ) -> f64 {
         let count = pieces.len() as f64;
-        let along = |axis: usize, size: f64| -> [f64; AXES] { std::array::from_fn(|other| if other == axis { size } else { 0.0 }) };
-        let can_close = |constraint: &&Constraint<3>| constraint.gap < stride * constraint.slopes.as_flattened().iter().map(|slope| slope.abs()).sum::<f64>();
-        let contacts = self.constraints.iter().filter(can_close).map(|&Constraint { bodies, slopes, gap }| Constraint {
-            bodies,
-            slopes: slopes.map(|slope| std::array::from_fn(|axis| slope[axis])),
-            gap: gap / stride,
-        });
+        let along = |axis: usize, size: f64| -> [f64; AXES] {
+            std::array::from_fn(|other| if other == axis { size } else { 0.0 })
+        };
+        let can_close = |constraint: &&Constraint<3>| {
+            constraint.gap < stride * constraint.slopes.as_flattened().iter().map(|slope| slope.abs()).sum::<f64>()
+        };
+        let contacts =
+            self.constraints.iter().filter(can_close).map(|&Constraint { bodies, slopes, gap }| Constraint {
+                bodies,
+                slopes: slopes.map(|slope| std::array::from_fn(|axis| slope[axis])),
+                gap: gap / stride,
+            });
         let limits = (0..pieces.len()).flat_map(|body| {
-            (0..AXES).flat_map(move |axis| [1.0, -1.0].map(|sign| Constraint { bodies: [body; 2], slopes: [along(axis, sign), [0.0; AXES]], gap: 1.0 }))
+            (0..AXES).flat_map(move |axis| {
+                [1.0, -1.0].map(|sign| Constraint {
+                    bodies: [body; 2],
+                    slopes: [along(axis, sign), [0.0; AXES]],
+                    gap: 1.0,
+                })
+            })
         });
-        let mut cost = vec![along(0, *GRAVITY / count); pieces.len()];
+        let mut cost = vec![along(0, GRAVITY / count); pieces.len()];
         cost.push(along(0, 1.0));
-        let program = Program { cost, damping: *DAMPING / count, constraints: contacts.chain(limits).collect() };
+        let program = Program { cost, damping: DAMPING / count, constraints: contacts.chain(limits).collect() };
         let (moves, seconds) = program.solve(model.simd, || allowance.is_over());
         allowance.charge(seconds);
         for ((piece, change), rate) in pieces.iter_mut().zip(&moves).zip(&self.turn_rates) {
@@ -137,5 +155,7 @@ impl Step {
 fn outline(model: &Model, piece: &Piece, is_fine: bool) -> Outline {
     let variant = &model.variants[piece.variant];
     let (form, turn) = (&model.forms[variant.form], variant.quarter.apply(Vec2::from_angle(piece.tilt)));
-    Outline::new(if is_fine { &form.fine } else { &form.coarse }, |point| piece.position + turn * point.x + turn.turn_90() * point.y)
+    Outline::new(if is_fine { &form.fine } else { &form.coarse }, |point| {
+        piece.position + turn * point.x + turn.turn_90() * point.y
+    })
 }

@@ -8,11 +8,9 @@ use crate::nest::model::Model;
 use crate::nest::placement::{Decoded, Placer};
 use crate::nest::plan::{Plan, Score};
 
-tunable!(
-    /// How much lying far forward counts beside the length. Most changes leave the length as it is, and this tells
-    /// which of them make room.
-    SPRAWL_WEIGHT: f64 = 0.5
-);
+/// How much lying far forward counts beside the length. Most changes leave the length as it is, and this tells
+/// which of them make room.
+const SPRAWL_WEIGHT: f64 = 0.5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Gene {
@@ -39,9 +37,15 @@ pub struct Judge<'a> {
 
 impl<'a> Judge<'a> {
     /// Starts from the relative with the longest common prefix. Returns `None` when the allowance runs out.
-    pub fn evaluate(&'a self, genes: Vec<Gene>, relatives: &[&Chromosome], allowance: &mut Allowance) -> Option<Chromosome> {
+    pub fn evaluate(
+        &'a self,
+        genes: Vec<Gene>,
+        relatives: &[&Chromosome],
+        allowance: &mut Allowance,
+    ) -> Option<Chromosome> {
         let (list, nothing) = (genes.iter().map(|gene| gene.variant).collect::<Vec<_>>(), Decoded::default());
-        let closest = relatives.iter().map(|relative| &*relative.decoded).max_by_key(|decoded| decoded.common_prefix(&list));
+        let closest =
+            relatives.iter().map(|relative| &*relative.decoded).max_by_key(|decoded| decoded.common_prefix(&list));
         let decoded = self.placer.decode(list, self.stocks, closest.unwrap_or(&nothing), allowance)?;
         Some(Chromosome { genes, fitness: self.fitness(&decoded.plan), decoded: Arc::new(decoded) })
     }
@@ -49,7 +53,7 @@ impl<'a> Judge<'a> {
     pub fn fitness(&self, plan: &Plan) -> Score {
         let mut score = plan.score(self.model);
         if self.method == Method::Extended {
-            score.used_area += *SPRAWL_WEIGHT * sprawl(self.model, plan);
+            score.used_area += SPRAWL_WEIGHT * sprawl(self.model, plan);
         }
         score
     }

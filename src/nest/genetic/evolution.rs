@@ -31,11 +31,16 @@ impl Stage for Genetic {
                 break;
             }
             search.no_fit.trim();
-            let mut matings: Vec<_> = (0..population.members.len()).map(|parent| mate(search, &population.members, parent)).collect();
+            let mut matings: Vec<_> =
+                (0..population.members.len()).map(|parent| mate(search, &population.members, parent)).collect();
             // Long decodings first, so that no core is left alone with one at the end.
-            matings.sort_by_cached_key(|(genes, [host, _])| genes.iter().zip(&host.genes).take_while(|(a, b)| a.variant == b.variant).count());
+            matings.sort_by_cached_key(|(genes, [host, _])| {
+                genes.iter().zip(&host.genes).take_while(|(a, b)| a.variant == b.variant).count()
+            });
             let (judge, round) = (population.judge(search, settings.method), budget.portion(1.0));
-            let evaluate = |(index, (genes, parents)): (usize, (_, [_; 2]))| Some((index, judge.evaluate(genes, &parents, &mut round.allowance())?));
+            let evaluate = |(index, (genes, parents)): (usize, (_, [_; 2]))| {
+                Some((index, judge.evaluate(genes, &parents, &mut round.allowance())?))
+            };
             let mut children: Vec<_> = matings.into_iter().enumerate().par_bridge().filter_map(evaluate).collect();
             children.sort_by_key(|child| child.0);
             let children: Vec<_> = children.into_iter().map(|child| child.1).collect();

@@ -28,9 +28,16 @@ pub fn crossover(host: &[Gene], donor: &[Gene], cuts: Range<usize>) -> Vec<Gene>
 pub enum Change {
     Swap(usize, usize),
     /// Takes a gene out, and puts it back at another place.
-    Shift { from: usize, to: usize },
+    Shift {
+        from: usize,
+        to: usize,
+    },
     /// Moves a gene onwards through its part's `variants`, which are in order of angle.
-    Turn { place: usize, steps: usize, variants: Range<usize> },
+    Turn {
+        place: usize,
+        steps: usize,
+        variants: Range<usize>,
+    },
 }
 
 impl Change {
@@ -40,7 +47,8 @@ impl Change {
             Self::Shift { from, to } if from < to => genes[from..=to].rotate_left(1),
             Self::Shift { from, to } => genes[to..=from].rotate_right(1),
             Self::Turn { place, steps, variants } => {
-                genes[place].variant = variants.start + (genes[place].variant - variants.start + steps % variants.len()) % variants.len();
+                genes[place].variant =
+                    variants.start + (genes[place].variant - variants.start + steps % variants.len()) % variants.len();
             }
         }
     }
@@ -49,7 +57,11 @@ impl Change {
     pub fn turn(model: &Model, genes: &[Gene], steps: Option<usize>, random: &mut SmallRng) -> Option<Self> {
         let variants = |place: usize| model.kind_of(genes[place].variant).variants.clone();
         let place = (0..8).map(|_| random.random_range(0..genes.len())).find(|&place| variants(place).len() > 1)?;
-        Some(Self::Turn { place, steps: steps.unwrap_or_else(|| random.random_range(1..variants(place).len())), variants: variants(place) })
+        Some(Self::Turn {
+            place,
+            steps: steps.unwrap_or_else(|| random.random_range(1..variants(place).len())),
+            variants: variants(place),
+        })
     }
 
     /// The paper swaps a part with the next one.
@@ -59,7 +71,10 @@ impl Change {
             return Self::Swap(first, (first + 1) % genes.len());
         }
         // Swapping two copies of one variant would change nothing.
-        let second = (0..8).map(|_| random.random_range(0..genes.len())).find(|&second| genes[second].variant != genes[first].variant).unwrap_or(first);
+        let second = (0..8)
+            .map(|_| random.random_range(0..genes.len()))
+            .find(|&second| genes[second].variant != genes[first].variant)
+            .unwrap_or(first);
         if random.random() { Self::Swap(first, second) } else { Self::Shift { from: first, to: second } }
     }
 }
@@ -73,12 +88,18 @@ pub fn mutate(model: &Model, genes: &mut [Gene], method: Method, steps: Option<u
 }
 
 /// The `size` fittest of parents and children together. Equals of a fitter one go last, or they would soon be all.
-pub fn select<T, Fitness: PartialOrd>(mut parents: Vec<T>, children: Vec<T>, size: usize, fitness: impl Fn(&T) -> &Fitness) -> Vec<T> {
+pub fn select<T, Fitness: PartialOrd>(
+    mut parents: Vec<T>,
+    children: Vec<T>,
+    size: usize,
+    fitness: impl Fn(&T) -> &Fitness,
+) -> Vec<T> {
     parents.extend(children);
     parents.sort_by(|a, b| fitness(a).partial_cmp(fitness(b)).unwrap_or(std::cmp::Ordering::Equal));
     let (mut chosen, mut equals) = (Vec::<T>::new(), Vec::new());
     for member in parents {
-        if chosen.last().is_some_and(|last| fitness(last) == fitness(&member)) { &mut equals } else { &mut chosen }.push(member);
+        if chosen.last().is_some_and(|last| fitness(last) == fitness(&member)) { &mut equals } else { &mut chosen }
+            .push(member);
     }
     chosen.extend(equals);
     chosen.truncate(size);

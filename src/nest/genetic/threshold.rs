@@ -35,20 +35,36 @@ impl Stage for Threshold {
     fn run(&self, search: &mut Search, budget: Budget) {
         search.use_no_fit(search.settings.ff.no_fit);
         let (model, settings, threads) = (search.model, &search.settings.ta, rayon::current_num_threads());
-        let population = search.population.take().unwrap_or_else(|| Population::found(search, search.settings.ga.population, settings.method, budget));
+        let population = search
+            .population
+            .take()
+            .unwrap_or_else(|| Population::found(search, search.settings.ga.population, settings.method, budget));
         let mut walks = Vec::new();
         for member in &population.members {
-            let current = Chromosome { fitness: population.judge(search, settings.method).fitness(&member.decoded.plan), ..member.clone() };
-            walks.push(Walk { shortest: (member.decoded.plan.score(model), member.clone()), current, random: search.fork_random(), evaluations: 0 });
+            let current = Chromosome {
+                fitness: population.judge(search, settings.method).fitness(&member.decoded.plan),
+                ..member.clone()
+            };
+            walks.push(Walk {
+                shortest: (member.decoded.plan.score(model), member.clone()),
+                current,
+                random: search.fork_random(),
+                evaluations: 0,
+            });
         }
         for (round, threshold) in thresholds(settings).enumerate() {
             if budget.is_spent() || is_optimal(model, search.best()) {
                 break;
             }
-            let (time, batches) = (budget.portion(1.0 / f64::from(settings.rounds - round as u32)), walks.len().div_ceil(threads));
+            let (time, batches) =
+                (budget.portion(1.0 / f64::from(settings.rounds - round as u32)), walks.len().div_ceil(threads));
             for (batch, walks) in walks.chunks_mut(threads).enumerate() {
                 search.no_fit.trim();
-                let turn = if settings.iterations.is_some() { budget.portion(1.0) } else { time.portion(1.0 / (batches - batch) as f64) };
+                let turn = if settings.iterations.is_some() {
+                    budget.portion(1.0)
+                } else {
+                    time.portion(1.0 / (batches - batch) as f64)
+                };
                 let judge = population.judge(search, settings.method);
                 walks.par_iter_mut().for_each(|walk| walk.advance(&judge, settings, threshold, &mut turn.allowance()));
                 search.evaluations += walks.iter_mut().map(|walk| std::mem::take(&mut walk.evaluations)).sum::<u64>();
@@ -63,14 +79,25 @@ impl Stage for Threshold {
 }
 
 impl Walk {
-    fn advance<'a>(&mut self, judge: &'a Judge<'a>, settings: &ThresholdSettings, threshold: f64, allowance: &mut Allowance) {
+    fn advance<'a>(
+        &mut self,
+        judge: &'a Judge<'a>,
+        settings: &ThresholdSettings,
+        threshold: f64,
+        allowance: &mut Allowance,
+    ) {
         for _ in 0..settings.iterations.unwrap_or(u64::MAX) {
             let mut genes = self.current.genes.clone();
             match settings.method {
-                Method::Paper => Change::turn(judge.model, &genes, settings.turn, &mut self.random).into_iter().for_each(|turn| turn.apply(&mut genes)),
+                Method::Paper => Change::turn(judge.model, &genes, settings.turn, &mut self.random)
+                    .into_iter()
+                    .for_each(|turn| turn.apply(&mut genes)),
                 Method::Extended => mutate(judge.model, &mut genes, settings.method, settings.turn, &mut self.random),
             }
-            let Some(neighbour) = judge.evaluate(genes, &[&self.current], allowance).filter(|_| !allowance.is_over()) else { return };
+            let Some(neighbour) = judge.evaluate(genes, &[&self.current], allowance).filter(|_| !allowance.is_over())
+            else {
+                return;
+            };
             self.evaluations += 1;
             let score = neighbour.decoded.plan.score(judge.model);
             if score < self.shortest.0 {
@@ -85,7 +112,8 @@ impl Walk {
 
 /// One for each round.
 fn thresholds(settings: &ThresholdSettings) -> impl Iterator<Item = f64> + '_ {
-    std::iter::successors(Some(settings.threshold), |threshold| Some(threshold * settings.alpha)).take(settings.rounds as usize)
+    std::iter::successors(Some(settings.threshold), |threshold| Some(threshold * settings.alpha))
+        .take(settings.rounds as usize)
 }
 
 /// Whether `neighbour` is worse by less than the share `threshold`. More stock, or a part lost, is always too much.
@@ -106,7 +134,8 @@ mod tests {
     #[test]
     fn a_neighbour_may_be_worse_by_less_than_the_threshold() {
         let score = |cost, used_area| Score { missing: vec![0.0], cost, stock_area: 0.0, used_area };
-        let accepted = [score(1.0, 90.0), score(1.0, 124.0), score(1.0, 125.0), score(2.0, 90.0)].map(|neighbour| accepts(&score(1.0, 100.0), &neighbour, 0.25));
+        let accepted = [score(1.0, 90.0), score(1.0, 124.0), score(1.0, 125.0), score(2.0, 90.0)]
+            .map(|neighbour| accepts(&score(1.0, 100.0), &neighbour, 0.25));
         assert_eq!(accepted, [true, true, false, false]);
     }
 }

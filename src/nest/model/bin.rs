@@ -30,19 +30,27 @@ impl Bin {
 
 /// The bins, as yet without obstacles.
 pub fn rooms(problem: &Problem, scale: f64) -> Vec<Bin> {
-    let is_priced = problem.stocks.iter().all(|stock| stock.price.is_some() || !matches!(stock.form, StockForm::Sheet { .. }));
+    let is_priced =
+        problem.stocks.iter().all(|stock| stock.price.is_some() || !matches!(stock.form, StockForm::Sheet { .. }));
     let border = problem.margin - problem.spacing / 2.0;
     let bin = |stock: &Stock| {
         let (length, width, area, cost) = match stock.form {
             StockForm::Strip { width } => (f64::INFINITY, width, 0.0, 0.0),
-            StockForm::Sheet { length, width } => (length, width, length * width, stock.price.filter(|_| is_priced).unwrap_or(length * width)),
+            StockForm::Sheet { length, width } => {
+                (length, width, length * width, stock.price.filter(|_| is_priced).unwrap_or(length * width))
+            }
             StockForm::Remnant(ref shape) => {
                 let size = problem.direction.arrange(shape.bounds().size().to_vec2());
                 (size.x, size.y, shape.area(), 0.0)
             }
         };
         Bin {
-            room: Rect { x0: border / scale, y0: border / scale, x1: (length - border) / scale, y1: (width - border) / scale },
+            room: Rect {
+                x0: border / scale,
+                y0: border / scale,
+                x1: (length - border) / scale,
+                y1: (width - border) / scale,
+            },
             obstacles: Vec::new(),
             quantity: stock.quantity.unwrap_or(usize::MAX),
             cost,

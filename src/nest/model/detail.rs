@@ -9,20 +9,14 @@ use super::{Form, Variant};
 use crate::geometry::{Polygon, ring_corners};
 use crate::nest::budget::Budget;
 
-tunable!(
-    /// A corner's worth when time is no object. Finer outlines slow every move, and the polish wins back what these lose.
-    LEAST_CORNER_AREA: f64 = 2e-4
-);
+/// A corner's worth when time is no object. Finer outlines slow every move, and the polish wins back what these lose.
+const LEAST_CORNER_AREA: f64 = 3e-4;
 /// Past this a disc is a hexagon, and coarser outlines lose more than their speed gains.
 const MOST_CORNER_AREA: f64 = 0.02;
-tunable!(
-    /// The share of the time that building no-fit polygons may take.
-    NO_FIT_SHARE: f64 = 0.12
-);
-tunable!(
-    /// The time to build a no-fit polygon, for each edge of its convolution.
-    SECONDS_PER_EDGE: f64 = 0.12e-6
-);
+/// The share of the time that building no-fit polygons may take.
+const NO_FIT_SHARE: f64 = 0.2;
+/// The time to build a no-fit polygon and what is made from it, for each edge of its convolution.
+const SECONDS_PER_EDGE: f64 = 0.3e-6;
 /// However long the job, the no-fit polygons should stay within their table's memory.
 const MOST_NO_FIT_SECONDS: f64 = 4.0;
 /// Enough forms to judge the rest by.
@@ -30,15 +24,15 @@ const SAMPLE: usize = 32;
 
 /// Gives every form its coarse outline, and returns the time that one core would need for all no-fit polygons.
 pub fn choose(forms: &mut [Form], variants: &[Variant], outliner: &Outliner, budget: Budget) -> f64 {
-    // Halving the least area as the time grows would change the layout of a quick pipeline from run to run.
+    // Rounded to a power of two, or the jitter of reading would change a quick pipeline's layout from run to run.
     let core_seconds = (budget.seconds() * rayon::current_num_threads() as f64).log2().round().exp2();
-    let affordable = (*NO_FIT_SHARE * core_seconds).min(MOST_NO_FIT_SECONDS);
+    let affordable = (NO_FIT_SHARE * core_seconds).min(MOST_NO_FIT_SECONDS);
     let pairs = (forms.len() * variants.len()) as f64 / 2.0;
     let mut sample: Vec<_> = forms.iter().step_by(forms.len() / SAMPLE + 1).map(|form| form.fine.clone()).collect();
-    let mut corner_area = *LEAST_CORNER_AREA;
+    let mut corner_area = LEAST_CORNER_AREA;
     let seconds = loop {
         sample.par_iter_mut().for_each(|polygon| *polygon = outliner.coarsen(polygon, corner_area));
-        let seconds = pairs * convolution_edges(&sample) * *SECONDS_PER_EDGE;
+        let seconds = pairs * convolution_edges(&sample) * SECONDS_PER_EDGE;
         if seconds <= affordable || corner_area >= MOST_CORNER_AREA {
             break seconds;
         }
@@ -46,7 +40,7 @@ pub fn choose(forms: &mut [Form], variants: &[Variant], outliner: &Outliner, bud
     };
     forms.par_iter_mut().for_each(|form| {
         // A remnant's corners are few beside its area, and lose it for good.
-        let corner_area = if form.is_obstacle { *LEAST_CORNER_AREA } else { corner_area };
+        let corner_area = if form.is_obstacle { LEAST_CORNER_AREA } else { corner_area };
         form.coarse = outliner.set_back(&outliner.coarsen(&form.fine, corner_area));
     });
     log::debug!("outlines keep corners worth {corner_area:.1e}, for {seconds:.2} s of no-fit polygons");
@@ -56,7 +50,9 @@ pub fn choose(forms: &mut [Form], variants: &[Variant], outliner: &Outliner, bud
 /// For an average pair: each edge of one appears once for every full turn that the other makes.
 fn convolution_edges(polygons: &[Polygon]) -> f64 {
     let corners = polygons.iter().flat_map(Polygon::rings).flat_map(|ring| ring_corners(ring));
-    let angles = corners.map(|(before, corner, after)| (corner - before).cross(after - corner).atan2((corner - before).dot(after - corner)));
+    let angles = corners.map(|(before, corner, after)| {
+        (corner - before).cross(after - corner).atan2((corner - before).dot(after - corner))
+    });
     let (edges, turning) = angles.fold((0.0, 0.0), |(edges, turning), angle| (edges + 1.0, turning + angle.abs()));
     2.0 * edges * turning / TAU / (polygons.len().max(1) as f64).powi(2)
 }

@@ -5,7 +5,10 @@ use crate::geometry::{Contour, Detail, Polygon, Pose, Shape, Vec2, coarsen, encl
 use crate::nest::{Direction, Problem};
 
 /// A corner's worth in a fine outline. A disc of average size gets about 120 corners, and 0.02% too much area.
-pub const FINE_CORNER_AREA: f64 = 1e-5;
+const FINE_CORNER_AREA: f64 = 1e-5;
+/// The set-back is well above a no-fit polygon's rounding, and both are well within the tolerance.
+const SET_BACK_GRIDS: f64 = 50.0;
+const GRIDS_PER_TOLERANCE: f64 = 2000.0;
 
 /// One shape at one angle, with the centre of its bounding box at the origin.
 pub struct Form {
@@ -43,9 +46,11 @@ pub struct Outliner {
 impl Outliner {
     pub fn new(problem: &Problem) -> Self {
         let clearance = problem.spacing / 2.0;
-        let grown = |outline: &Contour| outline.area() + clearance * problem.spacing + 2.0 * clearance * outline.area().sqrt();
+        let grown =
+            |outline: &Contour| outline.area() + clearance * problem.spacing + 2.0 * clearance * outline.area().sqrt();
         let copies: usize = problem.items.iter().map(|item| item.quantity.max(1)).sum();
-        let total: f64 = problem.items.iter().map(|item| item.quantity.max(1) as f64 * grown(&item.shape.outline)).sum();
+        let total: f64 =
+            problem.items.iter().map(|item| item.quantity.max(1) as f64 * grown(&item.shape.outline)).sum();
         let scale = if total > 0.0 { (total / copies as f64).sqrt() } else { 1.0 };
         // Stock far wider than its parts would otherwise allow an overlap that the search can see.
         let tolerance = (problem.tolerance() / scale / 4.0).min(1e-6);
@@ -53,7 +58,7 @@ impl Outliner {
         Self {
             scale,
             tolerance,
-            grid: tolerance / *GRIDS_PER_TOLERANCE,
+            grid: tolerance / GRIDS_PER_TOLERANCE,
             clearance,
             direction: problem.direction,
             least_guest: guests.fold(f64::INFINITY, f64::min),
@@ -93,9 +98,6 @@ impl Outliner {
 
     /// Sets the edges back by a hair, so that an exact fit leaves a sliver of free positions.
     pub fn set_back(&self, polygon: &Polygon) -> Polygon {
-        set_back(polygon, self.grid * *INSET_GRIDS, self.grid)
+        set_back(polygon, self.grid * SET_BACK_GRIDS, self.grid)
     }
 }
-
-tunable!(GRIDS_PER_TOLERANCE: f64 = 2000.0);
-tunable!(INSET_GRIDS: f64 = 50.0);

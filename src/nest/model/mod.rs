@@ -18,8 +18,8 @@ use rayon::prelude::*;
 
 pub use self::bin::Bin;
 pub use self::form::Form;
-pub use self::quarter::Quarter;
 use self::form::Outliner;
+pub use self::quarter::Quarter;
 use super::budget::Budget;
 use super::plan::Piece;
 use super::{Direction, FirstFitSettings, Placement, Problem, Rotations};
@@ -114,7 +114,13 @@ impl<'a> Model<'a> {
         let item = &self.problem.items[item];
         let area = item.shape.area() / self.scale.powi(2);
         let turns_freely = item.rotations == Rotations::Free;
-        self.kinds.push(Kind { variants: first..self.variants.len(), starting_variant, area, footprint: area, turns_freely });
+        self.kinds.push(Kind {
+            variants: first..self.variants.len(),
+            starting_variant,
+            area,
+            footprint: area,
+            turns_freely,
+        });
     }
 
     fn add_form(&mut self, form: Form, quarters: &[Quarter], item: usize) {
@@ -160,6 +166,7 @@ impl<'a> Model<'a> {
 
 #[inline]
 fn inner_fit(half: Vec2, room: Rect, tolerance: f64) -> Option<Rect> {
-    let Rect { x0, y0, x1, y1 } = Rect { x0: room.x0 + half.x, y0: room.y0 + half.y, x1: room.x1 - half.x, y1: room.y1 - half.y };
+    let Rect { x0, y0, x1, y1 } =
+        Rect { x0: room.x0 + half.x, y0: room.y0 + half.y, x1: room.x1 - half.x, y1: room.y1 - half.y };
     (x0 <= x1 + tolerance && y0 <= y1 + tolerance).then(|| Rect { x0, y0, x1: x1.max(x0), y1: y1.max(y0) })
 }

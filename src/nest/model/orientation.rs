@@ -5,19 +5,22 @@ use super::{Form, Model, Quarter, Variant, inner_fit};
 use crate::geometry::{Contour, Point, Polygon, Pose, Rect, Shape, Vec2, ring_bounds, ring_edges};
 use crate::nest::{Direction, Item, Rotations};
 
-tunable!(
-    /// A free part is also tried as drawn, unless its smallest box lies within this many degrees of that. The polish
-    /// turns it so far by itself.
-    SAME_ANGLE: f64 = 2.0
-);
-tunable!(KEEP_DRAWN: f64 = 1.0);
+/// A free part is also tried as drawn, unless its smallest box lies within this many degrees of that. The polish
+/// turns it so far by itself.
+const SAME_ANGLE: f64 = 2.0;
 /// Comparing a contour with its turned self takes quadratic time.
 const MOST_CORNERS_FOR_SYMMETRY: usize = 256;
 
 /// A part's forms, each with the quarter turns that are allowed, fit some stock, and do not repeat an earlier one.
 ///
 /// In a hurry, bounding boxes stand in for the part.
-pub fn orient(item: &Item, outliner: &Outliner, model: &Model, step: Option<f64>, hurry: bool) -> Vec<(Form, Vec<Quarter>)> {
+pub fn orient(
+    item: &Item,
+    outliner: &Outliner,
+    model: &Model,
+    step: Option<f64>,
+    hurry: bool,
+) -> Vec<(Form, Vec<Quarter>)> {
     let shape = outliner.nestable(&item.shape);
     let (mut seen, mut forms) = (Vec::<Shape>::new(), Vec::new());
     for mirrored in [false, true].into_iter().take(1 + usize::from(item.mirror)) {
@@ -27,12 +30,17 @@ pub fn orient(item: &Item, outliner: &Outliner, model: &Model, step: Option<f64>
         };
         for (rotation, turns) in by_quarter_turns(&angles) {
             let pose = Pose { mirrored, rotation, offset: Vec2::ZERO };
-            let form = if hurry { boxed_form(&shape, pose, outliner) } else { outliner.form(&shape, pose, outliner.clearance) };
+            let form = if hurry {
+                boxed_form(&shape, pose, outliner)
+            } else {
+                outliner.form(&shape, pose, outliner.clearance)
+            };
             let mut quarters = Vec::new();
             for turn in turns {
                 let quarter = if model.problem.direction == Direction::Up { -turn } else { turn };
                 let turned = centred(shape.posed(Pose { rotation: rotation + turn.degrees(), ..pose }));
-                let fits = model.bins.iter().any(|bin| inner_fit(form.half(quarter), bin.room, model.tolerance).is_some());
+                let fits =
+                    model.bins.iter().any(|bin| inner_fit(form.half(quarter), bin.room, model.tolerance).is_some());
                 if fits && (hurry || !seen.iter().any(|other| coincide(other, &turned))) {
                     seen.push(turned);
                     quarters.push(quarter);
@@ -69,6 +77,7 @@ fn by_quarter_turns(angles: &[f64]) -> Vec<(f64, Vec<Quarter>)> {
     for angle in angles {
         let (base, turn) = (angle.rem_euclid(90.0), Quarter::new(angle.rem_euclid(360.0).div_euclid(90.0) as i32));
         match groups.iter_mut().find(|group| (group.0 - base).abs() < 1e-10) {
+            Some(group) if group.1.contains(&turn) => {}
             Some(group) => group.1.push(turn),
             None => groups.push((base, vec![turn])),
         }
@@ -89,15 +98,19 @@ fn free_angles(shape: &Shape, outliner: &Outliner, model: &Model, step: Option<f
     let level = edges.iter().take(24).map(|edge| (-edge.atan2().to_degrees()).rem_euclid(90.0));
     let smallest = level.min_by(|&a, &b| bounds_at(a).area().total_cmp(&bounds_at(b).area())).unwrap_or(0.0);
     let is_drawn_level = bounds_at(0.0).area() <= bounds_at(smallest).area() * (1.0 + 1e-9);
-    let is_near = smallest.min(90.0 - smallest) < *SAME_ANGLE;
-    let mut bases = if is_drawn_level { vec![0.0] } else if is_near || *KEEP_DRAWN == 0.0 { vec![smallest] } else { vec![smallest, 0.0] };
-    if let Some(step) = step {
-        let steps = (0..).map(|count| f64::from(count) * step).take_while(|&angle| angle < 360.0);
-        return bases.into_iter().take(1).flat_map(quarter_turns).chain(steps).chain(slanted(&[], &bounds_at, outliner, model)).collect();
-    }
-    bases = bases.into_iter().flat_map(quarter_turns).collect();
-    bases.extend(slanted(&bases, &bounds_at, outliner, model));
-    bases
+    let is_near = smallest.min(90.0 - smallest) < SAME_ANGLE;
+    let bases = match (is_drawn_level, is_near) {
+        (true, _) => vec![0.0],
+        (false, true) => vec![smallest],
+        (false, false) => vec![smallest, 0.0],
+    };
+    let mut angles: Vec<_> = bases.into_iter().flat_map(quarter_turns).collect();
+    angles.extend(
+        step.into_iter()
+            .flat_map(|step| (0..).map(move |count| f64::from(count) * step).take_while(|&angle| angle < 360.0)),
+    );
+    angles.extend(slanted(&angles, &bounds_at, outliner, model));
+    angles
 }
 
 fn quarter_turns(angle: f64) -> [f64; 4] {
@@ -134,12 +147,14 @@ fn centred(shape: Shape) -> Shape {
 
 /// Whether two turned copies of one shape look the same. A wrong yes only costs the search an orientation.
 fn coincide(first: &Shape, second: &Shape) -> bool {
-    let (bounds, segments) = (first.bounds(), |shape: &'_ Shape| shape.contours().flat_map(Contour::segments).collect::<Vec<_>>());
+    let (bounds, segments) =
+        (first.bounds(), |shape: &'_ Shape| shape.contours().flat_map(Contour::segments).collect::<Vec<_>>());
     let tolerance = 1e-7 * bounds.size().max_side();
     if (bounds.size() - second.bounds().size()).to_vec2().length() > tolerance {
         return false;
     }
     let (own, other) = (segments(first), segments(second));
     let lies_on_other = |point: Point| other.iter().any(|segment| segment.distance_to(point) < tolerance);
-    own.len() <= MOST_CORNERS_FOR_SYMMETRY && own.iter().all(|segment| lies_on_other(segment.start) && lies_on_other(segment.point_at(0.5)))
+    own.len() <= MOST_CORNERS_FOR_SYMMETRY
+        && own.iter().all(|segment| lies_on_other(segment.start) && lies_on_other(segment.point_at(0.5)))
 }

@@ -20,6 +20,8 @@ use crate::nest::plan::Piece;
 const SECONDS_PER_EDGE: f64 = 1.5e-9;
 const SECONDS_PER_TEST: f64 = 40e-9;
 
+const NO_PIECE: u32 = u32::MAX;
+
 pub struct Board<'a> {
     model: &'a Model<'a>,
     no_fit: &'a NoFitTable<'a>,
@@ -49,7 +51,7 @@ struct Walker {
     point: Point,
     /// `None` stands for all the edges around `piece`, until the queue gets that far.
     path: Option<(Vec2, f64)>,
-    /// The piece most likely to be in the way.
+    /// The piece whose boundary the walker has just reached, and so the least likely to be in its way.
     piece: u32,
 }
 
@@ -103,7 +105,7 @@ impl<'a> Board<'a> {
     }
 
     pub fn is_free(&mut self, variant: usize, position: Point) -> bool {
-        self.blocker(variant, position, Vec2::new(1.0, 0.0), u32::MAX).is_none()
+        self.blocker(variant, position, Vec2::new(1.0, 0.0), NO_PIECE).is_none()
     }
 
     /// The free position of least x, then least y, unless its x exceeds `limit`.
@@ -146,7 +148,9 @@ impl<'a> Board<'a> {
     fn catch_up(&self, frontier: &mut Frontier, variant: usize, fit: Rect) {
         if frontier.known == 0 && frontier.queue.is_empty() {
             let wall = self.model.inner_fit(variant, self.room).filter(|wall| wall.x0 >= fit.x0);
-            frontier.queue.extend(wall.map(|wall| self.walker(wall.origin(), Some((Vec2::new(0.0, 1.0), wall.height())), u32::MAX)));
+            frontier.queue.extend(
+                wall.map(|wall| self.walker(wall.origin(), Some((Vec2::new(0.0, 1.0), wall.height())), NO_PIECE)),
+            );
         }
         let half = self.model.variants[variant].half;
         for (index, piece) in self.pieces.iter().enumerate().skip(frontier.known) {
@@ -172,34 +176,35 @@ impl<'a> Board<'a> {
             if let Some((start, end)) = clip(start, end, fit, self.slack()) {
                 let length = start.distance(end);
                 let heading = if length > 0.0 { (end - start) / length } else { Vec2::new(1.0, 0.0) };
-                // Neighbours along the boundary tend to be covered by the same piece.
-                frontier.queue.push(self.walker(start, Some((heading, length)), u32::MAX));
+                frontier.queue.push(self.walker(start, Some((heading, length)), index));
             }
         }
     }
 
     /// A piece that a variant at `point` overlaps, and how far along `heading` that overlap ends.
-    fn blocker(&mut self, variant: usize, point: Point, heading: Vec2, likely: u32) -> Option<(u32, f64)> {
+    fn blocker(&mut self, variant: usize, point: Point, heading: Vec2, touched: u32) -> Option<(u32, f64)> {
         let bounds = Piece::new(variant, point).bounds(self.model);
         let mut neighbours = std::mem::take(&mut self.neighbours);
         dispatch!(self.model.simd, simd => self.boxes.meeting(simd, bounds, &mut neighbours));
         // The piece whose box overlaps most is the likeliest to block, and to block for longest.
-        let shared = |&index: &u32| if index == likely { -1.0 } else { self.pieces[index as usize].bounds(self.model).intersect(bounds).area() };
-        let mut first = (0, f64::MIN);
-        for (at, area) in neighbours.iter().map(shared).enumerate() {
-            if area > first.1 {
-                first = (at, area);
+        let shared = |&index: &u32| {
+            if index == touched {
+                -1.0
+            } else {
+                self.pieces[index as usize].bounds(self.model).intersect(bounds).area()
             }
-        }
-        if !neighbours.is_empty() {
-            neighbours.swap(0, first.0);
+        };
+        if let Some((largest, _)) = neighbours.iter().map(shared).enumerate().max_by(|a, b| a.1.total_cmp(&b.1)) {
+            neighbours.swap(0, largest);
         }
         let slack = self.slack();
         let found = neighbours.iter().find_map(|&index| {
             let piece = &self.pieces[index as usize];
             let (no_fit, turn) = self.no_fit.between(piece.variant, variant);
             self.worked += SECONDS_PER_TEST + SECONDS_PER_EDGE * no_fit.edges().len() as f64;
-            no_fit.exit((-turn).apply(point - piece.position).to_point(), (-turn).apply(heading), slack).map(|distance| (index, distance))
+            no_fit
+                .exit((-turn).apply(point - piece.position).to_point(), (-turn).apply(heading), slack)
+                .map(|distance| (index, distance))
         });
         self.neighbours = neighbours;
         found
@@ -209,7 +214,9 @@ impl<'a> Board<'a> {
 /// The part of a segment within `slack` of a rectangle, moved into it.
 fn clip(start: Point, end: Point, rectangle: Rect, slack: f64) -> Option<(Point, Point)> {
     let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
-    for (from, to, low, high) in [(start.x, end.x, rectangle.x0, rectangle.x1), (start.y, end.y, rectangle.y0, rectangle.y1)] {
+    for (from, to, low, high) in
+        [(start.x, end.x, rectangle.x0, rectangle.x1), (start.y, end.y, rectangle.y0, rectangle.y1)]
+    {
         if from.max(to) < low - slack || from.min(to) > high + slack {
             return None;
         }

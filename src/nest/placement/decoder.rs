@@ -25,7 +25,13 @@ impl<'a> Placer<'a> {
     /// Fills one sheet of each of `stocks`, then further ones as needed. `earlier` was decoded on the same stocks.
     ///
     /// Returns `None` when the allowance runs out.
-    pub fn decode(&'a self, list: Vec<usize>, stocks: &[usize], earlier: &Decoded, allowance: &mut Allowance) -> Option<Decoded> {
+    pub fn decode(
+        &'a self,
+        list: Vec<usize>,
+        stocks: &[usize],
+        earlier: &Decoded,
+        allowance: &mut Allowance,
+    ) -> Option<Decoded> {
         let (model, known) = (self.model, earlier.common_prefix(&list));
         let (mut places, mut plan) = (vec![None; list.len()], Plan::default());
         for (sheet, &stock) in stocks.iter().enumerate() {
@@ -50,7 +56,8 @@ impl<'a> Placer<'a> {
         }
         // Copying a layout costs a little too, and a list that is all prefix must not be free.
         allowance.charge(50e-9 * list.len() as f64 + 1e-6);
-        let rest: Vec<_> = list.iter().zip(&places).filter(|(_, place)| place.is_none()).map(|(&variant, _)| variant).collect();
+        let rest: Vec<_> =
+            list.iter().zip(&places).filter(|(_, place)| place.is_none()).map(|(&variant, _)| variant).collect();
         if !rest.is_empty() {
             plan = self.extend(plan, rest, Policy { style: Style::AsListed, favourite: None }, allowance);
         }

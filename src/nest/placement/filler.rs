@@ -2,8 +2,6 @@
 
 use std::cmp::Reverse;
 
-
-
 use super::sheet::{Placer, Style};
 use crate::geometry::Rect;
 use crate::nest::budget::Budget;
@@ -13,7 +11,8 @@ use crate::nest::plan::{Load, Plan};
 pub fn add_fillers<'a>(placer: &'a Placer<'a>, mut plan: Plan, budget: Budget) -> Plan {
     let (model, items) = (placer.model, &placer.model.problem.items);
     // A copy of a part that is short counts towards its order first.
-    let mut wanted: Vec<_> = plan.missing(model).into_iter().enumerate().map(|(item, short)| (item, short + items[item].filler)).collect();
+    let mut wanted: Vec<_> =
+        plan.missing(model).into_iter().enumerate().map(|(item, short)| (item, short + items[item].filler)).collect();
     wanted.retain(|&(item, _)| items[item].filler > 0 && !model.kinds[item].variants.is_empty());
     wanted.sort_by_key(|&(item, _)| Reverse((items[item].priority, model.kinds[item].footprint.to_bits())));
     let (sheets, mut allowance) = (plan.loads.len(), budget.allowance());
@@ -23,10 +22,12 @@ pub fn add_fillers<'a>(placer: &'a Placer<'a>, mut plan: Plan, budget: Budget) -
             break;
         }
         let room = model.bins[load.stock].room;
-        let mut filling = placer.start(load.stock, if sheet + 1 == sheets { Rect { x1: load.end, ..room } } else { room }, &[]);
+        let mut filling =
+            placer.start(load.stock, if sheet + 1 == sheets { Rect { x1: load.end, ..room } } else { room }, &[]);
         load.pieces.iter().for_each(|&piece| filling.add(piece));
         for (item, count) in &mut wanted {
-            *count -= filling.place_copies(model.kinds[*item].starting_variant, *count, Style::Centroid, &mut allowance);
+            *count -=
+                filling.place_copies(model.kinds[*item].starting_variant, *count, Style::Centroid, &mut allowance);
         }
         *load = Load::new(model, load.stock, filling.board.pieces().to_vec());
     }

@@ -45,7 +45,10 @@ impl Lattice {
             let across = Vec2::new(along.y, along.x);
             for line in steps(piece.position + origin, across, across.dot(self.advance)) {
                 let start = piece.position + origin + self.advance * line as f64;
-                pieces.extend(steps(start, along, self.pitch.length()).map(|cell| Piece::new(piece.variant, start + self.pitch * cell as f64)));
+                pieces.extend(
+                    steps(start, along, self.pitch.length())
+                        .map(|cell| Piece::new(piece.variant, start + self.pitch * cell as f64)),
+                );
             }
         }
         pieces.sort_by(|a, b| a.bounds(model).x1.total_cmp(&b.bounds(model).x1));
@@ -56,7 +59,9 @@ impl Lattice {
 
 /// The most pieces, up to `count`, that one of the lattices puts in `room`; of equal numbers, the shortest.
 pub fn best_pieces(model: &Model, lattices: &[Lattice], room: Rect, count: usize) -> Vec<Piece> {
-    let tries = lattices.iter().flat_map(|lattice| (0..lattice.cell.len()).map(move |anchor| lattice.pieces(model, room, anchor, count)));
+    let tries = lattices
+        .iter()
+        .flat_map(|lattice| (0..lattice.cell.len()).map(move |anchor| lattice.pieces(model, room, anchor, count)));
     let end = |pieces: &[Piece]| pieces.last().map_or(0.0, |piece| piece.bounds(model).x1);
     tries.min_by(|a, b| b.len().cmp(&a.len()).then(end(a).total_cmp(&end(b)))).unwrap_or_default()
 }
@@ -66,14 +71,23 @@ pub fn search(model: &Model, no_fit: &NoFitTable, item: usize) -> Vec<Lattice> {
     let mut lattices = Vec::new();
     for first in variants.clone().take(8) {
         let (own, alone) = (&model.variants[first], Piece::new(first, Point::ZERO));
-        let twin = variants.clone().find(|&other| model.variants[other].form == own.form && model.variants[other].quarter == own.quarter + Quarter::HALF);
+        let twin = variants.clone().find(|&other| {
+            model.variants[other].form == own.form && model.variants[other].quarter == own.quarter + Quarter::HALF
+        });
         if twin.is_some_and(|twin| twin < first) {
             continue;
         }
         let mut cells = vec![vec![alone]];
         if let Some(twin) = twin {
-            let contacts: Vec<_> = edges(no_fit, alone, Piece::new(twin, Point::ZERO)).flat_map(|(start, end)| [start, start.midpoint(end)]).collect();
-            cells.extend(contacts.iter().step_by(contacts.len() / PAIRINGS + 1).map(|&position| vec![alone, Piece::new(twin, position)]));
+            let contacts: Vec<_> = edges(no_fit, alone, Piece::new(twin, Point::ZERO))
+                .flat_map(|(start, end)| [start, start.midpoint(end)])
+                .collect();
+            cells.extend(
+                contacts
+                    .iter()
+                    .step_by(contacts.len() / PAIRINGS + 1)
+                    .map(|&position| vec![alone, Piece::new(twin, position)]),
+            );
         }
         for lines_along_x in [false, true] {
             let mut found: Vec<_> = cells.iter().filter_map(|cell| tile(model, no_fit, cell, lines_along_x)).collect();

@@ -47,9 +47,14 @@ impl<'a> Placer<'a> {
             }
             let merit = |trial: &Trial| {
                 let bin = &model.bins[trial.load.stock];
-                (Some(trial.load.stock) == policy.favourite, trial.load.footprint(model) / if bin.cost > 0.0 { bin.cost } else { bin.area })
+                (
+                    Some(trial.load.stock) == policy.favourite,
+                    trial.load.footprint(model) / if bin.cost > 0.0 { bin.cost } else { bin.area },
+                )
             };
-            let Some(chosen) = open.into_iter().reduce(|best, other| if merit(&other) > merit(&best) { other } else { best }) else {
+            let Some(chosen) =
+                open.into_iter().reduce(|best, other| if merit(&other) > merit(&best) { other } else { best })
+            else {
                 if finished.is_some() {
                     break;
                 }
@@ -98,8 +103,10 @@ fn repeat(model: &Model, load: &Load, list: &mut Vec<usize>, most: usize) -> usi
         variants.for_each(|variant| counts[model.variants[variant].item] += 1);
         counts
     };
-    let (mut wanted, listed) = (count(&mut load.pieces.iter().map(|piece| piece.variant)), count(&mut list.iter().copied()));
-    let possible = wanted.iter().zip(listed).filter_map(|(&wanted, listed)| listed.checked_div(wanted)).min().unwrap_or(0);
+    let (mut wanted, listed) =
+        (count(&mut load.pieces.iter().map(|piece| piece.variant)), count(&mut list.iter().copied()));
+    let possible =
+        wanted.iter().zip(listed).filter_map(|(&wanted, listed)| listed.checked_div(wanted)).min().unwrap_or(0);
     let sheets_left = list.iter().map(|&variant| model.kind_of(variant).footprint).sum::<f64>() / load.footprint(model);
     let copies = possible.min(most).min((sheets_left - 2.0) as usize);
     wanted.iter_mut().for_each(|wanted| *wanted *= copies);

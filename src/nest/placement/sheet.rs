@@ -67,14 +67,17 @@ impl<'a> Placer<'a> {
     pub(super) fn start(&'a self, stock: usize, room: Rect, list: &[usize]) -> Filling<'a> {
         let (model, has_obstacles) = (self.model, !self.model.bins[stock].obstacles.is_empty());
         let halves = list.iter().map(|&variant| model.variants[variant].half);
-        let (area, longest) = halves.fold((0.0, 0.0_f64), |(area, longest), half| (area + 4.0 * half.x * half.y, longest.max(2.0 * half.length())));
+        let (area, longest) = halves.fold((0.0, 0.0_f64), |(area, longest), half| {
+            (area + 4.0 * half.x * half.y, longest.max(2.0 * half.length()))
+        });
         let extent = if room.x1.is_finite() { room.x1 } else { 1.5 * area / room.height() + longest };
         Filling {
             placer: self,
             board: Board::new(model, self.no_fit, stock, room, extent),
             skyline: None,
             // A skyline knows no obstacles. Giving up on a remnant is fine only while there is other stock.
-            may_hurry: !has_obstacles || model.bins.iter().any(|bin| bin.obstacles.is_empty() && bin.quantity == usize::MAX),
+            may_hurry: !has_obstacles
+                || model.bins.iter().any(|bin| bin.obstacles.is_empty() && bin.quantity == usize::MAX),
             has_obstacles,
             free_area: room.area(),
             end: room.x0,
@@ -91,7 +94,13 @@ impl<'a> Placer<'a> {
     }
 
     /// The pieces that go on one sheet of `stock`, and what is left of the list. Copies of a part stand together in it.
-    pub(super) fn fill(&'a self, stock: usize, list: &[usize], style: Style, allowance: &mut Allowance) -> (Vec<Piece>, Vec<usize>) {
+    pub(super) fn fill(
+        &'a self,
+        stock: usize,
+        list: &[usize],
+        style: Style,
+        allowance: &mut Allowance,
+    ) -> (Vec<Piece>, Vec<usize>) {
         let mut filling = self.start(stock, self.model.bins[stock].room, list);
         let (mut rest, mut misses, mut skip) = (Vec::new(), 0_usize, 0);
         for run in list.chunk_by(|a, b| a == b) {
@@ -135,7 +144,9 @@ impl Filling<'_> {
         if self.skyline.is_none() && self.may_hurry && (allowance.is_over() || self.placer.no_fit.is_full()) {
             self.skyline = Some(Skyline::new(model, self.board.room(), self.board.pieces()));
         }
-        if model.kind_of(listed).footprint > self.free_area * (1.0 + 1e-6) + 1e-4 || (self.has_obstacles && self.skyline.is_some()) {
+        if model.kind_of(listed).footprint > self.free_area * (1.0 + 1e-6) + 1e-4
+            || (self.has_obstacles && self.skyline.is_some())
+        {
             return None;
         }
         let mut best: Option<(Point, Piece)> = None;

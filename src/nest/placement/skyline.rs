@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use crate::geometry::{Point, Rect};
+use crate::geometry::{Point, Rect, ring_edges};
 use crate::nest::model::Model;
 use crate::nest::plan::Piece;
 
@@ -17,6 +17,7 @@ const SECONDS_PER_CELL: f64 = 0.3e-9;
 pub struct Skyline<'a> {
     model: &'a Model<'a>,
     room: Rect,
+    rows: usize,
     pitch: f64,
     /// For each row, the x up to which it is taken.
     filled: Vec<f64>,
@@ -30,14 +31,23 @@ impl<'a> Skyline<'a> {
     pub fn new(model: &'a Model<'a>, room: Rect, pieces: &[Piece]) -> Self {
         let rows = (room.height() * ROWS_PER_SIZE).ceil().clamp(1.0, MOST_ROWS);
         let filled = vec![room.x0; rows as usize];
-        let mut skyline = Self { model, room, pitch: room.height() / rows, filled, fronts: HashMap::new(), stops: Vec::new(), worked: 0.0 };
+        let mut skyline = Self {
+            model,
+            room,
+            rows: rows as usize,
+            pitch: room.height() / rows,
+            filled,
+            fronts: HashMap::new(),
+            stops: Vec::new(),
+            worked: 0.0,
+        };
         pieces.iter().for_each(|&piece| skyline.add(piece));
         skyline
     }
 
     pub fn add(&mut self, piece: Piece) {
         let mut filled = std::mem::take(&mut self.filled);
-        self.trace(piece, |row, _, high| filled[row] = filled[row].max(high), filled_rows(self));
+        self.trace(piece, |row, _, high| filled[row] = filled[row].max(high));
         self.filled = filled;
     }
 
@@ -54,7 +64,7 @@ impl<'a> Skyline<'a> {
                 front.resize(front.len().max(row + 1), f64::INFINITY);
                 front[row] = front[row].min(low);
             };
-            self.trace(Piece::new(variant, Point::new(0.0, fit.y0)), visit, filled_rows(self));
+            self.trace(Piece::new(variant, Point::new(0.0, fit.y0)), visit);
             self.fronts.insert(variant, front);
         }
         let front = &self.fronts[&variant];
@@ -72,24 +82,24 @@ impl<'a> Skyline<'a> {
     }
 
     /// Calls `visit` with each row that an edge of the piece crosses, and the edge's least and greatest x in it.
-    fn trace(&self, piece: Piece, mut visit: impl FnMut(usize, f64, f64), rows: usize) {
+    fn trace(&self, piece: Piece, mut visit: impl FnMut(usize, f64, f64)) {
         let variant = &self.model.variants[piece.variant];
         let outline = &self.model.forms[variant.form].coarse.outline;
-        let row_of = |y: f64| (((y - self.room.y0) / self.pitch) as usize).min(rows - 1);
-        for (start, end) in crate::geometry::ring_edges(outline) {
+        let row_of = |y: f64| (((y - self.room.y0) / self.pitch) as usize).min(self.rows - 1);
+        for (start, end) in ring_edges(outline) {
             let [start, end] = [start, end].map(|point| piece.position + variant.quarter.apply(point.to_vec2()));
             let (low, high) = if start.y <= end.y { (start, end) } else { (end, start) };
             let (mut x, last) = (low.x, row_of(high.y));
             for row in row_of(low.y)..=last {
                 let top = self.room.y0 + (row + 1) as f64 * self.pitch;
-                let next = if row == last { high.x } else { low.lerp(high, ((top - low.y) / (high.y - low.y)).clamp(0.0, 1.0)).x };
+                let next = if row == last {
+                    high.x
+                } else {
+                    low.lerp(high, ((top - low.y) / (high.y - low.y)).clamp(0.0, 1.0)).x
+                };
                 visit(row, x.min(next), x.max(next));
                 x = next;
             }
         }
     }
-}
-
-fn filled_rows(skyline: &Skyline) -> usize {
-    (skyline.room.height() / skyline.pitch).round().max(1.0) as usize
 }

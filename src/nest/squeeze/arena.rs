@@ -6,16 +6,17 @@ use rand::rngs::SmallRng;
 use super::cost_map::Column;
 use super::lines::{Line, Lines};
 use super::terrain::Terrain;
-use super::tuning::{DEPTH_OFFSET, NEAR};
+use super::tuning::{DEPTH_OFFSET, FEW_PIECES, NEAR};
 use super::weights::Weights;
-use crate::geometry::{Point, Rect, Vec2};
+use crate::geometry::{Point, Rect};
+use crate::nest::bound::least_length;
 use crate::nest::box_index::BoxIndex;
 use crate::nest::model::Model;
 use crate::nest::plan::{Load, Piece};
 use crate::nest::site::Site;
 
-const SECONDS_PER_PROBE: f64 = 80e-9;
-const SECONDS_PER_NEIGHBOUR: f64 = 20e-9;
+const SECONDS_PER_PROBE: f64 = 150e-9;
+const SECONDS_PER_NEIGHBOUR: f64 = 40e-9;
 
 /// A piece on one of the arena's sites.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -46,6 +47,8 @@ pub struct Arena {
     pub random: SmallRng,
     /// A gap that every contact must keep, for when rounding keeps promising a fit that is not there.
     pub padding: f32,
+    /// No longer part may come into the last site from another.
+    pub longest_entrant: f64,
     /// Estimated seconds, not yet charged to an allowance.
     pub worked: f64,
     pub moves: u64,
@@ -72,6 +75,7 @@ impl Arena {
             weights: Weights::default(),
             random,
             padding: 0.0,
+            longest_entrant: f64::INFINITY,
             worked: 0.0,
             moves: 0,
             neighbours: Vec::new(),
@@ -89,11 +93,37 @@ impl Arena {
         self.movable = self.bodies.len();
         self.bodies.extend(sites.iter().enumerate().flat_map(|(index, site)| site.fixed(model).map(body(index))));
         self.rooms = sites.iter().map(|site| site.room).collect();
+        self.longest_entrant = f64::INFINITY;
+    }
+
+    pub fn end_at(&mut self, end: f64) {
+        self.rooms.last_mut().into_iter().for_each(|room| room.x1 = end);
+    }
+
+    /// The movable bodies of the last site.
+    pub fn on_last_site(&mut self) -> impl Iterator<Item = &mut Body> {
+        let last = self.rooms.len() - 1;
+        self.bodies[..self.movable].iter_mut().filter(move |body| body.site == last)
+    }
+
+    pub fn has_few_pieces_per_site(&self) -> bool {
+        self.rooms.len() > 1 && self.movable < FEW_PIECES * self.rooms.len()
+    }
+
+    #[inline]
+    pub fn admits(&self, model: &Model, body: Body, site: usize) -> bool {
+        site == body.site
+            || site + 1 < self.rooms.len()
+            || least_length(model, body.variant, self.rooms[site]) <= self.longest_entrant
     }
 
     /// The movable bodies of one site.
     pub fn load(&self, model: &Model, site: usize, stock: usize) -> Load {
-        Load::new(model, stock, self.bodies[..self.movable].iter().filter(|body| body.site == site).map(Body::piece).collect())
+        Load::new(
+            model,
+            stock,
+            self.bodies[..self.movable].iter().filter(|body| body.site == site).map(Body::piece).collect(),
+        )
     }
 
     /// Moves the bodies into their rooms, finds all overlaps, and starts the weights afresh. Returns the bodies that
@@ -141,7 +171,7 @@ impl Arena {
         simd.vectorize(
             #[inline(always)]
             || {
-                let near = f64::from(*NEAR);
+                let near = f64::from(NEAR);
                 self.find_neighbours(simd, body.site, body.piece().bounds(terrain.model).inflate(near, near));
                 (probe.body, probe.cost) = (body, 0.0);
                 probe.overlaps.clear();
@@ -152,14 +182,15 @@ impl Arena {
                     if number as usize == index || other.site != body.site {
                         continue;
                     }
-                    let clearance = terrain.clearance(simd, other.variant, body.variant, body.position - other.position);
+                    let clearance =
+                        terrain.clearance(simd, other.variant, body.variant, body.position - other.position);
                     let (gap, penalty) = (clearance.distance - self.padding, bulk[body.variant] * bulk[other.variant]);
                     let weight = self.weights.against(number) * penalty;
                     if gap < -noise {
-                        probe.cost += weight * (*DEPTH_OFFSET - gap);
-                        probe.overlaps.push((number, penalty * (*DEPTH_OFFSET - gap)));
+                        probe.cost += weight * (DEPTH_OFFSET - gap);
+                        probe.overlaps.push((number, penalty * (DEPTH_OFFSET - gap)));
                     }
-                    if gap < 2.0 * *NEAR {
+                    if gap < 2.0 * NEAR {
                         probe.lines.push(Line { normal: clearance.normal, gap, weight, body: number });
                     }
                 }
@@ -185,6 +216,6 @@ impl Arena {
 
 #[inline(always)]
 pub fn clamp(point: Point, fit: Rect) -> Point {
-    let within = |value: f64, low: f64, high: f64| if value < low { low } else if value > high { high } else { value };
-    (Vec2::new(within(point.x, fit.x0, fit.x1), within(point.y, fit.y0, fit.y1))).to_point()
+    let within = |value: f64, low: f64, high: f64| value.max(low).min(high);
+    Point::new(within(point.x, fit.x0, fit.x1), within(point.y, fit.y0, fit.y1))
 }

@@ -27,7 +27,9 @@ impl CostMap {
         let radius = half.map(|half| (half / pitch) as i32);
         let [columns, rows] = radius.map(|radius| 2 * radius as usize + 1);
         let mut cells = vec![0; columns * rows + 2 * ROWS];
-        let edge = |&[x, y, end_x, end_y]: &[f32; 4]| [x, y, end_x - x, end_y, ((end_x - x).powi(2) + (end_y - y).powi(2)).max(1e-12).recip()];
+        let edge = |&[x, y, end_x, end_y]: &[f32; 4]| {
+            [x, y, end_x - x, end_y, ((end_x - x).powi(2) + (end_y - y).powi(2)).max(1e-12).recip()]
+        };
         let edges: Vec<_> = edges.iter().map(edge).collect();
         let lanes = f32x16::load_array(simd, LANE_NUMBERS);
         for (index, chunk) in cells[ROWS..][..columns * rows].chunks_mut(LANES).enumerate() {
@@ -48,7 +50,7 @@ impl CostMap {
                 nearest = nearest.min(square);
                 is_inside ^= crosses;
             }
-            let levels = ((nearest.sqrt() + *DEPTH_OFFSET) * (LEVELS_PER_PITCH / pitch)).min(255.0);
+            let levels = ((nearest.sqrt() + DEPTH_OFFSET) * (LEVELS_PER_PITCH / pitch)).min(255.0);
             let levels = is_inside.select(levels, f32x16::splat(simd, 0.0)).to_array();
             chunk.iter_mut().zip(levels).for_each(|(cell, level)| *cell = level as u8);
         }
@@ -79,7 +81,9 @@ impl CostMap {
         let mut start = (ROWS as i32 + (left.max(0) - left) * rows - bottom) as usize;
         for column in &mut window[left.max(0) as usize..right as usize] {
             let (low, high) = u8x32::from_slice(simd, &self.cells[start..start + ROWS]).widen();
-            u16x32::load_array_ref(simd, &column.0).saturating_add(low.combine(high) * weights).store_array(&mut column.0);
+            u16x32::load_array_ref(simd, &column.0)
+                .saturating_add(low.combine(high) * weights)
+                .store_array(&mut column.0);
             start += rows as usize;
         }
     }
@@ -94,14 +98,30 @@ mod tests {
     #[test]
     fn a_rectangle_costs_its_depth_wherever_it_lies_in_the_window() {
         let (width, height, pitch) = (0.55_f32, 2.05_f32, 0.1);
-        let edges = [[-width, -height, width, -height], [width, -height, width, height], [width, height, -width, height], [-width, height, -width, -height]];
-        for (level, middle) in [Level::new(), Level::baseline()].into_iter().flat_map(|level| [[-3, 5], [4, -18], [9, 50], [30, 0]].map(|middle| (level, middle))) {
+        let edges = [
+            [-width, -height, width, -height],
+            [width, -height, width, height],
+            [width, height, -width, height],
+            [-width, height, -width, -height],
+        ];
+        for (level, middle) in [Level::new(), Level::baseline()]
+            .into_iter()
+            .flat_map(|level| [[-3, 5], [4, -18], [9, 50], [30, 0]].map(|middle| (level, middle)))
+        {
             let mut window = [Column([7; ROWS]); 12];
             dispatch!(level, simd => CostMap::new(simd, &edges, [width, height], pitch).add_to(simd, &mut window, middle, 3));
             for (column, row) in (0..12).flat_map(|column| (0..ROWS).map(move |row| (column, row))) {
-                let depth = (width - (column as i32 - middle[0]).abs() as f32 * pitch).min(height - (row as i32 - middle[1]).abs() as f32 * pitch);
-                let wanted = if depth > 0.0 { 7.0 + 3.0 * ((depth + *DEPTH_OFFSET) * LEVELS_PER_PITCH / pitch).min(255.0) } else { 7.0 };
-                assert!((f32::from(window[column].0[row]) - wanted).abs() <= 3.01, "{middle:?}: column {column}, row {row}");
+                let depth = (width - (column as i32 - middle[0]).abs() as f32 * pitch)
+                    .min(height - (row as i32 - middle[1]).abs() as f32 * pitch);
+                let wanted = if depth > 0.0 {
+                    7.0 + 3.0 * ((depth + DEPTH_OFFSET) * LEVELS_PER_PITCH / pitch).min(255.0)
+                } else {
+                    7.0
+                };
+                assert!(
+                    (f32::from(window[column].0[row]) - wanted).abs() <= 3.01,
+                    "{middle:?}: column {column}, row {row}"
+                );
             }
         }
     }

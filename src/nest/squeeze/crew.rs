@@ -25,11 +25,21 @@ impl Crew {
     }
 
     /// Runs `work` on each task, of which there is at most one for each worker.
-    pub fn round<Task: Send>(&mut self, search: &mut Search, tasks: &mut [Task], round: Budget, work: impl Fn(&mut Task, &mut Separator, Terrain, Budget) + Sync) {
+    pub fn round<Task: Send>(
+        &mut self,
+        search: &mut Search,
+        tasks: &mut [Task],
+        round: Budget,
+        work: impl Fn(&mut Task, &mut Separator, Terrain, Budget) + Sync,
+    ) {
         search.no_fit.trim();
         self.tables.trim();
         let terrain = Terrain { model: search.model, no_fit: &search.no_fit, tables: &self.tables };
-        tasks.par_iter_mut().zip(&mut self.separators).for_each(|(task, separator)| work(task, separator, terrain, round));
-        search.evaluations += self.separators.iter_mut().map(|separator| std::mem::take(&mut separator.arena.moves)).sum::<u64>();
+        tasks
+            .par_iter_mut()
+            .zip(&mut self.separators)
+            .for_each(|(task, separator)| work(task, separator, terrain, round));
+        search.evaluations +=
+            self.separators.iter_mut().map(|separator| std::mem::take(&mut separator.arena.moves)).sum::<u64>();
     }
 }

@@ -34,7 +34,11 @@ pub struct Clearance {
 /// One edge against sixteen points, or sixteen edges against one point: the squared distance, and whether the edge
 /// crosses the ray towards +x.
 #[inline(always)]
-pub fn against_edge<S: Simd>(x: f32x16<S>, y: f32x16<S>, [start_x, start_y, run, end_y, inverse_square]: [f32x16<S>; 5]) -> (f32x16<S>, mask32x16<S>) {
+pub fn against_edge<S: Simd>(
+    x: f32x16<S>,
+    y: f32x16<S>,
+    [start_x, start_y, run, end_y, inverse_square]: [f32x16<S>; 5],
+) -> (f32x16<S>, mask32x16<S>) {
     let (offset_x, offset_y, rise) = (x - start_x, y - start_y, end_y - start_y);
     let share = (offset_x.mul_add(run, offset_y * rise) * inverse_square).max(0.0).min(1.0);
     let (away_x, away_y) = (share.mul_sub(run, offset_x), share.mul_sub(rise, offset_y));
@@ -46,11 +50,18 @@ pub fn against_edge<S: Simd>(x: f32x16<S>, y: f32x16<S>, [start_x, start_y, run,
 impl Field {
     pub fn new(edges: &[(Point, Point)]) -> Self {
         // Unused lanes hold a point that is far from everything.
-        let far = Block { x: [1e9; LANES], y: [1e9; LANES], run: [0.0; LANES], end_y: [1e9; LANES], inverse_square: [0.0; LANES] };
+        let far = Block {
+            x: [1e9; LANES],
+            y: [1e9; LANES],
+            run: [0.0; LANES],
+            end_y: [1e9; LANES],
+            inverse_square: [0.0; LANES],
+        };
         let mut blocks = vec![far; edges.len().div_ceil(LANES).max(1)];
         for (index, (start, end)) in edges.iter().enumerate() {
             let (block, lane) = (&mut blocks[index / LANES], index % LANES);
-            [block.x[lane], block.y[lane], block.run[lane], block.end_y[lane]] = [start.x, start.y, end.x - start.x, end.y].map(|value| value as f32);
+            [block.x[lane], block.y[lane], block.run[lane], block.end_y[lane]] =
+                [start.x, start.y, end.x - start.x, end.y].map(|value| value as f32);
             let square = block.run[lane].powi(2) + (block.end_y[lane] - block.y[lane]).powi(2);
             if square < 1e-12 {
                 // Too short to have a direction. It still counts for the crossings.
@@ -90,7 +101,8 @@ impl Field {
         let side = if crossings.to_bitmask().count_ones() % 2 == 1 { -1.0 } else { 1.0 };
 
         let (block, lane) = (&self.blocks[number / LANES], number % LANES);
-        let (offset, edge) = ([x - block.x[lane], y - block.y[lane]], [block.run[lane], block.end_y[lane] - block.y[lane]]);
+        let (offset, edge) =
+            ([x - block.x[lane], y - block.y[lane]], [block.run[lane], block.end_y[lane] - block.y[lane]]);
         let share = (offset[0] * edge[0] + offset[1] * edge[1]) * block.inverse_square[lane];
         let within = share.clamp(0.0, 1.0);
         let away = [offset[0] - within * edge[0], offset[1] - within * edge[1]];
@@ -98,8 +110,10 @@ impl Field {
         // Close to an edge, its own normal is far more accurate than the way to it.
         let (is_abreast, outward) = (share > 0.0 && share < 1.0, [edge[1], -edge[0]]);
         let inverse_length = block.inverse_square[lane].sqrt();
-        let facing = if distance > noise { (side * (away[0] * outward[0] + away[1] * outward[1])).signum() } else { 1.0 };
-        let (direction, factor) = if is_abreast || distance <= noise { (outward, facing * inverse_length) } else { (away, side / distance) };
+        let facing =
+            if distance > noise { (side * (away[0] * outward[0] + away[1] * outward[1])).signum() } else { 1.0 };
+        let (direction, factor) =
+            if is_abreast || distance <= noise { (outward, facing * inverse_length) } else { (away, side / distance) };
         Clearance { distance: side * distance, normal: [direction[0] * factor, direction[1] * factor] }
     }
 }
@@ -114,7 +128,11 @@ mod tests {
     use crate::geometry::{NoFit, Segment, Vec2};
 
     fn plain_distance(no_fit: &NoFit, point: Point) -> f64 {
-        let distance = no_fit.edges().iter().map(|&(start, end)| Segment::line(start, end).distance_to(point)).fold(f64::INFINITY, f64::min);
+        let distance = no_fit
+            .edges()
+            .iter()
+            .map(|&(start, end)| Segment::line(start, end).distance_to(point))
+            .fold(f64::INFINITY, f64::min);
         if no_fit.exit(point, Vec2::new(0.0, 1.0), 0.0).is_some() { -distance } else { distance }
     }
 
@@ -126,7 +144,8 @@ mod tests {
             let field = Field::new(no_fit.edges());
             for _ in 0..50 {
                 let point = Point::new(random.random_range(-1.5..1.5), random.random_range(-1.5..1.5));
-                let Clearance { distance, normal } = dispatch!(level, simd => field.clearance(simd, [point.x as f32, point.y as f32], 1e-5));
+                let Clearance { distance, normal } =
+                    dispatch!(level, simd => field.clearance(simd, [point.x as f32, point.y as f32], 1e-5));
                 assert!((f64::from(distance) - plain_distance(&no_fit, point)).abs() < 1e-4);
                 let landing = point - Vec2::new(normal[0].into(), normal[1].into()) * f64::from(distance);
                 assert!(plain_distance(&no_fit, landing).abs() < 1e-4);

@@ -19,18 +19,17 @@ use crate::nest::plan::{Load, Plan, best_of};
 use crate::nest::site::Site;
 use crate::nest::stage::Search;
 
-tunable!(
-    /// An attempt that is still running at a round's end is lost, so rounds hold several.
-    FILL_ROUND: f64 = 0.04
-);
-tunable!(FILL_PATIENCE: usize = 60);
-tunable!(EVICT_SHARE: f64 = 0.6);
-tunable!(
-    /// Exchanges drawn for each attempt. The one whose gain is nearest to what has lately succeeded is tried.
-    DRAWS: usize = 4
-);
-tunable!(GAIN_UP: f64 = 1.5);
-tunable!(GAIN_DOWN: f64 = 0.85);
+/// An attempt that is still running at a round's end is lost, so rounds hold several.
+const ROUND_SECONDS: f64 = 0.04;
+/// Most exchanges that succeed do so early, so many short attempts beat a few long ones.
+const PATIENCE: usize = 60;
+/// The chance of taking one more piece off the sheet for the newcomer.
+const EVICT_SHARE: f64 = 0.6;
+/// Exchanges drawn for each attempt. The one whose gain is nearest to what has lately succeeded is tried.
+const DRAWS: usize = 4;
+/// Ambition follows success and failure by these factors, and so settles where two attempts in seven succeed.
+const GAIN_UP: f64 = 1.5;
+const GAIN_DOWN: f64 = 0.85;
 /// How often the pool is laid out again to see what has been won.
 const REVIEWS: f64 = 8.0;
 
@@ -70,8 +69,10 @@ pub fn fill(search: &mut Search, crew: &mut Crew, budget: Budget) {
                 return;
             }
         }
-        let round = budget.next(*FILL_ROUND);
-        let work = |hand: &mut Hand, separator: &mut Separator, terrain: Terrain, round: Budget| hand.play(separator, terrain, round);
+        let round = budget.next(ROUND_SECONDS);
+        let work = |hand: &mut Hand, separator: &mut Separator, terrain: Terrain, round: Budget| {
+            hand.play(separator, terrain, round)
+        };
         if all.patterns.len().min(all.pool.len()) >= crew.size() {
             let mut hands = all.deal(crew.size(), &mut search.random);
             crew.round(search, &mut hands, round, work);
@@ -79,7 +80,10 @@ pub fn fill(search: &mut Search, crew: &mut Crew, budget: Budget) {
         } else {
             let mut hands = vec![all; crew.size()];
             crew.round(search, &mut hands, round, work);
-            all = hands.into_iter().min_by(|a, b| a.plan(model).score(model).order(&b.plan(model).score(model))).unwrap_or_default();
+            all = hands
+                .into_iter()
+                .min_by(|a, b| a.plan(model).score(model).order(&b.plan(model).score(model)))
+                .unwrap_or_default();
         }
         search.show_progress();
         if next_review.is_spent() {
@@ -94,14 +98,21 @@ pub fn fill(search: &mut Search, crew: &mut Crew, budget: Budget) {
 fn review(search: &mut Search, all: &Hand, budget: Budget) {
     let (model, plan) = (search.model, all.plan(search.model));
     let (placer, list) = (Placer::new(model, &search.no_fit), by_falling_area(model, &plan.missing(model), false));
-    let plans = [Style::Centroid, Style::FarEdge].map(|style| placer.extend(plan.clone(), list.clone(), Policy { style, favourite: None }, &mut budget.overtime().allowance()));
+    let plans = [Style::Centroid, Style::FarEdge].map(|style| {
+        placer.extend(plan.clone(), list.clone(), Policy { style, favourite: None }, &mut budget.overtime().allowance())
+    });
     search.offer(best_of(model, plans).unwrap_or_default());
 }
 
 impl Hand {
     fn new(model: &Model, plan: &Plan) -> Self {
-        let patterns = plan.loads.chunk_by(|a, b| a == b).map(|same| Pattern { load: same[0].clone(), copies: same.len(), ambition: 0.3 });
-        let pool = by_falling_area(model, &plan.missing(model), false).into_iter().map(|variant| model.variants[variant].item);
+        let patterns = plan.loads.chunk_by(|a, b| a == b).map(|same| Pattern {
+            load: same[0].clone(),
+            copies: same.len(),
+            ambition: 0.3,
+        });
+        let pool =
+            by_falling_area(model, &plan.missing(model), false).into_iter().map(|variant| model.variants[variant].item);
         Self { patterns: patterns.collect(), pool: pool.collect() }
     }
 
@@ -112,7 +123,12 @@ impl Hand {
             let bin = &model.bins[pattern.load.stock];
             (!bin.is_remnant, ((bin.room.x1 - pattern.load.end).max(0.0) * bin.room.height()).to_bits())
         });
-        Plan { loads: patterns.into_iter().flat_map(|pattern| std::iter::repeat_n(pattern.load.clone(), pattern.copies)).collect() }
+        Plan {
+            loads: patterns
+                .into_iter()
+                .flat_map(|pattern| std::iter::repeat_n(pattern.load.clone(), pattern.copies))
+                .collect(),
+        }
     }
 
     /// Tips the sheet that is the worst value into the pool, unless it is the only one.
@@ -153,17 +169,32 @@ impl Hand {
             let random = &mut separator.arena.random;
             let index = random.random_range(0..self.patterns.len());
             let (mut site, ambition) = (Site::new(model, &self.patterns[index].load), self.patterns[index].ambition);
-            let exchanges = (0..*DRAWS).filter_map(|_| Exchange::draw(model, &site, &self.pool, random));
-            let Some(exchange) = exchanges.min_by(|a, b| (a.gain / ambition).ln().abs().total_cmp(&(b.gain / ambition).ln().abs())) else { continue };
+            let exchanges = (0..DRAWS).filter_map(|_| Exchange::draw(model, &site, &self.pool, random));
+            let Some(exchange) =
+                exchanges.min_by(|a, b| (a.gain / ambition).ln().abs().total_cmp(&(b.gain / ambition).ln().abs()))
+            else {
+                continue;
+            };
             let evicted: Vec<_> = exchange.evicted.iter().map(|&index| site.load.pieces.swap_remove(index)).collect();
             let sites = [site];
-            let newcomer = Body { variant: model.kinds[exchange.item].starting_variant, site: 0, position: evicted.first().map_or(Point::ZERO, |piece| piece.position) };
+            let newcomer = Body {
+                variant: model.kinds[exchange.item].starting_variant,
+                site: 0,
+                position: evicted.first().map_or(Point::ZERO, |piece| piece.position),
+            };
             separator.arena.take_on(model, &sites);
             separator.arena.bodies.insert(0, newcomer);
             separator.arena.movable += 1;
-            let ending = if separator.begin(terrain, Some(0)) { separator.advance(terrain, *FILL_PATIENCE, &mut allowance) } else { Ending::Stuck };
-            let settled = (ending == Ending::Apart).then(|| separator.settle(terrain, &sites, &mut round.overtime().allowance())).flatten();
-            self.patterns[index].ambition = (ambition * if settled.is_some() { *GAIN_UP } else { *GAIN_DOWN }).clamp(0.01, 10.0);
+            let ending = if separator.begin(terrain, Some(0)) {
+                separator.advance(terrain, PATIENCE, &mut allowance)
+            } else {
+                Ending::Stuck
+            };
+            let settled = (ending == Ending::Apart)
+                .then(|| separator.settle(terrain, &sites, &mut round.overtime().allowance()))
+                .flatten();
+            self.patterns[index].ambition =
+                (ambition * if settled.is_some() { GAIN_UP } else { GAIN_DOWN }).clamp(0.01, 10.0);
             if let Some([site]) = settled.as_deref() {
                 self.apply(index, site.to_load(model), exchange.item, evicted.iter().map(|piece| piece.item(model)));
             }
@@ -173,7 +204,9 @@ impl Hand {
     /// Changes as many copies of a pattern as the pool has the item for.
     fn apply(&mut self, index: usize, load: Load, item: usize, evicted: impl Iterator<Item = usize> + Clone) {
         let mut copies = 0;
-        while let Some(at) = self.pool.iter().position(|&other| other == item).filter(|_| copies < self.patterns[index].copies) {
+        while let Some(at) =
+            self.pool.iter().position(|&other| other == item).filter(|_| copies < self.patterns[index].copies)
+        {
             self.pool.swap_remove(at);
             copies += 1;
         }
@@ -190,18 +223,26 @@ impl Exchange {
         let (item, pieces) = (*pool.choose(random)?, &site.load.pieces);
         let priority = |item: usize| model.problem.items[item].priority;
         let (mut gain, mut evicted) = (model.kinds[item].footprint, Vec::new());
-        while evicted.len() < 3 && random.random_bool(*EVICT_SHARE) {
+        while evicted.len() < 3 && random.random_bool(EVICT_SHARE) {
             let may_go = |index: &usize| {
                 let other = pieces[*index].item(model);
-                let is_less = priority(other) < priority(item) || (priority(other) == priority(item) && model.kinds[other].footprint < gain * 0.999);
+                let is_less = priority(other) < priority(item)
+                    || (priority(other) == priority(item) && model.kinds[other].footprint < gain * 0.999);
                 is_less && !evicted.contains(index)
             };
             let candidates = (0..6).map(|_| random.random_range(0..pieces.len())).filter(may_go);
-            let Some(index) = candidates.max_by_key(|&index| model.kind_of(pieces[index].variant).footprint.to_bits()) else { break };
+            let Some(index) = candidates.max_by_key(|&index| model.kind_of(pieces[index].variant).footprint.to_bits())
+            else {
+                break;
+            };
             gain -= model.kind_of(pieces[index].variant).footprint;
             evicted.push(index);
         }
         evicted.sort_by_key(|&index| Reverse(index));
-        (gain <= site.room.area() - site.load.footprint(model) + 1e-6).then_some(Self { item, evicted, gain: gain.max(1e-3) })
+        (gain <= site.room.area() - site.load.footprint(model) + 1e-6).then_some(Self {
+            item,
+            evicted,
+            gain: gain.max(1e-3),
+        })
     }
 }

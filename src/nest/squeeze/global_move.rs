@@ -6,13 +6,15 @@ use rand::prelude::*;
 use super::arena::{Arena, Body};
 use super::cost_map::{Column, ROWS};
 use super::terrain::Terrain;
-use super::tuning::*;
+use super::tuning::{
+    BAND, COLUMNS, DEPTH_OFFSET, LATTICE_FACTOR, LATTICE_PITCHES, LEVELS_PER_PITCH, MOST_WINDOWS, NEARBY_SHARE, TRIES,
+};
 use crate::geometry::{Point, Rect};
 
 /// The level that stands for the highest cost of interest. A heavy pair reaches it at a depth of one pitch.
 const TOP_LEVEL: f32 = 8000.0;
-const SECONDS_PER_SCAN: f64 = 250e-9;
-const SECONDS_PER_MAP: f64 = 25e-9;
+const SECONDS_PER_SCAN: f64 = 500e-9;
+const SECONDS_PER_MAP: f64 = 50e-9;
 
 /// The best places found, cheapest first.
 #[derive(Default)]
@@ -35,7 +37,8 @@ struct Window {
 /// A place that is dearer than this on the lattice is unlikely to slide below `cost`.
 #[inline(always)]
 pub fn highest_of_interest(terrain: Terrain, variant: usize, cost: f32) -> f32 {
-    *CUT_COST * cost + *CUT_PITCH * (terrain.tables.pitch[variant] + *DEPTH_OFFSET) * terrain.tables.bulk[variant]
+    LATTICE_FACTOR * cost
+        + LATTICE_PITCHES * (terrain.tables.pitch[variant] + DEPTH_OFFSET) * terrain.tables.bulk[variant]
 }
 
 impl Shortlist {
@@ -47,7 +50,8 @@ impl Shortlist {
         self.places.clear();
         self.unit = highest_of_interest(terrain, body.variant, cost) / TOP_LEVEL;
         let first = arena.random.random_range(0..variants.len());
-        for turn in 0..variants.len().clamp(*LEAST_SCANS, *MOST_SCANS) {
+        let windows = if arena.has_few_pieces_per_site() { MOST_WINDOWS } else { variants.len().min(MOST_WINDOWS) };
+        for turn in 0..windows {
             let variant = variants.start + (first + turn) % variants.len();
             if let Some(window) = Window::choose(terrain, arena, body, variant) {
                 self.score(simd, terrain, arena, index, &window);
@@ -62,15 +66,21 @@ impl Shortlist {
         let extent = ((window.columns - 1) as f64 * window.pitch, (window.rows - 1) as f64 * window.pitch);
         arena.find_neighbours(simd, window.site, Rect::from_origin_size(window.origin, extent).inflate(half.x, half.y));
         arena.window.clear();
-        arena.window.resize(window.columns, Column(std::array::from_fn(|row| if row < window.rows { 0 } else { u16::MAX })));
-        let (scale, per_pitch) = (bulk[window.variant] * window.pitch as f32 / LEVELS_PER_PITCH / self.unit, window.pitch.recip());
+        arena
+            .window
+            .resize(window.columns, Column(std::array::from_fn(|row| if row < window.rows { 0 } else { u16::MAX })));
+        let (scale, per_pitch) =
+            (bulk[window.variant] * window.pitch as f32 / LEVELS_PER_PITCH / self.unit, window.pitch.recip());
         // With many shapes the maps are not in the cache. Short loops let the processor wait for many at once.
-        let others = arena.neighbours.iter().filter(|&&number| number as usize != index && arena.bodies[number as usize].site == window.site);
+        let others = arena
+            .neighbours
+            .iter()
+            .filter(|&&number| number as usize != index && arena.bodies[number as usize].site == window.site);
         let mut maps = Vec::with_capacity(arena.neighbours.len());
         for &number in others {
             maps.push((number, terrain.map(simd, arena.bodies[number as usize].variant, window.variant)));
         }
-        if *TOUCH > 0 { std::hint::black_box(maps.iter().fold(0, |sum, (_, map)| sum ^ map.touch())); }
+        std::hint::black_box(maps.iter().fold(0, |sum, (_, map)| sum ^ map.touch()));
         for (number, map) in maps {
             let other = &arena.bodies[number as usize];
             let cell = (other.position - window.origin) * per_pitch;
@@ -84,8 +94,8 @@ impl Shortlist {
     /// Takes the cheapest cell of each band of columns, so that the list does not fill with one hollow.
     #[inline(always)]
     fn pick<S: Simd>(&mut self, simd: S, costs: &[Column], window: &Window, current: Body) {
-        for (band, columns) in costs.chunks(*BAND).enumerate() {
-            let bar = self.places.get(*TRIES - 1).map_or(TOP_LEVEL as u16, |place| place.0);
+        for (band, columns) in costs.chunks(BAND).enumerate() {
+            let bar = self.places.get(TRIES - 1).map_or(TOP_LEVEL as u16, |place| place.0);
             let mut lowest = u16x32::splat(simd, u16::MAX);
             for column in columns {
                 lowest = lowest.min(u16x32::load_array_ref(simd, &column.0));
@@ -95,12 +105,18 @@ impl Shortlist {
             }
             let level = lowest.reduce_min();
             let row = lowest.simd_eq(level).to_bitmask().trailing_zeros() as usize % ROWS;
-            let column = band * *BAND + columns.iter().position(|column| column.0[row] == level).unwrap_or(0);
-            let place = Body { variant: window.variant, site: window.site, position: window.origin + (column as f64 * window.pitch, row as f64 * window.pitch) };
+            let column = band * BAND + columns.iter().position(|column| column.0[row] == level).unwrap_or(0);
+            let place = Body {
+                variant: window.variant,
+                site: window.site,
+                position: window.origin + (column as f64 * window.pitch, row as f64 * window.pitch),
+            };
             let away = place.position - current.position;
-            if (place.variant, place.site) != (current.variant, current.site) || away.x.abs().max(away.y.abs()) > 2.0 * window.pitch {
+            if (place.variant, place.site) != (current.variant, current.site)
+                || away.x.abs().max(away.y.abs()) > 2.0 * window.pitch
+            {
                 self.places.insert(self.places.partition_point(|place| place.0 <= level), (level, place));
-                self.places.truncate(*TRIES);
+                self.places.truncate(TRIES);
             }
         }
     }
@@ -110,9 +126,13 @@ impl Window {
     /// Around the body or anywhere, with the lattice shifted at random so that no gap stays between its points.
     #[inline(always)]
     fn choose(terrain: Terrain, arena: &mut Arena, body: Body, variant: usize) -> Option<Self> {
-        let is_nearby = arena.random.random::<f32>() < *NEARBY_SHARE;
+        let is_nearby = arena.random.random::<f32>() < NEARBY_SHARE;
         let site = if is_nearby { body.site } else { arena.random.random_range(0..arena.rooms.len()) };
-        let (fit, pitch) = (terrain.model.inner_fit(variant, arena.rooms[site])?, f64::from(terrain.tables.pitch[variant]));
+        if !arena.admits(terrain.model, body, site) {
+            return None;
+        }
+        let (fit, pitch) =
+            (terrain.model.inner_fit(variant, arena.rooms[site])?, f64::from(terrain.tables.pitch[variant]));
         let mut span = |low: f64, high: f64, own: f64, most: usize| {
             let first = low + (arena.random.random::<f64>() - 0.5) * pitch;
             let cells = ((high - first) / pitch + 1.5).max(1.0) as usize;
@@ -124,7 +144,7 @@ impl Window {
             (first + (((middle - most as f64 / 2.0) as usize).min(cells - most)) as f64 * pitch, most)
         };
         let (y, rows) = span(fit.y0, fit.y1, body.position.y, ROWS);
-        let (x, columns) = span(fit.x0, fit.x1, body.position.x, *COLUMNS);
+        let (x, columns) = span(fit.x0, fit.x1, body.position.x, COLUMNS);
         Some(Self { variant, site, origin: Point::new(x, y), pitch, columns, rows })
     }
 }

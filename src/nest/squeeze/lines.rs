@@ -60,7 +60,12 @@ impl Lines {
 
     #[inline(always)]
     pub fn iter(&self) -> impl Iterator<Item = Line> + '_ {
-        (0..self.count.min(LANES)).map(|lane| Line { normal: [self.normal_x[lane], self.normal_y[lane]], gap: self.gap[lane], weight: self.weight[lane], body: self.body[lane] })
+        (0..self.count.min(LANES)).map(|lane| Line {
+            normal: [self.normal_x[lane], self.normal_y[lane]],
+            gap: self.gap[lane],
+            weight: self.weight[lane],
+            body: self.body[lane],
+        })
     }
 
     /// When there are too many, the furthest gives way.
@@ -69,7 +74,10 @@ impl Lines {
         if self.count < MOST_LINES {
             self.set(self.count, line);
             self.count += 1;
-        } else if let Some(furthest) = (0..MOST_LINES).max_by(|&a, &b| self.gap[a].total_cmp(&self.gap[b])).filter(|&lane| self.gap[lane] > line.gap) {
+        } else if let Some(furthest) = (0..MOST_LINES)
+            .max_by(|&a, &b| self.gap[a].total_cmp(&self.gap[b]))
+            .filter(|&lane| self.gap[lane] > line.gap)
+        {
             self.set(furthest, line);
         }
     }
@@ -85,20 +93,32 @@ impl Lines {
     ///
     /// The cost is linear between the lines, so the best step ends on a line that is crossed now, or where two meet.
     #[inline(always)]
-    pub fn best_step<S: Simd>(&mut self, simd: S, leeway: Leeway, radius: f32, noise: f32, candidates: &mut Candidates) -> Option<([f32; 2], f32)> {
+    pub fn best_step<S: Simd>(
+        &mut self,
+        simd: S,
+        leeway: Leeway,
+        radius: f32,
+        noise: f32,
+        candidates: &mut Candidates,
+    ) -> Option<([f32; 2], f32)> {
         let found = self.find_corners(simd, leeway, radius, noise, candidates);
-        let cost: f32 = self.iter().map(|line| if line.gap < -noise { line.weight * (*DEPTH_OFFSET - line.gap) } else { 0.0 }).sum();
+        let cost: f32 =
+            self.iter().map(|line| if line.gap < -noise { line.weight * (DEPTH_OFFSET - line.gap) } else { 0.0 }).sum();
         let (mut best, mut least) = (None, 0.999 * cost);
         for start in (0..found).step_by(LANES) {
-            let x = f32x16::from_slice(simd, &candidates.0[0][start..start + LANES]).max(leeway.low[0]).min(leeway.high[0]);
-            let y = f32x16::from_slice(simd, &candidates.0[1][start..start + LANES]).max(leeway.low[1]).min(leeway.high[1]);
+            let x =
+                f32x16::from_slice(simd, &candidates.0[0][start..start + LANES]).max(leeway.low[0]).min(leeway.high[0]);
+            let y =
+                f32x16::from_slice(simd, &candidates.0[1][start..start + LANES]).max(leeway.low[1]).min(leeway.high[1]);
             // Of equal steps, the shorter is likelier to hold.
             let mut costs = x.mul_add(x, y * y) * (1e-4 * cost / (radius * radius));
             for lane in 0..self.count.min(LANES) {
                 let gap = x.mul_add(self.normal_x[lane], y.mul_add(self.normal_y[lane], self.gap[lane]));
-                costs = gap.simd_lt(-noise).select((gap - *DEPTH_OFFSET).mul_add(-self.weight[lane], costs), costs);
+                costs = gap.simd_lt(-noise).select((gap - DEPTH_OFFSET).mul_add(-self.weight[lane], costs), costs);
             }
-            let costs = f32x16::load_array(simd, LANE_NUMBERS).simd_lt((found - start) as f32).select(costs, f32x16::splat(simd, f32::MAX));
+            let costs = f32x16::load_array(simd, LANE_NUMBERS)
+                .simd_lt((found - start) as f32)
+                .select(costs, f32x16::splat(simd, f32::MAX));
             let cheapest = costs.reduce_min();
             if cheapest < least {
                 let lane = costs.simd_eq(cheapest).to_bitmask().trailing_zeros() as usize % LANES;
@@ -109,14 +129,29 @@ impl Lines {
     }
 
     #[inline(always)]
-    fn find_corners<S: Simd>(&mut self, simd: S, leeway: Leeway, radius: f32, noise: f32, candidates: &mut Candidates) -> usize {
+    fn find_corners<S: Simd>(
+        &mut self,
+        simd: S,
+        leeway: Leeway,
+        radius: f32,
+        noise: f32,
+        candidates: &mut Candidates,
+    ) -> usize {
         let mut count = self.count;
         for axis in 0..2 {
-            let (sign, gap) = if -leeway.low[axis] < leeway.high[axis] { (1.0, -leeway.low[axis]) } else { (-1.0, leeway.high[axis]) };
-            self.set(count, Line { normal: if axis == 0 { [sign, 0.0] } else { [0.0, sign] }, gap, weight: 0.0, body: u32::MAX });
+            let (sign, gap) = if -leeway.low[axis] < leeway.high[axis] {
+                (1.0, -leeway.low[axis])
+            } else {
+                (-1.0, leeway.high[axis])
+            };
+            self.set(
+                count,
+                Line { normal: if axis == 0 { [sign, 0.0] } else { [0.0, sign] }, gap, weight: 0.0, body: u32::MAX },
+            );
             count += usize::from(gap < radius);
         }
-        let (normal_x, normal_y) = (f32x16::load_array_ref(simd, &self.normal_x), f32x16::load_array_ref(simd, &self.normal_y));
+        let (normal_x, normal_y) =
+            (f32x16::load_array_ref(simd, &self.normal_x), f32x16::load_array_ref(simd, &self.normal_y));
         let (gap, lanes) = (f32x16::load_array_ref(simd, &self.gap), f32x16::load_array(simd, LANE_NUMBERS));
         let is_crossed = gap.simd_lt(-noise) & gap.simd_gt(-2.0 * radius) & lanes.simd_lt(count as f32);
         let mut found = candidates.keep(0, -gap * normal_x, -gap * normal_y, is_crossed);
@@ -125,7 +160,9 @@ impl Lines {
             let determinant = normal_y * own_x - normal_x * own_y;
             let inverse = determinant.recip();
             let (x, y) = ((gap * own_y - normal_y * own_gap) * inverse, (normal_x * own_gap - gap * own_x) * inverse);
-            let is_near = determinant.abs().simd_gt(1e-3) & x.mul_add(x, y * y).simd_lt(radius * radius) & lanes.simd_lt(lane as f32);
+            let is_near = determinant.abs().simd_gt(1e-3)
+                & x.mul_add(x, y * y).simd_lt(radius * radius)
+                & lanes.simd_lt(lane as f32);
             found = candidates.keep(found, x, y, is_near);
         }
         found
@@ -157,10 +194,22 @@ mod tests {
             let mut lines = Lines::default();
             for body in 0..6 {
                 let (sine, cosine) = (body as f32 + random.random_range(0.0..0.5)).sin_cos();
-                lines.push(Line { normal: [cosine, sine], gap: random.random_range(-0.08..0.1), weight: random.random_range(1.0..3.0), body });
+                lines.push(Line {
+                    normal: [cosine, sine],
+                    gap: random.random_range(-0.08..0.1),
+                    weight: random.random_range(1.0..3.0),
+                    body,
+                });
             }
             let step = dispatch!(level, simd => lines.best_step(simd, leeway, 0.9, 1e-6, &mut Candidates::default()));
-            let cost = |step| lines.iter().map(|line| line.after(step)).filter(|line| line.gap < -1e-6).map(|line| line.weight * (*DEPTH_OFFSET - line.gap)).sum::<f32>();
+            let cost = |step| {
+                lines
+                    .iter()
+                    .map(|line| line.after(step))
+                    .filter(|line| line.gap < -1e-6)
+                    .map(|line| line.weight * (DEPTH_OFFSET - line.gap))
+                    .sum::<f32>()
+            };
             let grid = (-5..30).flat_map(|x| (-30..10).map(move |y| [x as f32 / 100.0, y as f32 / 100.0]));
             let (found, least) = (cost(step.map_or([0.0; 2], |step| step.0)), grid.map(cost).fold(f32::MAX, f32::min));
             assert!(found <= least + 1e-3, "{found} against {least}");

@@ -5,7 +5,7 @@ use fearless_simd::Simd;
 use super::arena::{Arena, Body, Probe, clamp};
 use super::lines::{Candidates, Leeway};
 use super::terrain::Terrain;
-use super::tuning::{GIVE_UP, LOCAL_STEPS, TRUST};
+use super::tuning::{HOPELESS, LONGEST_STEP, MOST_STEPS};
 use crate::geometry::Vec2;
 
 /// Scratch space that outlives a move. The probes are boxed so that they swap quickly.
@@ -20,21 +20,35 @@ pub struct Slider {
 impl Slider {
     /// Slides the body `index` from `start`, and gives up once it seems unable to get below `rival`.
     #[inline(always)]
-    pub fn slide<S: Simd>(&mut self, simd: S, terrain: Terrain, arena: &mut Arena, index: usize, start: Body, rival: f32) {
+    pub fn slide<S: Simd>(
+        &mut self,
+        simd: S,
+        terrain: Terrain,
+        arena: &mut Arena,
+        index: usize,
+        start: Body,
+        rival: f32,
+    ) {
         let Some(fit) = terrain.model.inner_fit(start.variant, arena.rooms[start.site]) else {
             self.here.cost = f32::INFINITY;
             return;
         };
-        let (noise, mut radius) = (terrain.tables.noise, *TRUST);
+        let (noise, mut radius) = (terrain.tables.noise, LONGEST_STEP);
         arena.probe(simd, terrain, index, Body { position: clamp(start.position, fit), ..start }, &mut self.here);
-        for _ in 0..*LOCAL_STEPS {
+        for _ in 0..MOST_STEPS {
             let (from, cost) = (self.here.body.position, self.here.cost);
             if cost == 0.0 {
                 break;
             }
-            let leeway = Leeway { low: [(fit.x0 - from.x) as f32, (fit.y0 - from.y) as f32], high: [(fit.x1 - from.x) as f32, (fit.y1 - from.y) as f32] };
-            let Some((step, saving)) = self.here.lines.best_step(simd, leeway, radius, noise, &mut self.candidates) else { break };
-            if cost - saving > *GIVE_UP * rival {
+            let leeway = Leeway {
+                low: [(fit.x0 - from.x) as f32, (fit.y0 - from.y) as f32],
+                high: [(fit.x1 - from.x) as f32, (fit.y1 - from.y) as f32],
+            };
+            let Some((step, saving)) = self.here.lines.best_step(simd, leeway, radius, noise, &mut self.candidates)
+            else {
+                break;
+            };
+            if cost - saving > HOPELESS * rival {
                 break;
             }
             let position = clamp(from + Vec2::new(step[0].into(), step[1].into()), fit);
@@ -65,7 +79,9 @@ impl Slider {
     #[inline(always)]
     fn learn_from_failure(&mut self, step: [f32; 2], noise: f32) -> bool {
         let mut has_learnt = false;
-        for line in self.there.lines.iter().filter(|line| line.gap < -noise).map(|line| line.after([-step[0], -step[1]])) {
+        for line in
+            self.there.lines.iter().filter(|line| line.gap < -noise).map(|line| line.after([-step[0], -step[1]]))
+        {
             let is_known = self.here.lines.iter().any(|known| {
                 let alignment = known.normal[0] * line.normal[0] + known.normal[1] * line.normal[1];
                 known.body == line.body && alignment > 0.9999 && (known.gap - line.gap).abs() < 2e-3

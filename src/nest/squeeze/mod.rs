@@ -9,6 +9,7 @@ mod fill;
 mod global_move;
 mod lines;
 mod local_move;
+mod polish;
 mod restock;
 mod separation;
 mod shorten;
@@ -23,18 +24,17 @@ use self::fill::fill;
 use self::restock::restock;
 use self::shorten::shorten;
 use super::budget::Budget;
-use super::compaction::{Press, compact};
 use super::plan::Plan;
 use super::site::Site;
 use super::stage::{Search, Stage};
 use super::{NoFitKind, StageSettings};
 
-tunable!(POLISH_SHARE: f64 = 0.03);
-tunable!(TURN_SHARE: f64 = 0.1);
-tunable!(POLISH_STRIDE: f64 = 0.015);
-
-tunable!(FILL_SHARE: f64 = 0.35);
-tunable!(MOST_TOGETHER: usize = 400);
+/// Up to this many pieces, all sheets are searched as one. Past it, filling them one at a time gains faster.
+const MOST_TOGETHER: usize = 400;
+/// The share of the time for filling, where that is used. The rest shortens the last sheet.
+const FILL_SHARE: f64 = 0.85;
+/// The share of what is then left for trying cheaper stock, where there is a choice.
+const RESTOCK_SHARE: f64 = 0.4;
 
 pub struct Squeeze;
 
@@ -50,38 +50,31 @@ impl Stage for Squeeze {
     fn run(&self, search: &mut Search, budget: Budget) {
         search.use_no_fit(NoFitKind::Exact);
         let (model, mut crew) = (search.model, Crew::new(search));
-        let (sheets, pieces) = (search.best().loads.len(), search.best().pieces().count());
-        let is_short = |search: &Search| !search.best().is_complete(model);
-        if is_short(search) {
-            fill(search, &mut crew, budget.portion(0.9));
-        } else if sheets > 1 {
-            fill(search, &mut crew, budget.portion(if pieces <= *MOST_TOGETHER { *FILL_SHARE } else { 0.85 }));
+        let is_large = search.best().pieces().count() > MOST_TOGETHER;
+        if !search.best().is_complete(model) || (is_large && search.best().loads.len() > 1) {
+            fill(search, &mut crew, budget.portion(FILL_SHARE));
         }
         if model.bins.len() > 1 {
-            restock(search, &mut crew, budget.portion(0.4));
+            restock(search, &mut crew, budget.portion(RESTOCK_SHARE));
         }
         let loads = search.best().loads.clone();
-        let (settled, active) = loads.split_at(if pieces <= *MOST_TOGETHER { 0 } else { loads.len().saturating_sub(1) });
+        let (settled, active) = loads.split_at(if is_large { loads.len().saturating_sub(1) } else { 0 });
         let sites = active.iter().map(|load| Site::new(model, load)).collect();
         shorten(search, &mut crew, sites, 0.0, budget.portion(1.0), |search, sites| {
-            search.offer(Plan { loads: settled.iter().cloned().chain(sites.iter().map(|site| site.to_load(model))).collect() });
+            search.offer(Plan {
+                loads: settled.iter().cloned().chain(sites.iter().map(|site| site.to_load(model))).collect(),
+            });
         });
     }
 
-    fn finishing_share(&self, search: &Search) -> f64 {
-        if search.model.kinds.iter().any(|kind| kind.turns_freely) { *TURN_SHARE } else { *POLISH_SHARE }
+    fn finishing_share(&self, search: &Search, seconds: f64) -> f64 {
+        let pieces = search.best().loads.last().map_or(0, |last| last.pieces.len());
+        if search.settings.squeeze.polish { polish::share(search.model, pieces, seconds) } else { 0.0 }
     }
 
     fn finish(&self, search: &Search, mut plan: Plan, budget: Budget) -> Plan {
-        let model = search.model;
-        if let Some(last) = plan.loads.last_mut() {
-            let turns = model.kinds.iter().any(|kind| kind.turns_freely);
-            let press = Press { is_fine: true, turns, stride: *POLISH_STRIDE, least_stride: *POLISH_STRIDE / 10.0, most_steps: 1000 };
-            let before = last.end;
-            if let Some(site) = compact(model, Site::new(model, last), &press, &mut budget.portion(1.0).allowance()) {
-                *last = site.to_load(model);
-            }
-            log::debug!("polish {:.3}% with {:.3} s left", 100.0 * (1.0 - last.end / before), budget.seconds_left());
+        if let Some(last) = plan.loads.last_mut().filter(|_| search.settings.squeeze.polish) {
+            *last = polish::polish(search.model, last, budget);
         }
         plan
     }

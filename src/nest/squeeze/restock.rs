@@ -20,7 +20,11 @@ pub fn restock(search: &mut Search, crew: &mut Crew, budget: Budget) {
         let (share, mut plan) = (budget.portion(0.5), search.best().clone());
         let mut counts = vec![0; model.kinds.len()];
         plan.loads[sheet].pieces.iter().for_each(|piece| counts[piece.item(model)] += 1);
-        let long = Placer::new(model, &search.no_fit).fill_endless(stock, &by_falling_area(model, &counts, false), &mut share.allowance());
+        let long = Placer::new(model, &search.no_fit).fill_endless(
+            stock,
+            &by_falling_area(model, &counts, false),
+            &mut share.allowance(),
+        );
         let goal = model.bins[stock].room.x1 + model.tolerance;
         let mut site = Site::new(model, &long);
         site.room.x1 = f64::INFINITY;
@@ -39,10 +43,14 @@ pub fn restock(search: &mut Search, crew: &mut Crew, budget: Budget) {
 
 /// The sheet and the cheaper stock on which its pieces would lie loosest.
 fn likeliest(model: &Model, plan: &Plan, failed: &[(usize, usize)]) -> Option<(usize, usize)> {
-    let is_spare = |stock: &usize| plan.loads.iter().filter(|load| load.stock == *stock).count() < model.bins[*stock].quantity;
-    let spare: Vec<_> = (0..model.bins.len()).filter(|&stock| model.bins[stock].obstacles.is_empty()).filter(is_spare).collect();
+    let is_spare =
+        |stock: &usize| plan.loads.iter().filter(|load| load.stock == *stock).count() < model.bins[*stock].quantity;
+    let spare: Vec<_> =
+        (0..model.bins.len()).filter(|&stock| model.bins[stock].obstacles.is_empty()).filter(is_spare).collect();
     let pairs = (0..plan.loads.len()).flat_map(|sheet| spare.iter().map(move |&stock| (sheet, stock)));
-    let cheaper = pairs.filter(|pair| model.bins[pair.1].cost < model.bins[plan.loads[pair.0].stock].cost && !failed.contains(pair));
-    let densities = cheaper.map(|(sheet, stock)| (plan.loads[sheet].footprint(model) / model.bins[stock].room.area(), (sheet, stock)));
+    let cheaper = pairs
+        .filter(|pair| model.bins[pair.1].cost < model.bins[plan.loads[pair.0].stock].cost && !failed.contains(pair));
+    let densities = cheaper
+        .map(|(sheet, stock)| (plan.loads[sheet].footprint(model) / model.bins[stock].room.area(), (sheet, stock)));
     densities.filter(|(density, _)| *density <= 1.0).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, pair)| pair)
 }

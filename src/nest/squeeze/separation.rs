@@ -7,21 +7,20 @@ use super::arena::{Arena, Body, Probe};
 use super::global_move::{Shortlist, highest_of_interest};
 use super::local_move::Slider;
 use super::terrain::Terrain;
-use super::tuning::GLOBAL_SHARE;
+use super::tuning::{GENTLE_GROWTH, JUMP_SHARE, MOST_GROWTH};
 use crate::nest::budget::Allowance;
 use crate::nest::compaction::{Press, compact};
 use crate::nest::site::Site;
 
-tunable!(
-    /// A sweep must bring the overlap below this share of the least so far to count as progress.
-    PROGRESS: f32 = 0.98
-);
+/// A sweep must bring the overlap below this share of the least so far to count as progress.
+const PROGRESS: f32 = 0.98;
 /// Windows tried for a body that has lost its place.
 const REHOUSING_TRIES: usize = 24;
 /// What a place may cost that body. Nearly any will do.
 const REHOUSING_COST: f32 = 20.0;
-tunable!(SETTLE_STRIDE: f64 = 0.03);
-tunable!(SETTLE_STEPS: usize = 2);
+/// Settling the last site also presses it together a little, which wins more cheaply than a cut would.
+const SETTLE_STRIDE: f64 = 0.03;
+const SETTLE_STEPS: usize = 2;
 
 pub struct Separator {
     pub arena: Arena,
@@ -96,7 +95,8 @@ impl Separator {
             if overlap == 0.0 {
                 return Ending::Apart;
             }
-            self.sweeps_without_progress = if overlap < *PROGRESS * self.least { 0 } else { self.sweeps_without_progress + 1 };
+            self.sweeps_without_progress =
+                if overlap < PROGRESS * self.least { 0 } else { self.sweeps_without_progress + 1 };
             if overlap < self.least {
                 self.least = overlap;
                 self.closest.clone_from(&self.arena.bodies);
@@ -116,11 +116,18 @@ impl Separator {
             if site.load.pieces == before.load.pieces {
                 settled.push(before.clone());
             } else if !site.is_empty() {
-                let most_steps = if index + 1 == sites.len() { *SETTLE_STEPS } else { 0 };
-                let press = Press { is_fine: false, turns: false, stride: *SETTLE_STRIDE, least_stride: *SETTLE_STRIDE, most_steps };
+                let most_steps = if index + 1 == sites.len() { SETTLE_STEPS } else { 0 };
+                let press = Press {
+                    is_fine: false,
+                    turns: false,
+                    stride: SETTLE_STRIDE,
+                    least_stride: SETTLE_STRIDE,
+                    most_steps,
+                };
                 let compacted = compact(terrain.model, site, &press, allowance);
                 // A fit that exists only within the rounding would be found again and again.
-                self.arena.padding = if compacted.is_none() && !allowance.is_over() { 3.0 * terrain.tables.noise } else { 0.0 };
+                self.arena.padding =
+                    if compacted.is_none() && !allowance.is_over() { 3.0 * terrain.tables.noise } else { 0.0 };
                 settled.push(compacted?);
             }
         }
@@ -130,7 +137,8 @@ impl Separator {
     #[inline(always)]
     fn sweep<S: Simd>(&mut self, simd: S, terrain: Terrain, allowance: &Allowance) {
         self.order.clear();
-        self.order.extend((0..self.arena.movable as u32).filter(|&index| !self.arena.overlaps[index as usize].is_empty()));
+        self.order
+            .extend((0..self.arena.movable as u32).filter(|&index| !self.arena.overlaps[index as usize].is_empty()));
         self.order.shuffle(&mut self.arena.random);
         for at in 0..self.order.len() {
             let index = self.order[at] as usize;
@@ -145,7 +153,7 @@ impl Separator {
             self.arena.weights.focus(index);
             self.best.cost = f32::INFINITY;
             self.try_place(simd, terrain, index, self.arena.bodies[index]);
-            if self.best.cost > 0.0 && self.arena.random.random::<f32>() < *GLOBAL_SHARE {
+            if self.best.cost > 0.0 && self.arena.random.random::<f32>() < JUMP_SHARE {
                 self.jump(simd, terrain, index, self.best.cost);
             }
             if self.best.cost.is_finite() {
@@ -157,7 +165,10 @@ impl Separator {
     /// Slides from `start`, and keeps the result if it is the best so far.
     #[inline(always)]
     fn try_place<S: Simd>(&mut self, simd: S, terrain: Terrain, index: usize, start: Body) {
-        simd.vectorize(#[inline(always)] || self.slider.slide(simd, terrain, &mut self.arena, index, start, self.best.cost));
+        simd.vectorize(
+            #[inline(always)]
+            || self.slider.slide(simd, terrain, &mut self.arena, index, start, self.best.cost),
+        );
         if self.slider.here.cost < self.best.cost {
             std::mem::swap(&mut self.slider.here, &mut self.best);
         }
@@ -165,10 +176,15 @@ impl Separator {
 
     #[inline(always)]
     fn jump<S: Simd>(&mut self, simd: S, terrain: Terrain, index: usize, cost: f32) {
-        simd.vectorize(#[inline(always)] || self.shortlist.draw_up(simd, terrain, &mut self.arena, index, cost));
+        simd.vectorize(
+            #[inline(always)]
+            || self.shortlist.draw_up(simd, terrain, &mut self.arena, index, cost),
+        );
         for at in 0..self.shortlist.places.len() {
             let (level, place) = self.shortlist.places[at];
-            if self.best.cost == 0.0 || f32::from(level) * self.shortlist.unit > highest_of_interest(terrain, place.variant, self.best.cost) {
+            if self.best.cost == 0.0
+                || f32::from(level) * self.shortlist.unit > highest_of_interest(terrain, place.variant, self.best.cost)
+            {
                 break;
             }
             self.try_place(simd, terrain, index, place);
@@ -177,10 +193,15 @@ impl Separator {
 
     /// Raises the weights of the pairs that overlap, and returns the sum of their overlaps.
     fn reweigh(&mut self) -> f32 {
+        let growth = if self.arena.has_few_pieces_per_site() { GENTLE_GROWTH } else { MOST_GROWTH };
         let Arena { overlaps, weights, worked, .. } = &mut self.arena;
-        let pairs = overlaps.iter().enumerate().flat_map(|(body, own)| own.iter().map(move |&(other, overlap)| (body, other, overlap)));
-        let (sum, worst) = pairs.clone().fold((0.0, 0.0_f32), |(sum, worst), (_, _, overlap)| (sum + overlap, worst.max(overlap)));
-        weights.update(pairs.map(|(body, other, overlap)| (body, other, overlap / worst)));
+        let pairs = overlaps
+            .iter()
+            .enumerate()
+            .flat_map(|(body, own)| own.iter().map(move |&(other, overlap)| (body, other, overlap)));
+        let (sum, worst) =
+            pairs.clone().fold((0.0, 0.0_f32), |(sum, worst), (_, _, overlap)| (sum + overlap, worst.max(overlap)));
+        weights.update(growth, pairs.map(|(body, other, overlap)| (body, other, overlap / worst)));
         *worked += 100e-9 + 3e-9 * overlaps.len() as f64;
         sum / 2.0
     }

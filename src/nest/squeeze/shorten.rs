@@ -3,20 +3,20 @@
 //! A climb soon commits to one arrangement of the large pieces. So with time to spare, many start out, and after each
 //! heat the worse half drops out. At the end all workers share the best one.
 
-use super::climber::{Climber, bound, extent};
+use super::climber::{Climber, bound, end, rank};
 use super::crew::Crew;
 use crate::nest::budget::Budget;
 use crate::nest::site::Site;
 use crate::nest::stage::Search;
 
-tunable!(ROUND_SECONDS: f64 = 0.01);
-tunable!(LATE_SHARE: f64 = 0.2);
-tunable!(
-    /// The core seconds that a first heat should give a climb of 50 pieces.
-    HEAT_SECONDS: f64 = 1e9
-);
-tunable!(HEAT_POWER: f64 = 1.5);
-tunable!(FINAL_WEIGHT: f64 = 1.0);
+/// Workers compare notes this often. Each round wakes the threads, which takes some tens of microseconds.
+const ROUND_SECONDS: f64 = 0.01;
+/// The share of the time for the small cuts at the end.
+const LATE_SHARE: f64 = 0.1;
+/// What a first heat gives a climb, in core seconds for each piece. After much less, its place says little about
+/// where it would end.
+const HEAT_SECONDS_PER_PIECE: f64 = 0.05;
+const MOST_HEATS: u32 = 7;
 
 struct Race<'a, Observer> {
     crew: &'a mut Crew,
@@ -26,22 +26,32 @@ struct Race<'a, Observer> {
 }
 
 /// Returns the shortest sites found, and shows each improvement to `on_better`. Stops early at an end of `goal`.
-pub fn shorten(search: &mut Search, crew: &mut Crew, sites: Vec<Site>, goal: f64, budget: Budget, on_better: impl FnMut(&mut Search, &[Site])) -> Vec<Site> {
+pub fn shorten(
+    search: &mut Search,
+    crew: &mut Crew,
+    sites: Vec<Site>,
+    goal: f64,
+    budget: Budget,
+    on_better: impl FnMut(&mut Search, &[Site]),
+) -> Vec<Site> {
+    let model = search.model;
     let (workers, pieces) = (crew.size(), sites.iter().map(|site| site.load.pieces.len()).sum::<usize>());
-    let affordable = budget.seconds() * workers as f64 / (*HEAT_SECONDS * (pieces as f64 / 50.0).powf(*HEAT_POWER));
-    let heats = (1..8).take_while(|&heats| (1 << heats) as f64 * (f64::from(heats) + *FINAL_WEIGHT) <= affordable).last().unwrap_or(0);
+    let affordable = budget.seconds() * workers as f64 / (HEAT_SECONDS_PER_PIECE * pieces as f64);
+    let heats = (1..=MOST_HEATS).take_while(|&heats| f64::from((heats + 1) << heats) <= affordable).last().unwrap_or(0);
     let mut climbers = vec![Climber::new(sites.clone()); 1 << heats];
     let mut race = Race { crew, best: sites, goal, on_better };
-    let early = budget.portion(1.0 - *LATE_SHARE);
+    let early = budget.portion(1.0 - LATE_SHARE);
     for heats_left in (1..=heats).rev() {
-        let (heat, batches) = (early.portion(1.0 / (f64::from(heats_left) + *FINAL_WEIGHT)), climbers.len().div_ceil(workers));
+        let (heat, batches) = (early.portion(1.0 / f64::from(heats_left + 1)), climbers.len().div_ceil(workers));
         for (index, batch) in climbers.chunks_mut(workers).enumerate() {
             // Workers that would be idle join a climb.
             let mut teams: Vec<_> = batch.iter().cycle().take(workers).cloned().collect();
             race.run(search, &mut teams, batch.len(), heat.portion(1.0 / (batches - index) as f64), false);
             batch.swap_with_slice(&mut teams[..batch.len()]);
         }
-        climbers.sort_by(|a, b| extent(&a.best).partial_cmp(&extent(&b.best)).unwrap_or(std::cmp::Ordering::Equal));
+        climbers.sort_by(|a, b| {
+            rank(model, &a.best).partial_cmp(&rank(model, &b.best)).unwrap_or(std::cmp::Ordering::Equal)
+        });
         climbers.truncate(climbers.len() / 2);
     }
     let mut team = vec![climbers.swap_remove(0); workers];
@@ -53,15 +63,20 @@ pub fn shorten(search: &mut Search, crew: &mut Crew, sites: Vec<Site>, goal: f64
 impl<Observer: FnMut(&mut Search, &[Site])> Race<'_, Observer> {
     /// Climbers whose indices differ by a multiple of `teams` share what they find.
     fn run(&mut self, search: &mut Search, climbers: &mut [Climber], teams: usize, budget: Budget, is_late: bool) {
-        while !budget.is_spent() && extent(&self.best).1 > self.goal.max(bound(search.model, &self.best) + 1e-5) {
+        let model = search.model;
+        while !budget.is_spent() && end(&self.best) > self.goal.max(bound(model, &self.best) + 2e-4) {
             let lateness = if is_late { budget.spent().max(1e-9) } else { 0.0 };
-            self.crew.round(search, climbers, budget.next(*ROUND_SECONDS), |climber, separator, terrain, round| climber.climb(separator, terrain, round, lateness));
+            self.crew.round(search, climbers, budget.next(ROUND_SECONDS), |climber, separator, terrain, round| {
+                climber.climb(separator, terrain, round, lateness)
+            });
             for team in 0..teams {
                 let members = climbers[team..].iter().step_by(teams).map(|climber| &climber.best);
-                let best = members.reduce(|best, other| if extent(other) < extent(best) { other } else { best }).cloned().unwrap_or_default();
-                climbers[team..].iter_mut().step_by(teams).for_each(|climber| climber.adopt(&best));
-                if extent(&best) < extent(&self.best) {
-                    log::trace!("{:.3} s: {:?}", budget.elapsed(), extent(&best));
+                let best = members
+                    .reduce(|best, other| if rank(model, other) < rank(model, best) { other } else { best })
+                    .cloned()
+                    .unwrap_or_default();
+                climbers[team..].iter_mut().step_by(teams).for_each(|climber| climber.adopt(model, &best));
+                if rank(model, &best) < rank(model, &self.best) {
                     (self.on_better)(search, &best);
                     self.best = best;
                 }

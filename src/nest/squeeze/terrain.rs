@@ -39,8 +39,8 @@ impl Tables {
             fields: LazyTable::new(model.forms.len(), 4 * model.forms.len()),
             maps: LazyTable::new(model.variants.len(), model.variants.len()),
             // A remnant's frame is huge, but an overlap with it is no worse than with a large part.
-            bulk: sizes.clone().map(|size| size.min(4.0).powf(*SIZE_POWER)).collect(),
-            pitch: sizes.map(|size| (*PITCH * size.powf(*PITCH_POWER)).max((longest / MOST_CELLS) as f32)).collect(),
+            bulk: sizes.clone().map(|size| size.min(4.0).powf(SIZE_POWER)).collect(),
+            pitch: sizes.map(|size| (PITCH * size.powf(PITCH_POWER)).max((longest / MOST_CELLS) as f32)).collect(),
             noise: 2e-6 * longest as f32,
         }
     }
@@ -62,7 +62,8 @@ impl Terrain<'_> {
             (field, bytes)
         });
         let ([cosine, sine], x, y) = (turn.cosine_and_sine(), offset.x as f32, offset.y as f32);
-        let Clearance { distance, normal: [x, y] } = field.clearance(simd, [cosine * x + sine * y, cosine * y - sine * x], self.tables.noise);
+        let Clearance { distance, normal: [x, y] } =
+            field.clearance(simd, [cosine * x + sine * y, cosine * y - sine * x], self.tables.noise);
         Clearance { distance, normal: [cosine * x - sine * y, sine * x + cosine * y] }
     }
 
@@ -74,8 +75,12 @@ impl Terrain<'_> {
                 let (start, end) = (turn.apply(start.to_vec2()), turn.apply(end.to_vec2()));
                 [start.x, start.y, end.x, end.y].map(|value| value as f32)
             });
-            let (edges, half) = (edges.collect::<Vec<_>>(), self.model.variants[fixed].half + self.model.variants[moving].half);
-            let map = simd.vectorize(#[inline(always)] || CostMap::new(simd, &edges, [half.x as f32, half.y as f32], self.tables.pitch[moving]));
+            let (edges, half) =
+                (edges.collect::<Vec<_>>(), self.model.variants[fixed].half + self.model.variants[moving].half);
+            let map = simd.vectorize(
+                #[inline(always)]
+                || CostMap::new(simd, &edges, [half.x as f32, half.y as f32], self.tables.pitch[moving]),
+            );
             let bytes = map.bytes();
             (map, bytes)
         })

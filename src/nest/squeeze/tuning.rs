@@ -1,37 +1,50 @@
-//! The constants of the moves. Lengths are in sizes.
+//! The constants of the moves and the weights. Lengths are in sizes.
+//!
+//! They were fitted together, over strips and sheets. Halving or doubling most of them costs about 0.1 points.
 
-tunable!(
-    /// Added to every depth, so that one deep overlap costs less than many shallow ones.
-    pub DEPTH_OFFSET: f32 = 0.02
-);
-tunable!(
-    /// An overlap costs each piece's size to this power. Less, and large pieces settle too late.
-    pub SIZE_POWER: f32 = 0.75
-);
-tunable!(
-    /// The lattice pitch for a piece of average size. Finer ones cost more time than they find.
-    pub PITCH: f32 = 0.167
-);
-tunable!(
-    /// A small piece needs a finer lattice to find the gaps that it fits.
-    pub PITCH_POWER: f32 = 0.3
-);
+/// Added to every depth, so that one deep overlap costs less than many shallow ones.
+pub const DEPTH_OFFSET: f32 = 0.022;
+/// An overlap costs each piece's size to this power. With much less, large pieces settle too late.
+pub const SIZE_POWER: f32 = 0.8;
+
+/// A probe looks this far around a body for lines to respect. Further costs more queries than it saves steps.
+pub const NEAR: f32 = 0.12;
+/// The longest step of a slide. Beyond it, a line says little about the outline that it came from.
+pub const LONGEST_STEP: f32 = 0.5;
+/// Most slides end after two steps.
+pub const MOST_STEPS: usize = 6;
+/// A slide ends when the best that its lines promise is this many times the cost to beat.
+pub const HOPELESS: f32 = 1.5;
+
+/// The share of moves that also look far away, if sliding leaves an overlap. Such a look costs several slides.
+pub const JUMP_SHARE: f32 = 0.7;
+/// The lattice pitch for a piece of average size. Finer ones cost more time than they find.
+pub const PITCH: f32 = 0.19;
+/// A small piece needs a somewhat finer lattice to find the gaps that it fits.
+pub const PITCH_POWER: f32 = 0.2;
 /// A cost map's bytes reach a depth of eight pitches.
 pub const LEVELS_PER_PITCH: f32 = 32.0;
-tunable!(pub NEAR: f32 = 0.167);
-tunable!(pub TRUST: f32 = 0.5);
-tunable!(pub LOCAL_STEPS: usize = 6);
-tunable!(pub GLOBAL_SHARE: f32 = 0.4);
-tunable!(pub COLUMNS: usize = 60);
-tunable!(pub BAND: usize = 6);
-tunable!(pub NEARBY_SHARE: f32 = 0.3);
-tunable!(pub TRIES: usize = 4);
-tunable!(pub MOST_SCANS: usize = 4);
-tunable!(pub LEAST_SCANS: usize = 1);
-tunable!(pub CUT_COST: f32 = 4.0);
-tunable!(pub CUT_PITCH: f32 = 3.0);
-tunable!(pub GIVE_UP: f32 = 1.5);
-tunable!(pub LEAST_GROWTH: f32 = 1.03);
-tunable!(pub MOST_GROWTH: f32 = 1.6);
-tunable!(pub DECAY: f32 = 0.975);
-tunable!(pub TOUCH: usize = 1);
+/// A window's length in cells. It takes in a whole classic strip, and stays in the first-level cache.
+pub const COLUMNS: usize = 64;
+/// A window offers one place for this many columns, which is about a size.
+pub const BAND: usize = 6;
+/// The share of windows that lie around the body, where turning it often helps.
+pub const NEARBY_SHARE: f32 = 0.3;
+/// The most windows for one jump. Each scores one variant.
+pub const MOST_WINDOWS: usize = 4;
+/// The places of one jump that are slid from.
+pub const TRIES: usize = 4;
+/// A lattice point misses the best place near it, so it may cost this many times the cost to beat, and an overlap of
+/// this many pitches on top.
+pub const LATTICE_FACTOR: f32 = 4.0;
+pub const LATTICE_PITCHES: f32 = 3.0;
+
+/// What a sweep multiplies a pair's weight by: when it overlaps least, most, and not at all. Harsher weights break
+/// good arrangements up before they have settled.
+pub const LEAST_GROWTH: f32 = 1.03;
+pub const MOST_GROWTH: f32 = 1.6;
+pub const DECAY: f32 = 0.98;
+/// With fewer pieces than this on each of several sheets, one jump upsets a whole sheet. Weights then grow more
+/// gently, and each jump looks at more sheets.
+pub const FEW_PIECES: usize = 15;
+pub const GENTLE_GROWTH: f32 = 1.3;

@@ -2,7 +2,7 @@
 //!
 //! Nearly all pairs have the weight 1, so only the others are stored, and they decay without being visited.
 
-use super::tuning::{DECAY, LEAST_GROWTH, MOST_GROWTH};
+use super::tuning::{DECAY, LEAST_GROWTH};
 
 /// Far beyond any useful weight, and far below overflow.
 const MOST_WEIGHT: f32 = 1e9;
@@ -45,15 +45,15 @@ impl Weights {
     }
 
     /// Ends a sweep. `overlaps` lists each pair from both sides, with its share of the worst overlap.
-    pub fn update(&mut self, overlaps: impl Iterator<Item = (usize, u32, f32)>) {
-        let faded = self.fade * *DECAY;
+    pub fn update(&mut self, most_growth: f32, overlaps: impl Iterator<Item = (usize, u32, f32)>) {
+        let faded = self.fade * DECAY;
         for (body, other, share) in overlaps {
             let raised = &mut self.raised[body];
             let at = raised.iter().position(|entry| entry.0 == other).unwrap_or_else(|| {
                 raised.push((other, 0.0));
                 raised.len() - 1
             });
-            let growth = *LEAST_GROWTH + (*MOST_GROWTH - *LEAST_GROWTH) * share;
+            let growth = LEAST_GROWTH + (most_growth - LEAST_GROWTH) * share;
             raised[at].1 = ((raised[at].1 * self.fade).max(1.0) * growth).min(MOST_WEIGHT) / faded;
         }
         self.fade = faded;
@@ -76,9 +76,9 @@ mod tests {
         weights.reset(6);
         for _ in 0..3000 {
             let (body, other, share) = (random.random_range(0..6), random.random_range(0..6), random.random());
-            weights.update([(body, other as u32, share)].into_iter());
-            let grown = table[body][other] * (*LEAST_GROWTH + (*MOST_GROWTH - *LEAST_GROWTH) * share);
-            table.as_flattened_mut().iter_mut().for_each(|weight| *weight = (*weight * *DECAY).max(1.0));
+            weights.update(1.5, [(body, other as u32, share)].into_iter());
+            let grown = table[body][other] * (LEAST_GROWTH + (1.5 - LEAST_GROWTH) * share);
+            table.as_flattened_mut().iter_mut().for_each(|weight| *weight = (*weight * DECAY).max(1.0));
             table[body][other] = grown;
             weights.focus(other);
             assert!((0..6).all(|third| (weights.against(third) / table[other][third as usize] - 1.0).abs() < 1e-3));

@@ -34,12 +34,19 @@ fn a_layout_that_fails_the_check_gives_way_to_the_last_good_one() {
     let job = problem(vec![unturned(ring(10.0, 2.0), 5)], vec![strip(30.0)]);
     let outcome = solve_with(&job, &options("", 0.1), &[&FirstFit, &Pile], &|_| {}).unwrap();
     assert_eq!(outcome.layout.layout(), run(&job, &options("ff", 0.1)).layout.layout());
-    assert!(matches!(&outcome.warnings[..], [warning] if warning.contains("pile failed the final check")), "{:?}", outcome.warnings);
+    assert!(
+        matches!(&outcome.warnings[..], [warning] if warning.contains("pile failed the final check")),
+        "{:?}",
+        outcome.warnings
+    );
 }
 
 #[test]
 fn a_search_that_is_stopped_at_once_still_places_every_part() {
-    let job = Problem { spacing: 1.0, ..problem(vec![turning(ring(10.0, 2.0), 40), turning(rectangle(48.0, 7.0), 9)], vec![sheet(80.0, 50.0)]) };
+    let job = Problem {
+        spacing: 1.0,
+        ..problem(vec![turning(ring(10.0, 2.0), 40), turning(rectangle(48.0, 7.0), 9)], vec![sheet(80.0, 50.0)])
+    };
     for pipeline in PIPELINES {
         let options = options(pipeline, 1000.0);
         options.stop.store(true, Relaxed);

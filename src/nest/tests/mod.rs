@@ -26,6 +26,18 @@ fn turning(shape: Shape, quantity: usize) -> Item {
     Item::new(shape, quantity, Rotations::Only(vec![0.0, 90.0, 180.0, 270.0]))
 }
 
+/// Five pieces that fill 100 x 80, which first fit does not find.
+fn jigsaw() -> Vec<Item> {
+    let pieces: [&[(f64, f64)]; 5] = [
+        &[(0.0, 0.0), (50.0, 0.0), (40.0, 45.0), (0.0, 30.0)],
+        &[(50.0, 0.0), (100.0, 0.0), (100.0, 20.0), (40.0, 45.0)],
+        &[(100.0, 20.0), (100.0, 80.0), (75.0, 80.0), (40.0, 45.0)],
+        &[(40.0, 45.0), (75.0, 80.0), (20.0, 80.0)],
+        &[(0.0, 30.0), (40.0, 45.0), (20.0, 80.0), (0.0, 80.0)],
+    ];
+    pieces.map(|corners| unturned(Contour::polygon(corners.iter().copied()).into(), 1)).into()
+}
+
 fn sheet(length: f64, width: f64) -> Stock {
     Stock { form: StockForm::Sheet { length, width }, quantity: None, price: None }
 }
@@ -40,7 +52,14 @@ fn problem(items: Vec<Item>, stocks: Vec<Stock>) -> Problem {
 
 fn options(pipeline: &str, work: f64) -> Options {
     let pipeline = pipeline.split('+').map(String::from).collect();
-    Options { pipeline, stages: StageSettings::default(), limit: Limit::Work(work), seed: 1, threads: 2, stop: Default::default() }
+    Options {
+        pipeline,
+        stages: StageSettings::default(),
+        limit: Limit::Work(work),
+        seed: 1,
+        threads: 2,
+        stop: Default::default(),
+    }
 }
 
 /// The outcome of a search in which no layout failed the final check.

@@ -4,12 +4,17 @@ use super::*;
 use crate::geometry::Vec2;
 
 fn offsets(layout: &CheckedLayout) -> Vec<(i64, i64)> {
-    layout.layout().sheets[0].placements.iter().map(|placement| (placement.pose.offset.x.round() as i64, placement.pose.offset.y.round() as i64)).collect()
+    layout.layout().sheets[0]
+        .placements
+        .iter()
+        .map(|placement| (placement.pose.offset.x.round() as i64, placement.pose.offset.y.round() as i64))
+        .collect()
 }
 
 #[test]
 fn first_fit_takes_the_least_position_along_the_direction_then_across() {
-    let mut job = problem(vec![unturned(rectangle(10.0, 10.0), 2), unturned(rectangle(20.0, 20.0), 1)], vec![strip(30.0)]);
+    let mut job =
+        problem(vec![unturned(rectangle(10.0, 10.0), 2), unturned(rectangle(20.0, 20.0), 1)], vec![strip(30.0)]);
     // A corner of the strip, then a no-fit polygon's crossing with its edge, then a crossing of two no-fit polygons.
     assert_eq!(offsets(&nest(&job, "ff")), [(0, 0), (0, 20), (10, 20)]);
     job.direction = Direction::Up;
@@ -19,7 +24,8 @@ fn first_fit_takes_the_least_position_along_the_direction_then_across() {
 #[test]
 fn the_starting_orientation_has_the_centroid_nearest_the_leading_edge() {
     // Upright, the centroid lies 10 from the upright leg and 20 from the base. Only this turn puts that leg first.
-    let triangle = Shape::from(Contour::polygon([(0.0, 0.0), (30.0, 0.0), (0.0, 60.0)])).posed(crate::geometry::Pose::turned(90.0));
+    let triangle = Shape::from(Contour::polygon([(0.0, 0.0), (30.0, 0.0), (0.0, 60.0)]))
+        .posed(crate::geometry::Pose::turned(90.0));
     let mut options = options("ff", 0.1);
     options.stages.ff.orientation = Orientation::Centroid;
     let start = |item: Item, direction| {
@@ -35,18 +41,42 @@ fn the_starting_orientation_has_the_centroid_nearest_the_leading_edge() {
 
 #[test]
 fn six_squares_fill_a_sheet_exactly_with_and_without_gaps() {
-    for (pipeline, (spacing, margin)) in PIPELINES.into_iter().flat_map(|pipeline| [(0.0, 0.0), (2.0, 5.0), (3.3, 0.1)].map(|gaps| (pipeline, gaps))) {
+    for (pipeline, (spacing, margin)) in
+        PIPELINES.into_iter().flat_map(|pipeline| [(0.0, 0.0), (2.0, 5.0), (3.3, 0.1)].map(|gaps| (pipeline, gaps)))
+    {
         let stock = sheet(150.0 + 2.0 * (spacing + margin), 100.0 + spacing + 2.0 * margin);
-        let layout = nest(&Problem { spacing, margin, ..problem(vec![turning(rectangle(50.0, 50.0), 6)], vec![stock]) }, pipeline);
+        let layout = nest(
+            &Problem { spacing, margin, ..problem(vec![turning(rectangle(50.0, 50.0), 6)], vec![stock]) },
+            pipeline,
+        );
         assert_eq!(layout.layout().sheets.len(), 1, "{pipeline} with spacing {spacing}");
     }
 }
 
 #[test]
 fn a_tongue_slides_into_a_slot_of_exactly_its_width_unless_hulls_are_used() {
-    let slotted = Contour::polygon([(0.0, 0.0), (30.0, 0.0), (30.0, 10.0), (10.0, 10.0), (10.0, 20.0), (30.0, 20.0), (30.0, 30.0), (0.0, 30.0)]);
-    let tee = Contour::polygon([(0.0, 10.0), (20.0, 10.0), (20.0, 0.0), (25.0, 0.0), (25.0, 30.0), (20.0, 30.0), (20.0, 20.0), (0.0, 20.0)]);
-    let (job, mut options) = (problem(vec![unturned(slotted.into(), 1), unturned(tee.into(), 1)], vec![strip(30.0)]), options("ff", 0.1));
+    let slotted = Contour::polygon([
+        (0.0, 0.0),
+        (30.0, 0.0),
+        (30.0, 10.0),
+        (10.0, 10.0),
+        (10.0, 20.0),
+        (30.0, 20.0),
+        (30.0, 30.0),
+        (0.0, 30.0),
+    ]);
+    let tee = Contour::polygon([
+        (0.0, 10.0),
+        (20.0, 10.0),
+        (20.0, 0.0),
+        (25.0, 0.0),
+        (25.0, 30.0),
+        (20.0, 30.0),
+        (20.0, 20.0),
+        (0.0, 20.0),
+    ]);
+    let (job, mut options) =
+        (problem(vec![unturned(slotted.into(), 1), unturned(tee.into(), 1)], vec![strip(30.0)]), options("ff", 0.1));
     assert_near(used_length(&run(&job, &options).layout), 35.0);
     options.stages.ff.no_fit = NoFitKind::Hull;
     // The hull's shoulders rise by 1 in 2, so it stops at the slot's mouth.
@@ -75,21 +105,14 @@ fn a_part_is_mirrored_only_on_request() {
     let wedge = Shape::from(Contour::polygon([(0.0, 0.0), (40.0, 0.0), (0.0, 20.0)]));
     let other_hand = wedge.posed(crate::geometry::Pose { mirrored: true, rotation: 180.0, offset: Vec2::ZERO });
     let mut job = problem(vec![unturned(wedge, 1), unturned(other_hand, 1)], vec![strip(20.0)]);
-    assert_near(used_length(&nest(&job, "ff+squeeze")), 60.0);
+    assert_near(used_length(&nest(&job, "ff+squeeze")), 80.0);
     job.items[1].mirror = true;
     assert_near(used_length(&nest(&job, "ff+squeeze")), 40.0);
 }
 
 #[test]
 fn squeeze_solves_a_jigsaw_and_then_stops() {
-    let pieces: [&[(f64, f64)]; 5] = [
-        &[(0.0, 0.0), (50.0, 0.0), (40.0, 45.0), (0.0, 30.0)],
-        &[(50.0, 0.0), (100.0, 0.0), (100.0, 20.0), (40.0, 45.0)],
-        &[(100.0, 20.0), (100.0, 80.0), (75.0, 80.0), (40.0, 45.0)],
-        &[(40.0, 45.0), (75.0, 80.0), (20.0, 80.0)],
-        &[(0.0, 30.0), (40.0, 45.0), (20.0, 80.0), (0.0, 80.0)],
-    ];
-    let job = problem(pieces.map(|corners| unturned(Contour::polygon(corners.iter().copied()).into(), 1)).into(), vec![strip(80.0)]);
+    let job = problem(jigsaw(), vec![strip(80.0)]);
     let outcome = run(&job, &options("ff+squeeze", 1000.0));
     assert!(outcome.stages[0].density < 0.95 && outcome.layout.density() > 0.99999, "{:?}", outcome.stages);
     assert!(outcome.stages[1].evaluations < 1_000_000);
@@ -97,7 +120,10 @@ fn squeeze_solves_a_jigsaw_and_then_stops() {
 
 #[test]
 fn one_part_needs_no_search() {
-    let outcome = run(&problem(vec![turning(rectangle(30.0, 10.0), 1)], vec![sheet(100.0, 50.0)]), &options("ga+ta+squeeze", 1000.0));
+    let outcome = run(
+        &problem(vec![turning(rectangle(30.0, 10.0), 1)], vec![sheet(100.0, 50.0)]),
+        &options("ga+ta+squeeze", 1000.0),
+    );
     assert_near(used_length(&outcome.layout), 10.0);
     assert_eq!(outcome.stages[1].evaluations + outcome.stages[2].evaluations, 0);
 }

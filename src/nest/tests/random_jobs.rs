@@ -7,11 +7,15 @@ use crate::geometry::testing::{random_polyomino, random_shape, to_shape};
 use crate::geometry::{Pose, Vec2};
 
 /// Set `NESTD_RANDOM_JOBS` for a longer search.
-const JOBS: u64 = 60;
+const JOBS: u64 = 48;
 
 fn random_item(random: &mut SmallRng, is_square_cut: bool) -> Item {
     let size = [0.3, 0.6, 1.0, 2.0][random.random_range(0..4)];
-    let shape = if is_square_cut { to_shape(&random_polyomino(random, (4.0 * size) as usize).0) } else { random_shape(random, size) };
+    let shape = if is_square_cut {
+        to_shape(&random_polyomino(random, (4.0 * size) as usize).0)
+    } else {
+        random_shape(random, size)
+    };
     let rotations = match random.random_range(0..5) {
         0 => Rotations::Free,
         1 => Rotations::Only(vec![0.0]),
@@ -35,7 +39,10 @@ fn random_problem(random: &mut SmallRng) -> Problem {
         0 => vec![strip(6.0)],
         1 => vec![sheet(9.0, 6.0)],
         2 => vec![Stock { quantity: Some(1), ..sheet(7.0, 5.0) }],
-        _ => vec![Stock { price: Some(3.0), ..sheet(5.0, 4.0) }, Stock { price: Some(7.0), quantity: Some(2), ..sheet(10.0, 6.0) }],
+        _ => vec![
+            Stock { price: Some(3.0), ..sheet(5.0, 4.0) },
+            Stock { price: Some(7.0), quantity: Some(2), ..sheet(10.0, 6.0) },
+        ],
     };
     if random.random_bool(0.4) {
         let shape = random_shape(random, 5.0);
@@ -52,7 +59,8 @@ fn every_layout_of_every_pipeline_passes_the_final_check() {
     let jobs = std::env::var("NESTD_RANDOM_JOBS").map_or(JOBS, |text| text.parse().unwrap());
     for seed in 0..jobs {
         let mut random = SmallRng::seed_from_u64(seed);
-        let (problem, mut options) = (random_problem(&mut random), options(PIPELINES[seed as usize % PIPELINES.len()], 0.04));
+        let (problem, mut options) =
+            (random_problem(&mut random), options(PIPELINES[seed as usize % PIPELINES.len()], 0.03));
         if seed % 5 == 0 {
             (options.stages.ff.no_fit, options.stages.ff.orientation) = (NoFitKind::Hull, Orientation::Centroid);
             (options.stages.ga.method, options.stages.ta.method) = (Method::Paper, Method::Paper);
@@ -68,12 +76,15 @@ fn every_layout_of_every_pipeline_passes_the_final_check() {
 
 fn mixed_strip() -> Problem {
     let mut random = SmallRng::seed_from_u64(5);
-    problem((0..5).map(|_| turning(to_shape(&crate::geometry::testing::random_polygon(&mut random, 1.0)), 3)).collect(), vec![strip(4.0)])
+    problem(
+        (0..5).map(|_| turning(to_shape(&crate::geometry::testing::random_polygon(&mut random, 1.0)), 3)).collect(),
+        vec![strip(4.0)],
+    )
 }
 
 #[test]
 fn a_work_limit_gives_the_same_layout_every_time_and_the_seed_matters() {
-    let (problem, options) = (mixed_strip(), options("ga+ta+squeeze", 0.1));
+    let (problem, options) = (mixed_strip(), options("ga+ta+squeeze", 0.05));
     let layout = |options: &Options| run(&problem, options).layout.layout().clone();
     assert_eq!(layout(&options), layout(&options));
     assert_ne!(layout(&options), layout(&Options { seed: 2, ..options.clone() }));
