@@ -8,18 +8,19 @@
 //! file -formats-> Drawing -parts-> Part -job-> Problem -nest-> Layout -check-> CheckedLayout -formats-> cut files
 //! ```
 
-// The hidden modules are open to this package's benchmarks and fuzz targets, and carry no promise of stability.
+// The hidden modules are open to this package's tests and benchmarks, and carry no promise of stability.
 #[doc(hidden)]
 pub mod formats;
 #[doc(hidden)]
 pub mod geometry;
+#[doc(hidden)]
+pub mod job;
 #[doc(hidden)]
 pub mod nest;
 #[doc(hidden)]
 pub mod parts;
 
 mod cli;
-pub mod hotfolder;
-pub mod job;
+mod hotfolder;
 
 pub use cli::run;

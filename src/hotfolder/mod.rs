@@ -33,7 +33,6 @@ mod wording;
 mod worker;
 
 pub use child::run_child;
-pub use error::DaemonError;
 pub use supervisor::watch;
 
 /// The hidden command with which the daemon starts itself to run one job.

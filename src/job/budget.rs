@@ -9,7 +9,8 @@ use crate::nest::Limit;
 
 /// Writing the result of a small job, and ending the process.
 const WRITING_SECONDS: f64 = 0.015;
-/// What each placed copy adds, and each of its vertices, in the DXF, the SVG and the report together.
+/// What each kind of part adds, each placed copy, and each of its vertices, in the DXF, the SVG and the report together.
+const SECONDS_PER_KIND: f64 = 60e-6;
 const SECONDS_PER_COPY: f64 = 20e-6;
 const SECONDS_PER_VERTEX: f64 = 0.5e-6;
 
@@ -49,7 +50,8 @@ fn writing_seconds(group: &Group) -> f64 {
         let contours = item.shape.contours().map(|contour| contour.segments().count());
         let marks = ordered.part.marks.iter().map(|mark| mark.path.segments().count() + 1);
         let vertices: usize = contours.chain(marks).sum();
-        (item.quantity + item.filler) as f64 * (SECONDS_PER_COPY + vertices as f64 * SECONDS_PER_VERTEX)
+        SECONDS_PER_KIND
+            + (item.quantity + item.filler) as f64 * (SECONDS_PER_COPY + vertices as f64 * SECONDS_PER_VERTEX)
     });
     seconds.sum()
 }

@@ -98,9 +98,4 @@ pub enum JobError {
 impl JobError {
     /// Starts each line of the message that is not itself a reason for the failure.
     pub const WARNING: &str = "warning: ";
-
-    /// Whether the same job may succeed later.
-    pub fn is_transient(&self) -> bool {
-        matches!(self, Self::Write { .. })
-    }
 }

@@ -11,6 +11,9 @@ use super::plan::{Plan, best_of};
 use super::stage::{Search, Stage};
 use super::{Orientation, StageSettings};
 
+/// More no-fit polygons than this could fill their table before the first part is placed.
+const MOST_PREPARED_SECONDS: f64 = 1.2;
+
 pub struct FirstFit;
 
 impl Stage for FirstFit {
@@ -26,7 +29,7 @@ impl Stage for FirstFit {
     fn run(&self, search: &mut Search, budget: Budget) {
         search.use_no_fit(search.settings.ff.no_fit);
         let (model, settings) = (search.model, &search.settings.ff);
-        if model.no_fit_seconds < budget.seconds() {
+        if model.no_fit_seconds < budget.seconds().min(MOST_PREPARED_SECONDS) {
             search.no_fit.prepare(budget.portion(0.6));
         }
         let placer = Placer::new(model, &search.no_fit);

@@ -4,31 +4,52 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Three tables live at once, and together they stay well under a gigabyte.
-const MOST_BYTES: usize = 220 << 20;
+const MOST_BYTES: usize = 200 << 20;
+/// Longer rows are mostly empty, so they are split into pages, at the price of one more step for each look-up.
+const MOST_PLAIN_COLUMNS: usize = 2048;
+const PAGE: usize = 16;
+/// Freeing more than this takes milliseconds, which a deadline cannot spare.
+const MOST_BYTES_FREED_IN_PLACE: usize = 8 << 20;
 
-pub struct LazyTable<T> {
-    rows: Vec<OnceLock<Box<[OnceLock<T>]>>>,
+type Cells<T> = Box<[OnceLock<T>]>;
+
+enum Row<T> {
+    Plain(Cells<T>),
+    Paged(Cells<Cells<T>>),
+}
+
+pub struct LazyTable<T: Send + 'static> {
+    rows: Cells<Row<T>>,
     columns: usize,
     bytes: AtomicUsize,
 }
 
-pub struct Row<'a, T> {
-    cells: &'a [OnceLock<T>],
-    bytes: &'a AtomicUsize,
-}
-
-impl<T> LazyTable<T> {
+impl<T: Send> LazyTable<T> {
     pub fn new(rows: usize, columns: usize) -> Self {
         Self { rows: (0..rows).map(|_| OnceLock::new()).collect(), columns, bytes: AtomicUsize::new(0) }
     }
 
+    /// `build` returns the value, and the bytes that it holds on the heap.
     #[inline]
-    pub fn row(&self, row: usize) -> Row<'_, T> {
-        let cells = self.rows[row].get_or_init(|| {
-            self.bytes.fetch_add(self.columns * size_of::<OnceLock<T>>(), Relaxed);
-            (0..self.columns).map(|_| OnceLock::new()).collect()
+    pub fn get(&self, row: usize, column: usize, build: impl FnOnce() -> (T, usize)) -> &T {
+        let row = self.rows[row].get_or_init(|| match self.columns {
+            ..=MOST_PLAIN_COLUMNS => Row::Plain(self.cells(self.columns)),
+            _ => Row::Paged(self.cells(self.columns.div_ceil(PAGE))),
         });
-        Row { cells, bytes: &self.bytes }
+        let cell = match row {
+            Row::Plain(cells) => &cells[column],
+            Row::Paged(pages) => &pages[column / PAGE].get_or_init(|| self.cells(PAGE))[column % PAGE],
+        };
+        cell.get_or_init(|| {
+            let (value, bytes) = build();
+            self.bytes.fetch_add(bytes, Relaxed);
+            value
+        })
+    }
+
+    fn cells<Cell>(&self, count: usize) -> Cells<Cell> {
+        self.bytes.fetch_add(count * size_of::<OnceLock<Cell>>(), Relaxed);
+        (0..count).map(|_| OnceLock::new()).collect()
     }
 
     pub fn is_full(&self) -> bool {
@@ -38,20 +59,19 @@ impl<T> LazyTable<T> {
     /// Empties a full table. Whatever is still needed gets built again.
     pub fn trim(&mut self) {
         if self.is_full() {
-            *self = Self::new(self.rows.len(), self.columns);
+            self.rows.iter_mut().for_each(|row| drop(row.take()));
+            self.bytes = AtomicUsize::new(0);
         }
     }
 }
 
-impl<'a, T> Row<'a, T> {
-    /// `build` returns the value, and the bytes that it holds on the heap.
-    #[inline]
-    pub fn get(&self, column: usize, build: impl FnOnce() -> (T, usize)) -> &'a T {
-        self.cells[column].get_or_init(|| {
-            let (value, bytes) = build();
-            self.bytes.fetch_add(bytes, Relaxed);
-            value
-        })
+impl<T: Send> Drop for LazyTable<T> {
+    fn drop(&mut self) {
+        if self.bytes.load(Relaxed) > MOST_BYTES_FREED_IN_PLACE {
+            let rows = std::mem::take(&mut self.rows);
+            // If no thread is to be had, the rows are freed here after all.
+            drop(std::thread::Builder::new().spawn(move || drop(rows)));
+        }
     }
 }
 
@@ -61,12 +81,14 @@ mod tests {
 
     #[test]
     fn a_value_is_kept_until_the_table_overflows() {
-        let mut table = LazyTable::new(2, 2);
-        table.row(1).get(0, || ("first", 10));
-        table.trim();
-        assert_eq!(*table.row(1).get(0, || ("second", 10)), "first");
-        table.row(0).get(0, || ("large", MOST_BYTES));
-        table.trim();
-        assert_eq!(*table.row(1).get(0, || ("second", 10)), "second");
+        for columns in [20, 5000] {
+            let mut table = LazyTable::new(2, columns);
+            table.get(1, columns - 1, || ("first", 10));
+            table.trim();
+            assert_eq!(*table.get(1, columns - 1, || ("second", 10)), "first");
+            assert_eq!(*table.get(1, columns - 1 - PAGE, || ("large", MOST_BYTES)), "large");
+            table.trim();
+            assert_eq!(*table.get(1, columns - 1, || ("second", 10)), "second");
+        }
     }
 }

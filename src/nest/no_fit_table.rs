@@ -69,7 +69,7 @@ impl<'a> NoFitTable<'a> {
 
     #[inline]
     pub fn get(&self, pairing: Pairing) -> &NoFit {
-        self.table.row(pairing.fixed).get(pairing.column(), || {
+        self.table.get(pairing.fixed, pairing.column(), || {
             let no_fit = self.build(pairing);
             let bytes = size_of_val(no_fit.edges());
             (no_fit, bytes)

@@ -13,8 +13,6 @@ use super::budget::Allowance;
 use super::model::Model;
 use super::site::Site;
 
-/// The deepest overlap that a layout may come with.
-const ARRIVING_DEPTH: f64 = 1e-3;
 /// Steps allowed for removing the last overlap. Each cuts it by a factor of ten or so.
 const SETTLING_STEPS: usize = 10;
 /// Overlap adds up along a chain of pieces, and a step must be long enough to undo all of it.
@@ -32,13 +30,15 @@ pub struct Press {
     pub stride: f64,
     /// The stride halves after a poor step. Pressing ends when it falls below this.
     pub least_stride: f64,
+    /// The deepest overlap that the layout may come with.
+    pub depth: f64,
     pub most_steps: usize,
 }
 
 /// The shortest exact layout found on the way, or `None` if the overlap could not be removed in time.
 pub fn compact(model: &Model, mut site: Site, press: &Press, allowance: &mut Allowance) -> Option<Site> {
     site.load.pieces.sort_by(|a, b| a.bounds(model).x1.total_cmp(&b.bounds(model).x1));
-    let (mut best, mut stride, mut depth) = (None::<Site>, press.stride, ARRIVING_DEPTH);
+    let (mut best, mut stride, mut depth) = (None::<Site>, press.stride, press.depth);
     let (mut pressing_steps, mut settling_steps) = (press.most_steps, SETTLING_STEPS);
     loop {
         let before = allowance.seconds_left();

@@ -11,8 +11,8 @@ use crate::nest::budget::Budget;
 
 /// A corner's worth when time is no object. Finer outlines slow every move, and the polish wins back what these lose.
 const LEAST_CORNER_AREA: f64 = 3e-4;
-/// Past this a disc is a hexagon, and coarser outlines lose more than their speed gains.
-const MOST_CORNER_AREA: f64 = 0.02;
+/// Past this a disc has about ten corners, and coarser outlines lose more than their speed gains.
+const MOST_CORNER_AREA: f64 = 0.008;
 /// The share of the time that building no-fit polygons may take.
 const NO_FIT_SHARE: f64 = 0.2;
 /// The time to build a no-fit polygon and what is made from it, for each edge of its convolution.

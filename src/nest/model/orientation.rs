@@ -5,9 +5,9 @@ use super::{Form, Model, Quarter, Variant, inner_fit};
 use crate::geometry::{Contour, Point, Polygon, Pose, Rect, Shape, Vec2, ring_bounds, ring_edges};
 use crate::nest::{Direction, Item, Rotations};
 
-/// A free part is also tried as drawn, unless its smallest box lies within this many degrees of that. The polish
-/// turns it so far by itself.
-const SAME_ANGLE: f64 = 2.0;
+/// A free part is also tried turned to its smallest box, if the box as drawn is this much larger. The polish makes up
+/// for less.
+const LOOSE_BOX: f64 = 1.01;
 /// Comparing a contour with its turned self takes quadratic time.
 const MOST_CORNERS_FOR_SYMMETRY: usize = 256;
 
@@ -97,14 +97,8 @@ fn free_angles(shape: &Shape, outliner: &Outliner, model: &Model, step: Option<f
     edges.sort_by(|a, b| b.length_squared().total_cmp(&a.length_squared()));
     let level = edges.iter().take(24).map(|edge| (-edge.atan2().to_degrees()).rem_euclid(90.0));
     let smallest = level.min_by(|&a, &b| bounds_at(a).area().total_cmp(&bounds_at(b).area())).unwrap_or(0.0);
-    let is_drawn_level = bounds_at(0.0).area() <= bounds_at(smallest).area() * (1.0 + 1e-9);
-    let is_near = smallest.min(90.0 - smallest) < SAME_ANGLE;
-    let bases = match (is_drawn_level, is_near) {
-        (true, _) => vec![0.0],
-        (false, true) => vec![smallest],
-        (false, false) => vec![smallest, 0.0],
-    };
-    let mut angles: Vec<_> = bases.into_iter().flat_map(quarter_turns).collect();
+    let level = Some(smallest).filter(|&angle| bounds_at(0.0).area() > LOOSE_BOX * bounds_at(angle).area());
+    let mut angles: Vec<_> = [0.0].into_iter().chain(level).flat_map(quarter_turns).collect();
     angles.extend(
         step.into_iter()
             .flat_map(|step| (0..).map(move |count| f64::from(count) * step).take_while(|&angle| angle < 360.0)),

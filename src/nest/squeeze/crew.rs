@@ -15,9 +15,9 @@ pub struct Crew {
 }
 
 impl Crew {
-    pub fn new(search: &mut Search) -> Self {
+    pub fn new(search: &mut Search, budget: Budget) -> Self {
         let separators = (0..rayon::current_num_threads()).map(|_| Separator::new(search.fork_random())).collect();
-        Self { tables: Tables::new(search.model), separators }
+        Self { tables: Tables::new(search.model, budget.seconds() * rayon::current_num_threads() as f64), separators }
     }
 
     pub fn size(&self) -> usize {

@@ -164,7 +164,7 @@ impl Hand {
 
     fn play(&mut self, separator: &mut Separator, terrain: Terrain, round: Budget) {
         let (model, mut allowance) = (terrain.model, round.allowance());
-        while !allowance.is_over() && !self.pool.is_empty() {
+        while !allowance.is_over() && !terrain.is_full() && !self.pool.is_empty() {
             allowance.charge(2e-6);
             let random = &mut separator.arena.random;
             let index = random.random_range(0..self.patterns.len());
@@ -239,7 +239,8 @@ impl Exchange {
             evicted.push(index);
         }
         evicted.sort_by_key(|&index| Reverse(index));
-        (gain <= site.room.area() - site.load.footprint(model) + 1e-6).then_some(Self {
+        // Whatever a strip can take is on it already.
+        (site.room.x1.is_finite() && gain <= site.room.area() - site.load.footprint(model) + 1e-6).then_some(Self {
             item,
             evicted,
             gain: gain.max(1e-3),

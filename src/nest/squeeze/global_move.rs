@@ -7,7 +7,8 @@ use super::arena::{Arena, Body};
 use super::cost_map::{Column, ROWS};
 use super::terrain::Terrain;
 use super::tuning::{
-    BAND, COLUMNS, DEPTH_OFFSET, LATTICE_FACTOR, LATTICE_PITCHES, LEVELS_PER_PITCH, MOST_WINDOWS, NEARBY_SHARE, TRIES,
+    BAND, COLUMNS, DEPTH_OFFSET, LATTICE_FACTOR, LATTICE_PITCHES, LEVELS_PER_PITCH, MOST_WINDOWS, NEARBY_SHARE,
+    SCARCE_COLUMNS, TRIES,
 };
 use crate::geometry::{Point, Rect};
 
@@ -126,13 +127,15 @@ impl Window {
     /// Around the body or anywhere, with the lattice shifted at random so that no gap stays between its points.
     #[inline(always)]
     fn choose(terrain: Terrain, arena: &mut Arena, body: Body, variant: usize) -> Option<Self> {
-        let is_nearby = arena.random.random::<f32>() < NEARBY_SHARE;
+        let is_nearby =
+            (terrain.tables.is_scarce && arena.rooms.len() == 1) || arena.random.random::<f32>() < NEARBY_SHARE;
         let site = if is_nearby { body.site } else { arena.random.random_range(0..arena.rooms.len()) };
         if !arena.admits(terrain.model, body, site) {
             return None;
         }
         let (fit, pitch) =
             (terrain.model.inner_fit(variant, arena.rooms[site])?, f64::from(terrain.tables.pitch[variant]));
+        let most_columns = if terrain.tables.is_scarce { SCARCE_COLUMNS } else { COLUMNS };
         let mut span = |low: f64, high: f64, own: f64, most: usize| {
             let first = low + (arena.random.random::<f64>() - 0.5) * pitch;
             let cells = ((high - first) / pitch + 1.5).max(1.0) as usize;
@@ -143,8 +146,8 @@ impl Window {
             let middle = if is_nearby { (own - first) / pitch } else { arena.random.random::<f64>() * cells as f64 };
             (first + (((middle - most as f64 / 2.0) as usize).min(cells - most)) as f64 * pitch, most)
         };
-        let (y, rows) = span(fit.y0, fit.y1, body.position.y, ROWS);
-        let (x, columns) = span(fit.x0, fit.x1, body.position.x, COLUMNS);
+        let (y, rows) = span(fit.y0, fit.y1, body.position.y, ROWS.min(most_columns));
+        let (x, columns) = span(fit.x0, fit.x1, body.position.x, most_columns);
         Some(Self { variant, site, origin: Point::new(x, y), pitch, columns, rows })
     }
 }

@@ -49,7 +49,7 @@ impl Stage for Squeeze {
 
     fn run(&self, search: &mut Search, budget: Budget) {
         search.use_no_fit(NoFitKind::Exact);
-        let (model, mut crew) = (search.model, Crew::new(search));
+        let (model, mut crew) = (search.model, Crew::new(search, budget));
         let is_large = search.best().pieces().count() > MOST_TOGETHER;
         if !search.best().is_complete(model) || (is_large && search.best().loads.len() > 1) {
             fill(search, &mut crew, budget.portion(FILL_SHARE));

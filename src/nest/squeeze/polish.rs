@@ -20,9 +20,15 @@ fn turns(model: &Model) -> bool {
     model.kinds.iter().any(|kind| kind.turns_freely)
 }
 
-/// The share of `seconds` to keep for polishing. Turning gains up to two points, so it is worth a good part of a short job.
+/// The share of `seconds` to keep for polishing. Turning, or trading very coarse outlines for fine ones, gains whole
+/// points, and is worth a good part of a short job.
 pub fn share(model: &Model, pieces: usize, seconds: f64) -> f64 {
-    let (seconds_per_piece, least, most) = if turns(model) { (6e-3, 0.04, 0.4) } else { (0.6e-3, 0.005, 0.1) };
+    let (coarse, fine) = model
+        .forms
+        .iter()
+        .fold((0.0, 0.0), |(coarse, fine), form| (coarse + form.coarse.area(), fine + form.fine.area()));
+    let (seconds_per_piece, least, most) =
+        if turns(model) || coarse > 1.015 * fine { (6e-3, 0.04, 0.4) } else { (0.6e-3, 0.005, 0.1) };
     (seconds_per_piece * pieces as f64 / seconds.max(1e-9)).clamp(least, most)
 }
 
@@ -45,7 +51,14 @@ fn press_repeatedly(model: &Model, mut site: Site, mut stride: f64, allowance: &
     let mut poor_runs = 0;
     while poor_runs <= CAREFUL_RUNS && !allowance.is_over() {
         let (press, before) = (
-            Press { is_fine: true, turns: turns(model), stride, least_stride: stride / 4.0, most_steps: STEPS },
+            Press {
+                is_fine: true,
+                turns: turns(model),
+                stride,
+                least_stride: stride / 4.0,
+                depth: model.tolerance,
+                most_steps: STEPS,
+            },
             site.load.end,
         );
         site = compact(model, site.clone(), &press, allowance).unwrap_or(site);

@@ -7,7 +7,7 @@ use super::arena::{Arena, Body, Probe};
 use super::global_move::{Shortlist, highest_of_interest};
 use super::local_move::Slider;
 use super::terrain::Terrain;
-use super::tuning::{GENTLE_GROWTH, JUMP_SHARE, MOST_GROWTH};
+use super::tuning::{GENTLE_GROWTH, JUMP_SHARE, MOST_GROWTH, SCARCE_JUMP_SHARE};
 use crate::nest::budget::Allowance;
 use crate::nest::compaction::{Press, compact};
 use crate::nest::site::Site;
@@ -87,7 +87,7 @@ impl Separator {
     pub fn advance(&mut self, terrain: Terrain, patience: usize, allowance: &mut Allowance) -> Ending {
         loop {
             allowance.charge(std::mem::take(&mut self.arena.worked));
-            if allowance.is_over() {
+            if allowance.is_over() || terrain.is_full() {
                 return Ending::Paused;
             }
             dispatch!(terrain.model.simd, simd => self.sweep(simd, terrain, allowance));
@@ -122,6 +122,7 @@ impl Separator {
                     turns: false,
                     stride: SETTLE_STRIDE,
                     least_stride: SETTLE_STRIDE,
+                    depth: 20.0 * f64::from(terrain.tables.noise),
                     most_steps,
                 };
                 let compacted = compact(terrain.model, site, &press, allowance);
@@ -136,6 +137,7 @@ impl Separator {
 
     #[inline(always)]
     fn sweep<S: Simd>(&mut self, simd: S, terrain: Terrain, allowance: &Allowance) {
+        let jump_share = if terrain.tables.is_scarce { SCARCE_JUMP_SHARE } else { JUMP_SHARE };
         self.order.clear();
         self.order
             .extend((0..self.arena.movable as u32).filter(|&index| !self.arena.overlaps[index as usize].is_empty()));
@@ -143,7 +145,7 @@ impl Separator {
         for at in 0..self.order.len() {
             let index = self.order[at] as usize;
             // A move that has to build its own tables can take a thousand times longer than usual.
-            if at % 32 == 31 && allowance.is_over() {
+            if at % 16 == 15 && (allowance.is_over() || terrain.is_full()) {
                 break;
             }
             if self.arena.overlaps[index].is_empty() {
@@ -153,7 +155,7 @@ impl Separator {
             self.arena.weights.focus(index);
             self.best.cost = f32::INFINITY;
             self.try_place(simd, terrain, index, self.arena.bodies[index]);
-            if self.best.cost > 0.0 && self.arena.random.random::<f32>() < JUMP_SHARE {
+            if self.best.cost > 0.0 && self.arena.random.random::<f32>() < jump_share {
                 self.jump(simd, terrain, index, self.best.cost);
             }
             if self.best.cost.is_finite() {

@@ -22,6 +22,8 @@ pub struct Tables {
     pub pitch: Vec<f32>,
     /// Single precision cannot tell an overlap of less than this from a touch.
     pub noise: f32,
+    /// There are too many pairs to build in the time, so bodies stay among the neighbours that they know.
+    pub is_scarce: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -32,7 +34,7 @@ pub struct Terrain<'a> {
 }
 
 impl Tables {
-    pub fn new(model: &Model) -> Self {
+    pub fn new(model: &Model, core_seconds: f64) -> Self {
         let sizes = model.variants.iter().map(|variant| model.forms[variant.form].coarse.area().sqrt() as f32);
         let longest = model.variants.iter().map(|variant| 2.0 * variant.half.x.max(variant.half.y)).fold(1.0, f64::max);
         Self {
@@ -42,6 +44,7 @@ impl Tables {
             bulk: sizes.clone().map(|size| size.min(4.0).powf(SIZE_POWER)).collect(),
             pitch: sizes.map(|size| (PITCH * size.powf(PITCH_POWER)).max((longest / MOST_CELLS) as f32)).collect(),
             noise: 2e-6 * longest as f32,
+            is_scarce: model.no_fit_seconds > core_seconds,
         }
     }
 
@@ -52,11 +55,16 @@ impl Tables {
 }
 
 impl Terrain<'_> {
+    /// The tables can only be emptied between rounds.
+    pub fn is_full(&self) -> bool {
+        self.no_fit.is_full() || self.tables.fields.is_full() || self.tables.maps.is_full()
+    }
+
     /// For the variant `moving` at `offset` from the variant `fixed`.
     #[inline(always)]
     pub fn clearance<S: Simd>(&self, simd: S, fixed: usize, moving: usize, offset: Vec2) -> Clearance {
         let (pairing, turn) = Pairing::of(&self.model.variants[fixed], &self.model.variants[moving]);
-        let field = self.tables.fields.row(pairing.fixed).get(pairing.column(), || {
+        let field = self.tables.fields.get(pairing.fixed, pairing.column(), || {
             let field = Field::new(self.no_fit.get(pairing).edges());
             let bytes = field.bytes();
             (field, bytes)
@@ -69,7 +77,7 @@ impl Terrain<'_> {
 
     #[inline(always)]
     pub fn map<S: Simd>(&self, simd: S, fixed: usize, moving: usize) -> &CostMap {
-        self.tables.maps.row(moving).get(fixed, || {
+        self.tables.maps.get(moving, fixed, || {
             let (no_fit, turn) = self.no_fit.between(fixed, moving);
             let edges = no_fit.edges().iter().map(|(start, end)| {
                 let (start, end) = (turn.apply(start.to_vec2()), turn.apply(end.to_vec2()));

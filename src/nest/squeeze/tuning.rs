@@ -38,6 +38,9 @@ pub const TRIES: usize = 4;
 /// this many pitches on top.
 pub const LATTICE_FACTOR: f32 = 4.0;
 pub const LATTICE_PITCHES: f32 = 3.0;
+/// Where every new pair of neighbours must first be built, jumps are rare and short.
+pub const SCARCE_JUMP_SHARE: f32 = 0.15;
+pub const SCARCE_COLUMNS: usize = 16;
 
 /// What a sweep multiplies a pair's weight by: when it overlaps least, most, and not at all. Harsher weights break
 /// good arrangements up before they have settled.
