@@ -25,7 +25,7 @@ fn a_part_of_absurd_size_gets_its_likely_unit() {
 fn priority_decides_when_stock_runs_out_and_fillers_use_the_rest() {
     let shop = Shop::new();
     shop.put("a.dxf", rectangle(100.0, 100.0)).put("b.dxf", rectangle(100.0, 90.0)).put("c.dxf", rectangle(20.0, 20.0));
-    let job = "stock = [{length = 150, width = 120, quantity = 1}]
+    let job = "stock = [{length = 150, width = 140, quantity = 1}]
                part = [{file = 'a.dxf'}, {file = 'b.dxf', priority = 1}, {file = 'c.dxf', quantity = 0, filler = 2}]";
     let run = shop.put("job.toml", job).nest("job.toml").exits(3).says("a.dxf");
     assert!(run.stdout.starts_with("Placed 1 of 2"), "{run:?}");
