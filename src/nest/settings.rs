@@ -18,7 +18,7 @@ pub struct FirstFitSettings {
     pub orientation: Orientation,
     /// "exact" no-fit polygons, or "hull": the moving part's convex hull, and no inner loops. Default "exact".
     pub no_fit: NoFitKind,
-    /// Degrees between the angles tried where rotation is free: 5 to 90. Default: chosen from the job.
+    /// Degrees between the angles tried where rotation is free: 5 to 90. Default: quarter turns.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub angle_step: Option<f64>,
     /// Lay out much-repeated parts as lattices of interlocked pairs where that is denser. Default true.

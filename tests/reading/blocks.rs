@@ -90,3 +90,17 @@ fn freezing_hides_a_whole_insert_and_switching_off_only_what_inherits() {
     assert_near(area(&drawing), 4.0 * PI, 1e-9);
     assert_eq!(drawing.warnings, ["skipped 1 on frozen layer Old, 2 on switched-off layer Dark"]);
 }
+
+#[test]
+fn a_clipped_block_is_read_whole_with_a_warning() {
+    let file = [
+        ("HEADER", MILLIMETRES),
+        ("BLOCKS", NOSE),
+        ("ENTITIES", "0 INSERT, 2 NOSE"),
+        ("OBJECTS", "0 SPATIAL_FILTER, 70 2"),
+    ];
+    let drawing = read("dxf", sections(&file));
+    assert_warns(&drawing, "XCLIP");
+    assert_bounds(&drawing, [0.0, -2.0, 2.0, 2.0]);
+    assert_eq!(read("dxf", sections(&file[..3])).warnings, [""; 0]);
+}

@@ -18,6 +18,11 @@ use crate::parts::{Drawing, Piece};
 impl Document {
     pub(super) fn lower(&self, options: &ReadOptions) -> Result<Drawing, ReadError> {
         let mut expander = Expander::new(self, options);
+        if self.has_clipped_blocks {
+            let warning =
+                "a block is clipped (XCLIP), and was read whole; if its hidden part is not to be cut, delete that";
+            expander.warnings.push(warning.into());
+        }
         let pieces = match garment::Pattern::find(self) {
             Some(pattern) => pattern.pieces(&mut expander, options)?,
             None => {

@@ -24,6 +24,8 @@ pub struct Document {
     pub model: Vec<Entity>,
     /// The sheets of paper space.
     pub layouts: Vec<Vec<Entity>>,
+    /// Some insert shows only a part of its block.
+    pub has_clipped_blocks: bool,
 }
 
 /// Names in CAD files ignore letter case.

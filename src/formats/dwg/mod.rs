@@ -7,6 +7,7 @@ use std::io::Cursor;
 
 use acadrust::entities::{AttributeEntity, BoundaryEdge, EntityCommon, Hatch};
 use acadrust::notification::NotificationType;
+use acadrust::objects::ObjectType;
 use acadrust::{CadDocument, Color, DwgReadOptions, DwgReader, EntityType, Vector2, Vector3};
 
 use super::cad::lettering::{Lettering, unescape};
@@ -42,6 +43,7 @@ fn unreadable(fault: impl std::fmt::Display) -> ReadError {
 
 fn document(file: &CadDocument) -> Result<Document, String> {
     let mut document = Document { unit_code: file.header.insertion_units.into(), ..Document::default() };
+    document.has_clipped_blocks = file.objects.values().any(|object| matches!(object, ObjectType::SpatialFilter(_)));
     for line_type in file.line_types.iter() {
         document.line_types.insert(key(&line_type.name), line_type.elements.iter().any(|dash| dash.length < 0.0));
     }

@@ -108,7 +108,11 @@ pub fn select<T, Fitness: PartialOrd>(
 
 #[cfg(test)]
 mod tests {
+    use std::collections::BTreeSet;
+
     use super::*;
+    use crate::geometry::Contour;
+    use crate::nest::tests::{model, problem, strip, turning};
 
     fn genes(copies: &[usize], variant: usize) -> Vec<Gene> {
         copies.iter().map(|&copy| Gene { copy, variant }).collect()
@@ -137,6 +141,24 @@ mod tests {
         assert_eq!(copies(&changed(Change::Shift { from: 0, to: 2 })), [1, 2, 0, 3]);
         assert_eq!(copies(&changed(Change::Shift { from: 3, to: 1 })), [0, 3, 1, 2]);
         assert_eq!(changed(Change::Turn { place: 2, steps: 3, variants: 4..8 })[2], Gene { copy: 2, variant: 5 });
+    }
+
+    #[test]
+    fn the_papers_mutation_swaps_a_part_with_the_next_and_turns_one_by_a_step() {
+        let wedge = Contour::polygon([(0.0, 0.0), (3.0, 0.0), (0.0, 1.0)]);
+        let job = problem(vec![turning(wedge.into(), 3)], vec![strip(10.0)]);
+        let (model, mut random) = (model(&job), SmallRng::seed_from_u64(1));
+        let mut orders = BTreeSet::new();
+        for _ in 0..30 {
+            let mut list = genes(&[0, 1, 2], 3);
+            mutate(&model, &mut list, Method::Paper, Some(1), &mut random);
+            orders.insert(copies(&list));
+            let mut angles: Vec<_> = list.iter().map(|gene| gene.variant).collect();
+            angles.sort_unstable();
+            assert_eq!(angles, [0, 3, 3], "270 degrees turns on to 0");
+        }
+        // The last part's next is the first.
+        assert_eq!(orders, [vec![1, 0, 2], vec![0, 2, 1], vec![2, 1, 0]].into());
     }
 
     #[test]

@@ -7,6 +7,8 @@ mod lattice;
 mod mix;
 mod sheet;
 mod skyline;
+#[cfg(test)]
+mod tests;
 
 pub use decoder::Decoded;
 pub use filler::add_fillers;

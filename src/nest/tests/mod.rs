@@ -22,7 +22,7 @@ fn unturned(shape: Shape, quantity: usize) -> Item {
     Item::new(shape, quantity, Rotations::Only(vec![0.0]))
 }
 
-fn turning(shape: Shape, quantity: usize) -> Item {
+pub fn turning(shape: Shape, quantity: usize) -> Item {
     Item::new(shape, quantity, Rotations::Only(vec![0.0, 90.0, 180.0, 270.0]))
 }
 
@@ -42,12 +42,17 @@ fn sheet(length: f64, width: f64) -> Stock {
     Stock { form: StockForm::Sheet { length, width }, quantity: None, price: None }
 }
 
-fn strip(width: f64) -> Stock {
+pub fn strip(width: f64) -> Stock {
     Stock { form: StockForm::Strip { width }, quantity: None, price: None }
 }
 
-fn problem(items: Vec<Item>, stocks: Vec<Stock>) -> Problem {
+pub fn problem(items: Vec<Item>, stocks: Vec<Stock>) -> Problem {
     Problem { items, stocks, spacing: 0.0, margin: 0.0, direction: Direction::Right, parts_in_holes: true }
+}
+
+pub fn model(problem: &Problem) -> model::Model<'_> {
+    let clock = budget::Clock::new(Limit::Work(10.0), 1, Default::default());
+    model::Model::new(problem, &FirstFitSettings::default(), clock.budget())
 }
 
 fn options(pipeline: &str, work: f64) -> Options {

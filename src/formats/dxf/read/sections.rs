@@ -35,6 +35,7 @@ pub fn document(records: &[Record]) -> Result<Document, ReadError> {
                 }
                 document.layouts.insert(0, paper);
             }
+            "OBJECTS" => document.has_clipped_blocks |= content.iter().any(|record| record.is("SPATIAL_FILTER")),
             _ => {}
         }
     }
