@@ -3,6 +3,7 @@
 mod board;
 mod decoder;
 mod filler;
+mod fullest;
 mod lattice;
 mod mix;
 mod sheet;

@@ -6,7 +6,7 @@ use rand::rngs::SmallRng;
 use super::cost_map::Column;
 use super::lines::{Line, Lines};
 use super::terrain::Terrain;
-use super::tuning::{DEPTH_OFFSET, FEW_PIECES, NEAR};
+use super::tuning::{DEPTH_OFFSET, NEAR, has_few_pieces};
 use super::weights::Weights;
 use crate::geometry::{Point, Rect};
 use crate::nest::bound::least_length;
@@ -49,6 +49,8 @@ pub struct Arena {
     pub padding: f32,
     /// No longer part may come into the last site from another.
     pub longest_entrant: f64,
+    /// For each site, whether it takes no part from another.
+    pub sealed: Vec<bool>,
     /// Estimated seconds, not yet charged to an allowance.
     pub worked: f64,
     pub moves: u64,
@@ -76,6 +78,7 @@ impl Arena {
             random,
             padding: 0.0,
             longest_entrant: f64::INFINITY,
+            sealed: Vec::new(),
             worked: 0.0,
             moves: 0,
             neighbours: Vec::new(),
@@ -94,6 +97,8 @@ impl Arena {
         self.bodies.extend(sites.iter().enumerate().flat_map(|(index, site)| site.fixed(model).map(body(index))));
         self.rooms = sites.iter().map(|site| site.room).collect();
         self.longest_entrant = f64::INFINITY;
+        self.sealed = vec![false; sites.len()];
+        self.overlaps.iter_mut().for_each(Vec::clear);
     }
 
     pub fn end_at(&mut self, end: f64) {
@@ -107,14 +112,15 @@ impl Arena {
     }
 
     pub fn has_few_pieces_per_site(&self) -> bool {
-        self.rooms.len() > 1 && self.movable < FEW_PIECES * self.rooms.len()
+        has_few_pieces(self.rooms.len(), self.movable)
     }
 
     #[inline]
     pub fn admits(&self, model: &Model, body: Body, site: usize) -> bool {
-        site == body.site
-            || site + 1 < self.rooms.len()
-            || least_length(model, body.variant, self.rooms[site]) <= self.longest_entrant
+        let is_short = || {
+            site + 1 < self.rooms.len() || least_length(model, body.variant, self.rooms[site]) <= self.longest_entrant
+        };
+        site == body.site || (!self.sealed[site] && is_short())
     }
 
     /// The movable bodies of one site.

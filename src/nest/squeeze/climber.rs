@@ -2,7 +2,8 @@
 
 use rand::prelude::*;
 
-use super::arena::{Arena, Body};
+use super::arena::Body;
+use super::disturb::{SLACK, cut, evict, seal_fullest, spans, stretch, swap_large_bodies};
 use super::separation::{Ending, Separator};
 use super::terrain::Terrain;
 use crate::nest::bound::{least_end, least_length};
@@ -22,12 +23,12 @@ const MOST_FAILURES: usize = 200;
 const RETRY_SHARE: f64 = 0.7;
 /// A failure counts as this much worse each time it is retried, so that the search drifts away from a dead end.
 const AGEING: f32 = 1.06;
+/// With few pieces to a sheet, a small overlap is a poor sign of being close, and drifting pays more.
+const FAST_AGEING: f32 = 2.0;
 /// A rescue asks for this share of a cut. Compaction then takes whatever more there is.
 const RESCUE_SHARE: f64 = 0.05;
 /// Different ways to throw a spanning piece out, before the failures among them are retried.
 const EVICTIONS: usize = 3;
-/// Ends that differ by less than this are the same.
-const SLACK: f64 = 1e-4;
 
 #[derive(Clone)]
 pub struct Climber {
@@ -56,9 +57,10 @@ enum Attempt {
 
 impl Attempt {
     /// Sweeps without progress before it has failed.
-    fn patience(self) -> usize {
+    fn patience(self, has_few_pieces: bool) -> usize {
         match self {
             Self::Bold => 40,
+            Self::Regular if has_few_pieces => 80,
             Self::Regular => 170,
             Self::Rescue => 50,
             Self::Late => 100,
@@ -77,11 +79,6 @@ pub fn rank(model: &Model, sites: &[Site]) -> (usize, f64) {
         .last()
         .map_or(0, |last| last.load.pieces.iter().filter(|piece| spans(model, last, piece.variant)).count());
     (sites.len(), end(sites) + SLACK * spanning as f64)
-}
-
-/// Whether a part takes a site's whole length however it is turned, so that no cut can succeed while it is there.
-fn spans(model: &Model, site: &Site, variant: usize) -> bool {
-    site.room.x0 + least_length(model, variant, site.room) > site.load.end - SLACK
 }
 
 pub fn bound(model: &Model, sites: &[Site]) -> f64 {
@@ -128,7 +125,8 @@ impl Climber {
                 allowance.charge(std::mem::take(&mut separator.arena.worked) + 1e-6);
                 continue;
             };
-            match separator.advance(terrain, attempt.patience(), &mut allowance) {
+            let patience = attempt.patience(separator.arena.has_few_pieces_per_site());
+            match separator.advance(terrain, patience, &mut allowance) {
                 Ending::Paused => return,
                 Ending::Apart => {
                     // Settling cannot be resumed, so it may overrun the round.
@@ -154,6 +152,7 @@ impl Climber {
     fn begin(&mut self, separator: &mut Separator, terrain: Terrain, lateness: f64) -> Option<Attempt> {
         let (model, arena, site) = (terrain.model, &mut separator.arena, self.best.last()?);
         arena.take_on(model, &self.best);
+        seal_fullest(model, arena);
         // Cutting past the longest pieces would throw all of them out at once.
         let longest =
             site.load.pieces.iter().map(|piece| least_length(model, piece.variant, site.room)).fold(0.0, f64::max);
@@ -165,7 +164,7 @@ impl Climber {
             if self.failures.len() < EVICTIONS {
                 newcomer = Some(evict(model, arena, site)?);
             } else {
-                self.retry(model, arena);
+                self.retry(separator, terrain);
             }
         } else if self.bold_cut > CUT {
             cut(arena, site, end_after(self.bold_cut));
@@ -182,7 +181,7 @@ impl Climber {
             self.failed_end = end_after(CUT);
             cut(arena, site, self.failed_end);
         } else {
-            self.retry(model, arena);
+            self.retry(separator, terrain);
         }
         if separator.begin(terrain, newcomer) {
             return Some(attempt);
@@ -192,63 +191,23 @@ impl Climber {
     }
 
     /// Starts from one of the better failures, with two large pieces swapped.
-    fn retry(&mut self, model: &Model, arena: &mut Arena) {
+    fn retry(&mut self, separator: &mut Separator, terrain: Terrain) {
+        let arena = &mut separator.arena;
         let rank = arena.random.random::<f64>().powi(3) * RETRY_SHARE * self.failures.len() as f64;
         let (overlap, bodies) = &mut self.failures[rank as usize];
         arena.bodies.clone_from(bodies);
-        *overlap *= AGEING;
+        *overlap *= if arena.has_few_pieces_per_site() { FAST_AGEING } else { AGEING };
         self.failures.sort_by(|a, b| a.0.total_cmp(&b.0));
         arena.end_at(self.failed_end);
-        swap_large_bodies(model, arena);
+        if arena.rooms.len() > 1 {
+            separator.begin(terrain, None);
+            seal_fullest(terrain.model, &mut separator.arena);
+        }
+        swap_large_bodies(terrain.model, &mut separator.arena);
     }
 }
 
 /// The length that cuts are a share of.
 fn scale(sites: &[Site]) -> f64 {
     sites.iter().map(|site| site.load.end - site.room.x0).sum::<f64>().min(LONGEST_SCALE)
-}
-
-/// Takes a slice out of the last site at a random x, so that it ends at `end`.
-fn cut(arena: &mut Arena, site: &Site, end: f64) {
-    let at = site.room.x0 + arena.random.random::<f64>() * (site.load.end - site.room.x0);
-    arena.on_last_site().filter(|body| body.position.x > at).for_each(|body| body.position.x -= site.load.end - end);
-    arena.end_at(end);
-}
-
-/// Spreads the last site's bodies evenly from one end to another.
-fn stretch(arena: &mut Arena, from: f64, to: f64) {
-    let start = arena.rooms[arena.rooms.len() - 1].x0;
-    arena
-        .on_last_site()
-        .for_each(|body| body.position.x = start + (body.position.x - start) * (to - start) / (from - start));
-    arena.end_at(to);
-}
-
-/// Sends one of the bodies that span the last site to another site, and returns it.
-fn evict(model: &Model, arena: &mut Arena, site: &Site) -> Option<usize> {
-    let last = arena.rooms.len() - 1;
-    let spanning = (0..arena.movable)
-        .filter(|&index| arena.bodies[index].site == last && spans(model, site, arena.bodies[index].variant));
-    let index = spanning.choose(&mut arena.random).filter(|_| last > 0)?;
-    arena.bodies[index].site = arena.random.random_range(0..last);
-    arena.end_at(site.load.end);
-    Some(index)
-}
-
-fn swap_large_bodies(model: &Model, arena: &mut Arena) {
-    let mut draw = || {
-        let pair = [0; 2].map(|_| arena.random.random_range(0..arena.movable));
-        let [first, second] = pair.map(|index| model.kind_of(arena.bodies[index].variant).footprint);
-        pair[usize::from(second > first)]
-    };
-    let (first, others) = (draw(), [0; 20].map(|_| draw()));
-    let may_swap = |one: Body, other: Body| {
-        model.variants[one.variant].item != model.variants[other.variant].item
-            && arena.admits(model, one, other.site)
-            && arena.admits(model, other, one.site)
-    };
-    if let Some(second) = others.into_iter().find(|&second| may_swap(arena.bodies[first], arena.bodies[second])) {
-        (arena.bodies[first].variant, arena.bodies[second].variant) =
-            (arena.bodies[second].variant, arena.bodies[first].variant);
-    }
 }

@@ -4,6 +4,7 @@ mod arena;
 mod climber;
 mod cost_map;
 mod crew;
+mod disturb;
 mod field;
 mod fill;
 mod global_move;
@@ -12,6 +13,7 @@ mod local_move;
 mod polish;
 mod restock;
 mod separation;
+mod sheet_by_sheet;
 mod shorten;
 mod terrain;
 mod tuning;
@@ -22,7 +24,9 @@ use self::crew::Crew;
 pub use self::field::Field;
 use self::fill::fill;
 use self::restock::restock;
+use self::sheet_by_sheet::sheet_by_sheet;
 use self::shorten::shorten;
+use self::tuning::has_few_pieces;
 use super::budget::Budget;
 use super::plan::Plan;
 use super::site::Site;
@@ -31,6 +35,8 @@ use super::{NoFitKind, StageSettings};
 
 /// Up to this many pieces, all sheets are searched as one. Past it, filling them one at a time gains faster.
 const MOST_TOGETHER: usize = 400;
+/// The share of the time for a fresh start, on jobs with few pieces to a sheet.
+const SHEET_BY_SHEET_SHARE: f64 = 0.25;
 /// The share of the time for filling, where that is used. The rest shortens the last sheet.
 const FILL_SHARE: f64 = 0.85;
 /// The share of what is then left for trying cheaper stock, where there is a choice.
@@ -50,7 +56,11 @@ impl Stage for Squeeze {
     fn run(&self, search: &mut Search, budget: Budget) {
         search.use_no_fit(NoFitKind::Exact);
         let (model, mut crew) = (search.model, Crew::new(search, budget));
-        let is_large = search.best().pieces().count() > MOST_TOGETHER;
+        let (sheets, pieces) = (search.best().loads.len(), search.best().pieces().count());
+        if has_few_pieces(sheets, pieces) && search.best().is_complete(model) {
+            sheet_by_sheet(search, budget.portion(SHEET_BY_SHEET_SHARE));
+        }
+        let is_large = pieces > MOST_TOGETHER;
         if !search.best().is_complete(model) || (is_large && search.best().loads.len() > 1) {
             fill(search, &mut crew, budget.portion(FILL_SHARE));
         }

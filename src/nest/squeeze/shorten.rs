@@ -5,6 +5,7 @@
 
 use super::climber::{Climber, bound, end, rank};
 use super::crew::Crew;
+use super::tuning::has_few_pieces;
 use crate::nest::budget::Budget;
 use crate::nest::site::Site;
 use crate::nest::stage::Search;
@@ -38,6 +39,8 @@ pub fn shorten(
     let (workers, pieces) = (crew.size(), sites.iter().map(|site| site.load.pieces.len()).sum::<usize>());
     let affordable = budget.seconds() * workers as f64 / (HEAT_SECONDS_PER_PIECE * pieces as f64);
     let heats = (1..=MOST_HEATS).take_while(|&heats| f64::from((heats + 1) << heats) <= affordable).last().unwrap_or(0);
+    // With few pieces to a sheet, gains come in rare leaps, and an early lead says nothing about them.
+    let heats = if has_few_pieces(sites.len(), pieces) { 0 } else { heats };
     let mut climbers = vec![Climber::new(sites.clone()); 1 << heats];
     let mut race = Race { crew, best: sites, goal, on_better };
     let early = budget.portion(1.0 - LATE_SHARE);

@@ -49,5 +49,9 @@ pub const MOST_GROWTH: f32 = 1.6;
 pub const DECAY: f32 = 0.98;
 /// With fewer pieces than this on each of several sheets, one jump upsets a whole sheet. Weights then grow more
 /// gently, and each jump looks at more sheets.
-pub const FEW_PIECES: usize = 15;
+const FEW_PIECES: usize = 15;
 pub const GENTLE_GROWTH: f32 = 1.3;
+
+pub fn has_few_pieces(sheets: usize, pieces: usize) -> bool {
+    sheets > 1 && pieces < FEW_PIECES * sheets
+}

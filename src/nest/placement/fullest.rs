@@ -1,0 +1,68 @@
+//! Searches for the fullest single sheet that a list of parts can give.
+//!
+//! With a few large parts to a sheet, which ones share it matters more than how they lie. A search over all sheets
+//! sees no gain in perfecting one of them, and this does.
+
+use rand::prelude::*;
+
+use super::sheet::{Placer, Style};
+use crate::nest::budget::Allowance;
+use crate::nest::plan::Load;
+
+/// A sheet that is this full cannot be bettered.
+const FULL: f64 = 0.9999;
+/// The pieces of the current sheet that a try keeps, in their order. One other part goes in among them.
+const KEPT_SHARE: f64 = 0.85;
+/// A try may be this much emptier and still replace the current sheet, which gets the search off ledges.
+const ACCEPTED_LOSS: f64 = 0.01;
+/// Tries without a gain before the search starts afresh.
+const PATIENCE: usize = 300;
+
+impl<'a> Placer<'a> {
+    /// The best load of `stock` found within the allowance, and what is left of `list`.
+    pub fn fullest(
+        &'a self,
+        stock: usize,
+        list: &[usize],
+        random: &mut SmallRng,
+        allowance: &mut Allowance,
+    ) -> (Load, Vec<usize>) {
+        let (model, full) = (self.model, FULL * self.model.bins[stock].room.area());
+        let attempt = |list: &[usize], allowance: &mut Allowance| {
+            let (pieces, rest) = self.fill(stock, list, Style::AsListed, allowance);
+            let load = Load::new(model, stock, pieces);
+            (load.footprint(model), load, rest)
+        };
+        let mut best = attempt(list, allowance);
+        let (mut current, mut stale) = (best.clone(), 0);
+        while !allowance.is_over() && best.0 < full {
+            let starts_afresh = stale >= PATIENCE;
+            let (mut kept, mut others): (Vec<_>, Vec<_>) = current
+                .1
+                .pieces
+                .iter()
+                .map(|piece| piece.variant)
+                .partition(|_| !starts_afresh && random.random_bool(KEPT_SHARE));
+            others.extend(&current.2);
+            // Large parts tend to come first, each at a random angle.
+            others.sort_by_cached_key(|&variant| (random.random::<f64>() / model.kind_of(variant).footprint).to_bits());
+            others
+                .iter_mut()
+                .for_each(|variant| *variant = random.random_range(model.kind_of(*variant).variants.clone()));
+            if let Some(entrant) = (!others.is_empty()).then(|| others.remove(0)) {
+                kept.insert(random.random_range(0..=kept.len()), entrant);
+            }
+            kept.extend(others);
+            let next = attempt(&kept, allowance);
+            allowance.charge(1e-6);
+            stale = if starts_afresh || next.0 > current.0 + 1e-9 { 0 } else { stale + 1 };
+            if next.0 > best.0 {
+                best = next.clone();
+            }
+            if starts_afresh || next.0 > current.0 * (1.0 - ACCEPTED_LOSS) {
+                current = next;
+            }
+        }
+        (best.1, best.2)
+    }
+}

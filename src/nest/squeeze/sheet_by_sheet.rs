@@ -1,0 +1,36 @@
+//! A fresh start for jobs with few parts to a sheet: make each sheet in turn as full as it gets.
+
+use rayon::prelude::*;
+
+use crate::nest::budget::Budget;
+use crate::nest::first_fit::by_falling_area;
+use crate::nest::placement::{Placer, Policy, Style};
+use crate::nest::plan::Plan;
+use crate::nest::stage::Search;
+
+/// Refills all but the last of the best plan's sheets, lays the rest out by first fit, and offers the result.
+pub fn sheet_by_sheet(search: &mut Search, budget: Budget) {
+    let (model, loads) = (search.model, &search.best().loads);
+    let stocks: Vec<_> = loads[..loads.len() - 1].iter().map(|load| load.stock).collect();
+    let mut randoms: Vec<_> = (0..rayon::current_num_threads()).map(|_| search.fork_random()).collect();
+    let (placer, mut plan) = (Placer::new(model, &search.no_fit), Plan::default());
+    let mut list = by_falling_area(model, &plan.missing(model), false);
+    for (index, &stock) in stocks.iter().enumerate() {
+        // The first sheets have the most to choose from.
+        let round = budget.portion(2.0 / (1 + stocks.len() - index) as f64);
+        let tries: Vec<_> =
+            randoms.par_iter_mut().map(|random| placer.fullest(stock, &list, random, &mut round.allowance())).collect();
+        let fullest = tries.into_iter().max_by(|a, b| a.0.footprint(model).total_cmp(&b.0.footprint(model)));
+        let Some((load, rest)) = fullest.filter(|(load, _)| !load.pieces.is_empty()) else { break };
+        plan.loads.push(load);
+        list = rest;
+    }
+    let list = by_falling_area(model, &plan.missing(model), false);
+    let plan = placer.extend(
+        plan,
+        list,
+        Policy { style: Style::FarEdge, favourite: None },
+        &mut budget.overtime().allowance(),
+    );
+    search.offer(plan);
+}
