@@ -19,10 +19,10 @@ fn crossing((start, end): Edge, (other_start, other_end): Edge) -> Option<Point>
     shares.iter().all(|share| (0.0..=1.0).contains(share)).then(|| start + along * shares[0])
 }
 
-/// A hair smaller, so that touching is no overlap.
-fn outline(model: &Model, piece: Piece) -> Polygon {
+/// A hair smaller, so that touching is no overlap. Unequal hairs keep a piece on its twin in general position.
+fn outline(model: &Model, piece: Piece, hair: f64) -> Polygon {
     let variant = &model.variants[piece.variant];
-    model.forms[variant.form].coarse.inset(1e-6).mapped(|point| piece.position + variant.quarter.apply(point.to_vec2()))
+    model.forms[variant.form].coarse.inset(hair).mapped(|point| piece.position + variant.quarter.apply(point.to_vec2()))
 }
 
 /// The least x of all corners and crossings at which a direct test finds no overlap.
@@ -41,9 +41,9 @@ fn least_free_x(model: &Model, no_fit: &NoFitTable, placed: &[Piece], variant: u
     }
     candidates.retain(|&point| fit.inflate(1e-9, 1e-9).contains(point));
     candidates.sort_by(|a, b| a.x.total_cmp(&b.x));
-    let placed: Vec<_> = placed.iter().map(|&piece| outline(model, piece)).collect();
+    let placed: Vec<_> = placed.iter().map(|&piece| outline(model, piece, 1e-6)).collect();
     let is_free = |point: &Point| {
-        let moving = outline(model, Piece::new(variant, *point));
+        let moving = outline(model, Piece::new(variant, *point), 2e-6);
         !placed.iter().any(|fixed| fixed.bounds().overlaps(moving.bounds()) && overlap(fixed, &moving))
     };
     candidates.into_iter().find(is_free).unwrap().x
