@@ -22,6 +22,8 @@ pub struct Gene {
 #[derive(Clone)]
 pub struct Chromosome {
     pub genes: Vec<Gene>,
+    pub score: Score,
+    /// The score, with any tie-break.
     pub fitness: Score,
     pub decoded: Arc<Decoded>,
 }
@@ -47,11 +49,16 @@ impl<'a> Judge<'a> {
         let closest =
             relatives.iter().map(|relative| &*relative.decoded).max_by_key(|decoded| decoded.common_prefix(&list));
         let decoded = self.placer.decode(list, self.stocks, closest.unwrap_or(&nothing), allowance)?;
-        Some(Chromosome { genes, fitness: self.fitness(&decoded.plan), decoded: Arc::new(decoded) })
+        let score = decoded.plan.score(self.model);
+        Some(Chromosome {
+            genes,
+            fitness: self.fitness(score.clone(), &decoded.plan),
+            score,
+            decoded: Arc::new(decoded),
+        })
     }
 
-    pub fn fitness(&self, plan: &Plan) -> Score {
-        let mut score = plan.score(self.model);
+    pub fn fitness(&self, mut score: Score, plan: &Plan) -> Score {
         if self.method == Method::Extended {
             score.used_area += SPRAWL_WEIGHT * sprawl(self.model, plan);
         }

@@ -1,7 +1,9 @@
 //! The `ga` stage: a genetic algorithm over priority lists.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
 use rand::prelude::*;
-use rayon::prelude::*;
 
 use super::chromosome::{Chromosome, Gene};
 use super::operators::{crossover, mutate, select};
@@ -10,6 +12,10 @@ use crate::nest::StageSettings;
 use crate::nest::bound::is_optimal;
 use crate::nest::budget::Budget;
 use crate::nest::stage::{Search, Stage};
+
+/// A generation of a small job takes two milliseconds, and waking a thread takes a tenth of that. So a thread that is
+/// done stays awake this long for the others.
+const LINGER: Duration = Duration::from_micros(500);
 
 pub struct Genetic;
 
@@ -38,12 +44,10 @@ impl Stage for Genetic {
                 genes.iter().zip(&host.genes).take_while(|(a, b)| a.variant == b.variant).count()
             });
             let (judge, round) = (population.judge(search, settings.method), budget.portion(1.0));
-            let evaluate = |(index, (genes, parents)): (usize, (_, [_; 2]))| {
-                Some((index, judge.evaluate(genes, &parents, &mut round.allowance())?))
-            };
-            let mut children: Vec<_> = matings.into_iter().enumerate().par_bridge().filter_map(evaluate).collect();
-            children.sort_by_key(|child| child.0);
-            let children: Vec<_> = children.into_iter().map(|child| child.1).collect();
+            let children = map_on_all_cores(&matings, |(genes, parents)| {
+                judge.evaluate(genes.clone(), parents, &mut round.allowance())
+            });
+            let children: Vec<_> = children.into_iter().flatten().collect();
             search.evaluations += children.len() as u64;
             offer_best(search, &children);
             population.members = select(population.members, children, settings.population, |member| &member.fitness);
@@ -62,4 +66,22 @@ fn mate<'a>(search: &mut Search, members: &'a [Chromosome], parent: usize) -> (V
         mutate(search.model, &mut genes, settings.method, settings.turn, random);
     }
     (genes, [host, donor])
+}
+
+/// Hands the items out in order, each to the next thread that is free.
+fn map_on_all_cores<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
+    let (next, finished) = (AtomicUsize::new(0), AtomicUsize::new(0));
+    let shares = rayon::broadcast(|context| {
+        let indices = std::iter::repeat_with(|| next.fetch_add(1, Relaxed)).take_while(|&index| index < items.len());
+        let share: Vec<_> = indices.map(|index| (index, work(&items[index]))).collect();
+        finished.fetch_add(1, Relaxed);
+        let since = Instant::now();
+        while finished.load(Relaxed) < context.num_threads() && since.elapsed() < LINGER {
+            std::thread::yield_now();
+        }
+        share
+    });
+    let mut results: Vec<_> = shares.into_iter().flatten().collect();
+    results.sort_by_key(|result| result.0);
+    results.into_iter().map(|result| result.1).collect()
 }

@@ -62,8 +62,7 @@ const MOST_CHANGES: usize = 12;
 
 /// The fittest is not always the shortest, as fitness may include a tie-break.
 pub fn offer_best<'a>(search: &mut Search, members: impl IntoIterator<Item = &'a Chromosome>) {
-    let scored = members.into_iter().map(|member| (member.decoded.plan.score(search.model), member));
-    let shortest = scored.min_by(|a, b| a.0.order(&b.0)).map(|(_, member)| member.decoded.plan.clone());
+    let shortest = members.into_iter().min_by(|a, b| a.score.order(&b.score)).map(|member| member.decoded.plan.clone());
     search.offer(shortest.unwrap_or_default());
 }
 

@@ -18,7 +18,7 @@ pub struct Threshold;
 struct Walk {
     current: Chromosome,
     /// By the plain score, without any tie-break.
-    shortest: (Score, Chromosome),
+    shortest: Chromosome,
     random: SmallRng,
     evaluations: u64,
 }
@@ -42,15 +42,10 @@ impl Stage for Threshold {
         let mut walks = Vec::new();
         for member in &population.members {
             let current = Chromosome {
-                fitness: population.judge(search, settings.method).fitness(&member.decoded.plan),
+                fitness: population.judge(search, settings.method).fitness(member.score.clone(), &member.decoded.plan),
                 ..member.clone()
             };
-            walks.push(Walk {
-                shortest: (member.decoded.plan.score(model), member.clone()),
-                current,
-                random: search.fork_random(),
-                evaluations: 0,
-            });
+            walks.push(Walk { shortest: member.clone(), current, random: search.fork_random(), evaluations: 0 });
         }
         for (round, threshold) in thresholds(settings).enumerate() {
             if budget.is_spent() || is_optimal(model, search.best()) {
@@ -68,7 +63,7 @@ impl Stage for Threshold {
                 let judge = population.judge(search, settings.method);
                 walks.par_iter_mut().for_each(|walk| walk.advance(&judge, settings, threshold, &mut turn.allowance()));
                 search.evaluations += walks.iter_mut().map(|walk| std::mem::take(&mut walk.evaluations)).sum::<u64>();
-                offer_best(search, walks.iter().map(|walk| &walk.shortest.1));
+                offer_best(search, walks.iter().map(|walk| &walk.shortest));
             }
             if settings.method == Method::Extended {
                 walks.sort_by(|a, b| a.current.fitness.order(&b.current.fitness));
@@ -99,9 +94,8 @@ impl Walk {
                 return;
             };
             self.evaluations += 1;
-            let score = neighbour.decoded.plan.score(judge.model);
-            if score < self.shortest.0 {
-                self.shortest = (score, neighbour.clone());
+            if neighbour.score < self.shortest.score {
+                self.shortest = neighbour.clone();
             }
             if accepts(&self.current.fitness, &neighbour.fitness, threshold) {
                 self.current = neighbour;
