@@ -26,8 +26,7 @@ pub struct Form {
 
 impl Form {
     pub(super) fn half(&self, quarter: Quarter) -> Vec2 {
-        let turned = quarter.apply(self.half);
-        Vec2::new(turned.x.abs(), turned.y.abs())
+        quarter.extent(self.half)
     }
 }
 

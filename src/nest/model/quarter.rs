@@ -34,6 +34,17 @@ impl Quarter {
         let [cosine, sine] = self.cosine_and_sine().map(f64::from);
         vector * cosine + vector.turn_90() * sine
     }
+
+    #[inline(always)]
+    pub fn swaps_axes(self) -> bool {
+        self.0 % 2 == 1
+    }
+
+    /// The sides of a box after the turn.
+    #[inline(always)]
+    pub fn extent(self, sides: Vec2) -> Vec2 {
+        if self.swaps_axes() { Vec2::new(sides.y, sides.x) } else { sides }
+    }
 }
 
 impl Add for Quarter {

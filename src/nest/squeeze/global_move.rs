@@ -10,7 +10,8 @@ use super::tuning::{
     BAND, COLUMNS, DEPTH_OFFSET, LATTICE_FACTOR, LATTICE_PITCHES, LEVELS_PER_PITCH, MOST_WINDOWS, NEARBY_SHARE,
     SCARCE_COLUMNS, TRIES,
 };
-use crate::geometry::{Point, Rect};
+use crate::geometry::{Point, Rect, Vec2};
+use crate::nest::model::Quarter;
 
 /// The level that stands for the highest cost of interest. A heavy pair reaches it at a depth of one pitch.
 const TOP_LEVEL: f32 = 8000.0;
@@ -25,11 +26,14 @@ pub struct Shortlist {
     pub unit: f32,
 }
 
-/// A block of lattice positions.
+/// A block of lattice positions. It turns with its variant, as the cost maps do.
 struct Window {
     variant: usize,
     site: usize,
+    turn: Quarter,
+    /// The first cell, and the box around all of them.
     origin: Point,
+    bounds: Rect,
     pitch: f64,
     columns: usize,
     rows: usize,
@@ -64,8 +68,7 @@ impl Shortlist {
     #[inline(always)]
     fn score<S: Simd>(&self, simd: S, terrain: Terrain, arena: &mut Arena, index: usize, window: &Window) {
         let (half, bulk) = (terrain.model.variants[window.variant].half, &terrain.tables.bulk);
-        let extent = ((window.columns - 1) as f64 * window.pitch, (window.rows - 1) as f64 * window.pitch);
-        arena.find_neighbours(simd, window.site, Rect::from_origin_size(window.origin, extent).inflate(half.x, half.y));
+        arena.find_neighbours(simd, window.site, window.bounds.inflate(half.x, half.y));
         arena.window.clear();
         arena
             .window
@@ -84,7 +87,7 @@ impl Shortlist {
         std::hint::black_box(maps.iter().fold(0, |sum, (_, map)| sum ^ map.touch()));
         for (number, map) in maps {
             let other = &arena.bodies[number as usize];
-            let cell = (other.position - window.origin) * per_pitch;
+            let cell = (-window.turn).apply(other.position - window.origin) * per_pitch;
             let weight = (arena.weights.against(number) * bulk[other.variant] * scale + 0.5).clamp(1.0, 255.0);
             let middle = [cell.x.round_ties_even() as i32, cell.y.round_ties_even() as i32];
             map.add_to(simd, &mut arena.window, middle, weight as u16);
@@ -110,7 +113,7 @@ impl Shortlist {
             let place = Body {
                 variant: window.variant,
                 site: window.site,
-                position: window.origin + (column as f64 * window.pitch, row as f64 * window.pitch),
+                position: window.origin + window.turn.apply(Vec2::new(column as f64, row as f64)) * window.pitch,
             };
             let away = place.position - current.position;
             if (place.variant, place.site) != (current.variant, current.site)
@@ -146,8 +149,14 @@ impl Window {
             let middle = if is_nearby { (own - first) / pitch } else { arena.random.random::<f64>() * cells as f64 };
             (first + (((middle - most as f64 / 2.0) as usize).min(cells - most)) as f64 * pitch, most)
         };
-        let (y, rows) = span(fit.y0, fit.y1, body.position.y, ROWS.min(most_columns));
-        let (x, columns) = span(fit.x0, fit.x1, body.position.x, most_columns);
-        Some(Self { variant, site, origin: Point::new(x, y), pitch, columns, rows })
+        let turn = terrain.model.variants[variant].quarter;
+        let most = turn.extent(Vec2::new(most_columns as f64, ROWS.min(most_columns) as f64));
+        let (y, height) = span(fit.y0, fit.y1, body.position.y, most.y as usize);
+        let (x, length) = span(fit.x0, fit.x1, body.position.x, most.x as usize);
+        let sides = Vec2::new((length - 1) as f64, (height - 1) as f64) * pitch;
+        let bounds = Rect::from_origin_size((x, y), sides.to_size());
+        let origin = bounds.center() - turn.apply(turn.extent(sides)) / 2.0;
+        let (columns, rows) = if turn.swaps_axes() { (height, length) } else { (length, height) };
+        Some(Self { variant, site, turn, origin, bounds, pitch, columns, rows })
     }
 }

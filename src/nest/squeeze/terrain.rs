@@ -39,7 +39,7 @@ impl Tables {
         let longest = model.variants.iter().map(|variant| 2.0 * variant.half.x.max(variant.half.y)).fold(1.0, f64::max);
         Self {
             fields: LazyTable::new(model.forms.len(), 4 * model.forms.len()),
-            maps: LazyTable::new(model.variants.len(), model.variants.len()),
+            maps: LazyTable::new(model.forms.len(), 4 * model.forms.len()),
             // A remnant's frame is huge, but an overlap with it is no worse than with a large part.
             bulk: sizes.clone().map(|size| size.min(4.0).powf(SIZE_POWER)).collect(),
             pitch: sizes.map(|size| (PITCH * size.powf(PITCH_POWER)).max((longest / MOST_CELLS) as f32)).collect(),
@@ -75,16 +75,18 @@ impl Terrain<'_> {
         Clearance { distance, normal: [cosine * x - sine * y, sine * x + cosine * y] }
     }
 
+    /// Seen with the quarter turn of `moving` undone, so that all its turns share one set of maps.
     #[inline(always)]
     pub fn map<S: Simd>(&self, simd: S, fixed: usize, moving: usize) -> &CostMap {
-        self.tables.maps.get(moving, fixed, || {
+        let (other, own) = (&self.model.variants[fixed], &self.model.variants[moving]);
+        self.tables.maps.get(own.form, 4 * other.form + (other.quarter - own.quarter).index(), || {
             let (no_fit, turn) = self.no_fit.between(fixed, moving);
+            let turn = turn - own.quarter;
             let edges = no_fit.edges().iter().map(|(start, end)| {
                 let (start, end) = (turn.apply(start.to_vec2()), turn.apply(end.to_vec2()));
                 [start.x, start.y, end.x, end.y].map(|value| value as f32)
             });
-            let (edges, half) =
-                (edges.collect::<Vec<_>>(), self.model.variants[fixed].half + self.model.variants[moving].half);
+            let (edges, half) = (edges.collect::<Vec<_>>(), own.quarter.extent(other.half + own.half));
             let map = simd.vectorize(
                 #[inline(always)]
                 || CostMap::new(simd, &edges, [half.x as f32, half.y as f32], self.tables.pitch[moving]),
