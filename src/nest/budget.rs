@@ -51,6 +51,11 @@ impl Clock {
         Budget { clock: self, start: 0.0, end }
     }
 
+    /// Once a stop is asked for, no time is left of anything.
+    fn unless_stopped(&self, seconds: f64) -> f64 {
+        if self.stop.load(Relaxed) { 0.0 } else { seconds.max(0.0) }
+    }
+
     fn now(&self) -> f64 {
         match self.limit {
             Limit::Deadline(_) => self.started.elapsed().as_secs_f64(),
@@ -69,7 +74,7 @@ impl<'a> Budget<'a> {
     }
 
     pub fn seconds_left(&self) -> f64 {
-        if self.clock.stop.load(Relaxed) { 0.0 } else { (self.end - self.clock.now()).max(0.0) }
+        self.clock.unless_stopped(self.end - self.clock.now())
     }
 
     /// From 0 to 1.
@@ -109,8 +114,8 @@ impl Allowance<'_> {
 
     pub fn seconds_left(&self) -> f64 {
         match self.budget.clock.limit {
-            Limit::Work(_) if !self.budget.clock.stop.load(Relaxed) => (self.budget.seconds() - self.worked).max(0.0),
-            _ => self.budget.seconds_left(),
+            Limit::Work(_) => self.budget.clock.unless_stopped(self.budget.seconds() - self.worked),
+            Limit::Deadline(_) => self.budget.seconds_left(),
         }
     }
 

@@ -3,7 +3,7 @@
 use super::Press;
 use super::contacts::{Contact, Outline, Reach};
 use super::program::{Constraint, Program};
-use crate::geometry::{Point, Rect, Vec2};
+use crate::geometry::{BoxTree, Point, Rect, Vec2};
 use crate::nest::budget::Allowance;
 use crate::nest::model::Model;
 use crate::nest::plan::Piece;
@@ -42,17 +42,11 @@ impl Step {
         let mut step =
             Self { constraints: Vec::new(), turn_rates: pieces.iter().map(turn_rate).collect(), end, overlap: 0.0 };
 
-        let mut order: Vec<_> = (0..outlines.len()).collect();
-        order.sort_by(|&a, &b| outlines[a].bounds.x0.total_cmp(&outlines[b].bounds.x0));
-        for (at, &first) in order.iter().enumerate() {
-            let bounds = outlines[first].bounds.inflate(reach.gap, reach.gap);
-            for &second in order[at + 1..].iter().take_while(|&&second| outlines[second].bounds.x0 <= bounds.x1) {
-                if first.min(second) < pieces.len() && bounds.overlaps(outlines[second].bounds) {
-                    for (owner, other) in [(first, second), (second, first)] {
-                        outlines[owner]
-                            .contacts(&outlines[other], reach, |contact| step.add_pair(pieces, owner, other, contact));
-                    }
-                }
+        let tree = BoxTree::new(outlines.iter().map(|outline| outline.bounds));
+        for (owner, other) in tree.pairs(|bounds| bounds.inflate(reach.gap, reach.gap), &tree) {
+            if owner != other && owner.min(other) < pieces.len() {
+                outlines[owner]
+                    .contacts(&outlines[other], reach, |contact| step.add_pair(pieces, owner, other, contact));
             }
         }
         for (body, outline) in outlines[..pieces.len()].iter().enumerate() {

@@ -29,11 +29,16 @@ pub struct Lines {
     count: usize,
 }
 
-/// The steps that the walls allow.
+/// The steps that are open to a body.
 #[derive(Clone, Copy)]
 pub struct Leeway {
+    /// What the walls allow along each axis.
     pub low: [f32; 2],
     pub high: [f32; 2],
+    /// How far the lines are trusted.
+    pub radius: f32,
+    /// A line may be crossed by this much for free.
+    pub noise: f32,
 }
 
 /// Room for the corners that are scored.
@@ -89,7 +94,7 @@ impl Lines {
         (self.gap[lane], self.weight[lane], self.body[lane]) = (line.gap, line.weight, line.body);
     }
 
-    /// The step within `radius` that lowers the cost most, and by how much.
+    /// The step that lowers the cost most, and by how much.
     ///
     /// The cost is linear between the lines, so the best step ends on a line that is crossed now, or where two meet.
     #[inline(always)]
@@ -97,11 +102,9 @@ impl Lines {
         &mut self,
         simd: S,
         leeway: Leeway,
-        radius: f32,
-        noise: f32,
         candidates: &mut Candidates,
     ) -> Option<([f32; 2], f32)> {
-        let found = self.find_corners(simd, leeway, radius, noise, candidates);
+        let (Leeway { radius, noise, .. }, found) = (leeway, self.find_corners(simd, leeway, candidates));
         let cost: f32 =
             self.iter().map(|line| if line.gap < -noise { line.weight * (DEPTH_OFFSET - line.gap) } else { 0.0 }).sum();
         let (mut best, mut least) = (None, 0.999 * cost);
@@ -129,15 +132,8 @@ impl Lines {
     }
 
     #[inline(always)]
-    fn find_corners<S: Simd>(
-        &mut self,
-        simd: S,
-        leeway: Leeway,
-        radius: f32,
-        noise: f32,
-        candidates: &mut Candidates,
-    ) -> usize {
-        let mut count = self.count;
+    fn find_corners<S: Simd>(&mut self, simd: S, leeway: Leeway, candidates: &mut Candidates) -> usize {
+        let (Leeway { radius, noise, .. }, mut count) = (leeway, self.count);
         for axis in 0..2 {
             let (sign, gap) = if -leeway.low[axis] < leeway.high[axis] {
                 (1.0, -leeway.low[axis])
@@ -189,7 +185,7 @@ mod tests {
     #[test]
     fn no_point_of_a_fine_grid_is_cheaper_than_the_best_step() {
         let mut random = SmallRng::seed_from_u64(1);
-        let leeway = Leeway { low: [-0.05, -1.0], high: [1.0, 0.1] };
+        let leeway = Leeway { low: [-0.05, -1.0], high: [1.0, 0.1], radius: 0.9, noise: 1e-6 };
         for level in [Level::new(), Level::baseline()].repeat(15) {
             let mut lines = Lines::default();
             for body in 0..6 {
@@ -201,7 +197,7 @@ mod tests {
                     body,
                 });
             }
-            let step = dispatch!(level, simd => lines.best_step(simd, leeway, 0.9, 1e-6, &mut Candidates::default()));
+            let step = dispatch!(level, simd => lines.best_step(simd, leeway, &mut Candidates::default()));
             let cost = |step| {
                 lines
                     .iter()

@@ -43,9 +43,10 @@ impl Slider {
             let leeway = Leeway {
                 low: [(fit.x0 - from.x) as f32, (fit.y0 - from.y) as f32],
                 high: [(fit.x1 - from.x) as f32, (fit.y1 - from.y) as f32],
+                radius,
+                noise,
             };
-            let Some((step, saving)) = self.here.lines.best_step(simd, leeway, radius, noise, &mut self.candidates)
-            else {
+            let Some((step, saving)) = self.here.lines.best_step(simd, leeway, &mut self.candidates) else {
                 break;
             };
             if cost - saving > HOPELESS * rival {
