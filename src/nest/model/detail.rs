@@ -10,13 +10,16 @@ use crate::geometry::{Polygon, ring_corners};
 use crate::nest::budget::Budget;
 
 /// A corner's worth when time is no object. Finer outlines slow every move, and the polish wins back what these lose.
-const LEAST_CORNER_AREA: f64 = 3e-4;
+const LEAST_CORNER_AREA: f64 = 6e-4;
 /// Past this a disc has about ten corners, and coarser outlines lose more than their speed gains.
 const MOST_CORNER_AREA: f64 = 0.008;
 /// The share of the time that building no-fit polygons may take.
 const NO_FIT_SHARE: f64 = 0.2;
 /// The time to build a no-fit polygon and what is made from it, for each edge of its convolution.
 const SECONDS_PER_EDGE: f64 = 0.3e-6;
+/// Each edge is also tested against every other, up to the number at which a sweep takes over.
+const SECONDS_PER_TWO_EDGES: f64 = 0.6e-9;
+const MOST_EDGES_TESTED: f64 = 6000.0;
 /// However long the job, the no-fit polygons should stay within their table's memory.
 const MOST_NO_FIT_SECONDS: f64 = 4.0;
 /// Enough forms to judge the rest by.
@@ -32,7 +35,8 @@ pub fn choose(forms: &mut [Form], variants: &[Variant], outliner: &Outliner, bud
     let mut corner_area = LEAST_CORNER_AREA;
     let seconds = loop {
         sample.par_iter_mut().for_each(|polygon| *polygon = outliner.coarsen(polygon, corner_area));
-        let seconds = pairs * convolution_edges(&sample) * SECONDS_PER_EDGE;
+        let edges = convolution_edges(&sample);
+        let seconds = pairs * edges * (SECONDS_PER_EDGE + edges.min(MOST_EDGES_TESTED) * SECONDS_PER_TWO_EDGES);
         if seconds <= affordable || corner_area >= MOST_CORNER_AREA {
             break seconds;
         }
