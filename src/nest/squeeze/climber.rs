@@ -3,7 +3,7 @@
 use rand::prelude::*;
 
 use super::arena::Body;
-use super::disturb::{SLACK, cut, evict, seal_fullest, spans, stretch, swap_large_bodies};
+use super::disturb::{SLACK, cut, evict, seal_fullest, spans, stretch, swap_bodies};
 use super::separation::{Ending, Separator};
 use super::terrain::Terrain;
 use crate::nest::bound::{least_end, least_length};
@@ -61,7 +61,7 @@ impl Attempt {
         match self {
             Self::Bold => 40,
             Self::Regular if has_few_pieces => 80,
-            Self::Regular => 170,
+            Self::Regular => 130,
             Self::Rescue => 50,
             Self::Late => 100,
         }
@@ -190,7 +190,7 @@ impl Climber {
         None
     }
 
-    /// Starts from one of the better failures, with two large pieces swapped.
+    /// Starts from one of the better failures, with two pieces swapped.
     fn retry(&mut self, separator: &mut Separator, terrain: Terrain) {
         let arena = &mut separator.arena;
         let rank = arena.random.random::<f64>().powi(3) * RETRY_SHARE * self.failures.len() as f64;
@@ -199,11 +199,10 @@ impl Climber {
         *overlap *= if arena.has_few_pieces_per_site() { FAST_AGEING } else { AGEING };
         self.failures.sort_by(|a, b| a.0.total_cmp(&b.0));
         arena.end_at(self.failed_end);
-        if arena.rooms.len() > 1 {
-            separator.begin(terrain, None);
-            seal_fullest(terrain.model, &mut separator.arena);
-        }
-        swap_large_bodies(terrain.model, &mut separator.arena);
+        // Both of these go by the failure's overlaps.
+        separator.begin(terrain, None);
+        seal_fullest(terrain.model, &mut separator.arena);
+        swap_bodies(terrain.model, &mut separator.arena);
     }
 }
 

@@ -16,7 +16,8 @@ pub struct Crew {
 
 impl Crew {
     pub fn new(search: &mut Search, budget: Budget) -> Self {
-        let separators = (0..rayon::current_num_threads()).map(|_| Separator::new(search.fork_random())).collect();
+        let separators =
+            (0..rayon::current_num_threads()).map(|_| Separator::new(search.model, search.fork_random())).collect();
         Self { tables: Tables::new(search.model, budget.seconds() * rayon::current_num_threads() as f64), separators }
     }
 

@@ -11,6 +11,9 @@ use crate::nest::site::Site;
 pub const SLACK: f64 = 1e-4;
 /// Even a perfect sheet is sometimes opened, as it may hold a piece that the others need.
 const MOST_SEALING: f64 = 0.95;
+/// The share of swaps that start where the overlap is. With few pieces to a sheet the fault lies as often in a sheet
+/// that is free of it, and none do.
+const AIMED_SHARE: f64 = 0.7;
 
 /// Whether a part takes a site's whole length however it is turned, so that no cut can succeed while it is there.
 pub fn spans(model: &Model, site: &Site, variant: usize) -> bool {
@@ -60,13 +63,17 @@ pub fn seal_fullest(model: &Model, arena: &mut Arena) {
     }
 }
 
-pub fn swap_large_bodies(model: &Model, arena: &mut Arena) {
+/// Swaps a large body with one that overlaps, or with another large one.
+pub fn swap_bodies(model: &Model, arena: &mut Arena) {
     let mut draw = || {
         let pair = [0; 2].map(|_| arena.random.random_range(0..arena.movable));
         let [first, second] = pair.map(|index| model.kind_of(arena.bodies[index].variant).footprint);
         pair[usize::from(second > first)]
     };
-    let (first, others) = (draw(), [0; 20].map(|_| draw()));
+    let (large, others) = (draw(), [0; 20].map(|_| draw()));
+    let is_aimed = !arena.has_few_pieces_per_site() && arena.random.random_bool(AIMED_SHARE);
+    let overlapping = (0..arena.movable).filter(|&index| is_aimed && !arena.overlaps[index].is_empty());
+    let first = overlapping.choose(&mut arena.random).unwrap_or(large);
     let may_swap = |one: Body, other: Body| {
         model.variants[one.variant].item != model.variants[other.variant].item
             && arena.admits(model, one, other.site)

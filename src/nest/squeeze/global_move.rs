@@ -48,8 +48,17 @@ pub fn highest_of_interest(terrain: Terrain, variant: usize, cost: f32) -> f32 {
 
 impl Shortlist {
     /// Looks for places for the body `index`, which must be in focus, that might beat `cost`.
+    /// With a `vacancy`, it looks only around that.
     #[inline(always)]
-    pub fn draw_up<S: Simd>(&mut self, simd: S, terrain: Terrain, arena: &mut Arena, index: usize, cost: f32) {
+    pub fn draw_up<S: Simd>(
+        &mut self,
+        simd: S,
+        terrain: Terrain,
+        arena: &mut Arena,
+        index: usize,
+        cost: f32,
+        vacancy: Option<Body>,
+    ) {
         let body = arena.bodies[index];
         let variants = terrain.model.kind_of(body.variant).variants.clone();
         self.places.clear();
@@ -58,7 +67,7 @@ impl Shortlist {
         let windows = if arena.has_few_pieces_per_site() { MOST_WINDOWS } else { variants.len().min(MOST_WINDOWS) };
         for turn in 0..windows {
             let variant = variants.start + (first + turn) % variants.len();
-            if let Some(window) = Window::choose(terrain, arena, body, variant) {
+            if let Some(window) = Window::choose(terrain, arena, body, variant, vacancy) {
                 self.score(simd, terrain, arena, index, &window);
                 self.pick(simd, &arena.window, &window, body);
             }
@@ -127,12 +136,14 @@ impl Shortlist {
 }
 
 impl Window {
-    /// Around the body or anywhere, with the lattice shifted at random so that no gap stays between its points.
+    /// Around a vacancy, the body or anywhere, with the lattice shifted at random so that no gap stays between its points.
     #[inline(always)]
-    fn choose(terrain: Terrain, arena: &mut Arena, body: Body, variant: usize) -> Option<Self> {
-        let is_nearby =
-            (terrain.tables.is_scarce && arena.rooms.len() == 1) || arena.random.random::<f32>() < NEARBY_SHARE;
-        let site = if is_nearby { body.site } else { arena.random.random_range(0..arena.rooms.len()) };
+    fn choose(terrain: Terrain, arena: &mut Arena, body: Body, variant: usize, vacancy: Option<Body>) -> Option<Self> {
+        let around = vacancy.unwrap_or(body);
+        let is_nearby = vacancy.is_some()
+            || (terrain.tables.is_scarce && arena.rooms.len() == 1)
+            || arena.random.random::<f32>() < NEARBY_SHARE;
+        let site = if is_nearby { around.site } else { arena.random.random_range(0..arena.rooms.len()) };
         if !arena.admits(terrain.model, body, site) {
             return None;
         }
@@ -151,8 +162,8 @@ impl Window {
         };
         let turn = terrain.model.variants[variant].quarter;
         let most = turn.extent(Vec2::new(most_columns as f64, ROWS.min(most_columns) as f64));
-        let (y, height) = span(fit.y0, fit.y1, body.position.y, most.y as usize);
-        let (x, length) = span(fit.x0, fit.x1, body.position.x, most.x as usize);
+        let (y, height) = span(fit.y0, fit.y1, around.position.y, most.y as usize);
+        let (x, length) = span(fit.x0, fit.x1, around.position.x, most.x as usize);
         let sides = Vec2::new((length - 1) as f64, (height - 1) as f64) * pitch;
         let bounds = Rect::from_origin_size((x, y), sides.to_size());
         let origin = bounds.center() - turn.apply(turn.extent(sides)) / 2.0;

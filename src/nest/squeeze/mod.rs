@@ -10,6 +10,8 @@ mod fill;
 mod global_move;
 mod lines;
 mod local_move;
+mod mover;
+mod odds;
 mod polish;
 mod restock;
 mod separation;

@@ -3,21 +3,17 @@
 use fearless_simd::{Simd, dispatch};
 use rand::prelude::*;
 
-use super::arena::{Arena, Body, Probe};
-use super::global_move::{Shortlist, highest_of_interest};
-use super::local_move::Slider;
+use super::arena::{Arena, Body};
+use super::mover::Mover;
 use super::terrain::Terrain;
-use super::tuning::{GENTLE_GROWTH, JUMP_SHARE, MOST_GROWTH, SCARCE_JUMP_SHARE};
+use super::weights::most_growth;
 use crate::nest::budget::Allowance;
 use crate::nest::compaction::{Press, compact};
+use crate::nest::model::Model;
 use crate::nest::site::Site;
 
 /// A sweep must bring the overlap below this share of the least so far to count as progress.
 const PROGRESS: f32 = 0.98;
-/// Windows tried for a body that has lost its place.
-const REHOUSING_TRIES: usize = 24;
-/// What a place may cost that body. Nearly any will do.
-const REHOUSING_COST: f32 = 20.0;
 /// Settling the last site also presses it together a little, which wins more cheaply than a cut would.
 const SETTLE_STRIDE: f64 = 0.03;
 const SETTLE_STEPS: usize = 2;
@@ -29,9 +25,7 @@ pub struct Separator {
     pub closest: Vec<Body>,
     sweeps_without_progress: usize,
     order: Vec<u32>,
-    slider: Slider,
-    best: Box<Probe>,
-    shortlist: Shortlist,
+    mover: Mover,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,16 +37,14 @@ pub enum Ending {
 }
 
 impl Separator {
-    pub fn new(random: SmallRng) -> Self {
+    pub fn new(model: &Model, random: SmallRng) -> Self {
         Self {
             arena: Arena::new(random),
             least: f32::INFINITY,
             closest: Vec::new(),
             sweeps_without_progress: 0,
             order: Vec::new(),
-            slider: Slider::default(),
-            best: Box::default(),
-            shortlist: Shortlist::default(),
+            mover: Mover::new(model),
         }
     }
 
@@ -65,20 +57,10 @@ impl Separator {
 
     #[inline(always)]
     fn begin_with<S: Simd>(&mut self, simd: S, terrain: Terrain, newcomer: Option<usize>) -> bool {
-        let homeless = self.arena.survey(simd, terrain, &mut self.best);
-        for index in homeless.into_iter().chain(newcomer) {
-            self.best.cost = f32::INFINITY;
-            self.arena.weights.focus(index);
-            for tries in 0..REHOUSING_TRIES {
-                self.jump(simd, terrain, index, self.best.cost.min(REHOUSING_COST));
-                if self.best.cost.is_finite() && tries >= self.arena.rooms.len() {
-                    break;
-                }
-            }
-            if self.best.cost.is_infinite() {
+        for index in self.mover.survey(simd, terrain, &mut self.arena).into_iter().chain(newcomer) {
+            if !self.mover.rehouse(simd, terrain, &mut self.arena, index) {
                 return false;
             }
-            self.arena.commit(terrain.model, index, &self.best);
         }
         true
     }
@@ -137,7 +119,6 @@ impl Separator {
 
     #[inline(always)]
     fn sweep<S: Simd>(&mut self, simd: S, terrain: Terrain, allowance: &Allowance) {
-        let jump_share = if terrain.tables.is_scarce { SCARCE_JUMP_SHARE } else { JUMP_SHARE };
         self.order.clear();
         self.order
             .extend((0..self.arena.movable as u32).filter(|&index| !self.arena.overlaps[index as usize].is_empty()));
@@ -148,54 +129,16 @@ impl Separator {
             if at % 16 == 15 && (allowance.is_over() || terrain.is_full()) {
                 break;
             }
-            if self.arena.overlaps[index].is_empty() {
-                continue;
+            if !self.arena.overlaps[index].is_empty() {
+                self.arena.moves += 1;
+                self.mover.improve(simd, terrain, &mut self.arena, index);
             }
-            self.arena.moves += 1;
-            self.arena.weights.focus(index);
-            self.best.cost = f32::INFINITY;
-            self.try_place(simd, terrain, index, self.arena.bodies[index]);
-            if self.best.cost > 0.0 && self.arena.random.random::<f32>() < jump_share {
-                self.jump(simd, terrain, index, self.best.cost);
-            }
-            if self.best.cost.is_finite() {
-                self.arena.commit(terrain.model, index, &self.best);
-            }
-        }
-    }
-
-    /// Slides from `start`, and keeps the result if it is the best so far.
-    #[inline(always)]
-    fn try_place<S: Simd>(&mut self, simd: S, terrain: Terrain, index: usize, start: Body) {
-        simd.vectorize(
-            #[inline(always)]
-            || self.slider.slide(simd, terrain, &mut self.arena, index, start, self.best.cost),
-        );
-        if self.slider.here.cost < self.best.cost {
-            std::mem::swap(&mut self.slider.here, &mut self.best);
-        }
-    }
-
-    #[inline(always)]
-    fn jump<S: Simd>(&mut self, simd: S, terrain: Terrain, index: usize, cost: f32) {
-        simd.vectorize(
-            #[inline(always)]
-            || self.shortlist.draw_up(simd, terrain, &mut self.arena, index, cost),
-        );
-        for at in 0..self.shortlist.places.len() {
-            let (level, place) = self.shortlist.places[at];
-            if self.best.cost == 0.0
-                || f32::from(level) * self.shortlist.unit > highest_of_interest(terrain, place.variant, self.best.cost)
-            {
-                break;
-            }
-            self.try_place(simd, terrain, index, place);
         }
     }
 
     /// Raises the weights of the pairs that overlap, and returns the sum of their overlaps.
     fn reweigh(&mut self) -> f32 {
-        let growth = if self.arena.has_few_pieces_per_site() { GENTLE_GROWTH } else { MOST_GROWTH };
+        let has_few_pieces = self.arena.has_few_pieces_per_site();
         let Arena { overlaps, weights, worked, .. } = &mut self.arena;
         let pairs = overlaps
             .iter()
@@ -203,6 +146,7 @@ impl Separator {
             .flat_map(|(body, own)| own.iter().map(move |&(other, overlap)| (body, other, overlap)));
         let (sum, worst) =
             pairs.clone().fold((0.0, 0.0_f32), |(sum, worst), (_, _, overlap)| (sum + overlap, worst.max(overlap)));
+        let growth = most_growth(has_few_pieces, pairs.clone().count() / 2, self.sweeps_without_progress);
         weights.update(growth, pairs.map(|(body, other, overlap)| (body, other, overlap / worst)));
         *worked += 100e-9 + 3e-9 * overlaps.len() as f64;
         sum / 2.0

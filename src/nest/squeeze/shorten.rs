@@ -5,8 +5,10 @@
 
 use super::climber::{Climber, bound, end, rank};
 use super::crew::Crew;
+use super::disturb::SLACK;
 use super::tuning::has_few_pieces;
 use crate::nest::budget::Budget;
+use crate::nest::model::Model;
 use crate::nest::site::Site;
 use crate::nest::stage::Search;
 
@@ -16,13 +18,15 @@ const ROUND_SECONDS: f64 = 0.01;
 const LATE_SHARE: f64 = 0.1;
 /// What a first heat gives a climb, in core seconds for each piece. After much less, its place says little about
 /// where it would end.
-const HEAT_SECONDS_PER_PIECE: f64 = 0.05;
+const HEAT_SECONDS_PER_PIECE: f64 = 0.03;
 const MOST_HEATS: u32 = 7;
 
 struct Race<'a, Observer> {
     crew: &'a mut Crew,
     best: Vec<Site>,
     goal: f64,
+    /// The best sites reach the goal, or cannot get shorter.
+    is_won: bool,
     on_better: Observer,
 }
 
@@ -42,7 +46,7 @@ pub fn shorten(
     // With few pieces to a sheet, gains come in rare leaps, and an early lead says nothing about them.
     let heats = if has_few_pieces(sites.len(), pieces) { 0 } else { heats };
     let mut climbers = vec![Climber::new(sites.clone()); 1 << heats];
-    let mut race = Race { crew, best: sites, goal, on_better };
+    let mut race = Race { crew, is_won: is_won(model, &sites, goal), best: sites, goal, on_better };
     let early = budget.portion(1.0 - LATE_SHARE);
     for heats_left in (1..=heats).rev() {
         let (heat, batches) = (early.portion(1.0 / f64::from(heats_left + 1)), climbers.len().div_ceil(workers));
@@ -63,11 +67,15 @@ pub fn shorten(
     race.best
 }
 
+fn is_won(model: &Model, sites: &[Site], goal: f64) -> bool {
+    end(sites) <= goal.max(bound(model, sites) + 2.0 * SLACK)
+}
+
 impl<Observer: FnMut(&mut Search, &[Site])> Race<'_, Observer> {
     /// Climbers whose indices differ by a multiple of `teams` share what they find.
     fn run(&mut self, search: &mut Search, climbers: &mut [Climber], teams: usize, budget: Budget, is_late: bool) {
         let model = search.model;
-        while !budget.is_spent() && end(&self.best) > self.goal.max(bound(model, &self.best) + 2e-4) {
+        while !budget.is_spent() && !self.is_won {
             let lateness = if is_late { budget.spent().max(1e-9) } else { 0.0 };
             self.crew.round(search, climbers, budget.next(ROUND_SECONDS), |climber, separator, terrain, round| {
                 climber.climb(separator, terrain, round, lateness)
@@ -81,7 +89,7 @@ impl<Observer: FnMut(&mut Search, &[Site])> Race<'_, Observer> {
                 climbers[team..].iter_mut().step_by(teams).for_each(|climber| climber.adopt(model, &best));
                 if rank(model, &best) < rank(model, &self.best) {
                     (self.on_better)(search, &best);
-                    self.best = best;
+                    (self.is_won, self.best) = (is_won(model, &best, self.goal), best);
                 }
             }
             search.show_progress();

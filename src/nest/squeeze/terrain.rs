@@ -4,7 +4,7 @@ use fearless_simd::Simd;
 
 use super::cost_map::CostMap;
 use super::field::{Clearance, Field};
-use super::tuning::{PITCH, PITCH_POWER, SIZE_POWER};
+use super::tuning::{LENGTH_SHARE, PITCH, PITCH_POWER, SIZE_POWER};
 use crate::geometry::Vec2;
 use crate::nest::lazy_table::LazyTable;
 use crate::nest::model::Model;
@@ -12,6 +12,10 @@ use crate::nest::no_fit_table::{NoFitTable, Pairing};
 
 /// A map of more cells than this on a side takes too long to build, so the lattice is coarser on such jobs.
 const MOST_CELLS: f64 = 400.0;
+/// A remnant's frame is huge, but an overlap with it is no worse than with a large part.
+const LARGEST_SIZE: f32 = 4.0;
+/// About a compact part's size, for half the diagonal of its box.
+const SIZE_PER_RADIUS: f32 = 1.2;
 
 pub struct Tables {
     fields: LazyTable<Field>,
@@ -40,8 +44,7 @@ impl Tables {
         Self {
             fields: LazyTable::new(model.forms.len(), 4 * model.forms.len()),
             maps: LazyTable::new(model.forms.len(), 4 * model.forms.len()),
-            // A remnant's frame is huge, but an overlap with it is no worse than with a large part.
-            bulk: sizes.clone().map(|size| size.min(4.0).powf(SIZE_POWER)).collect(),
+            bulk: sizes.clone().zip(&model.variants).map(|(size, variant)| bulk(size, variant.half)).collect(),
             pitch: sizes.map(|size| (PITCH * size.powf(PITCH_POWER)).max((longest / MOST_CELLS) as f32)).collect(),
             noise: 2e-6 * longest as f32,
             is_scarce: model.no_fit_seconds > core_seconds,
@@ -52,6 +55,12 @@ impl Tables {
         self.fields.trim();
         self.maps.trim();
     }
+}
+
+/// `size` is the root of a part's area, and `half` is half its box.
+fn bulk(size: f32, half: Vec2) -> f32 {
+    let by_length = SIZE_PER_RADIUS * half.length() as f32;
+    (size.powf(1.0 - LENGTH_SHARE) * by_length.powf(LENGTH_SHARE)).min(LARGEST_SIZE).powf(SIZE_POWER)
 }
 
 impl Terrain<'_> {

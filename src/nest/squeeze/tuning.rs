@@ -6,6 +6,9 @@
 pub const DEPTH_OFFSET: f32 = 0.022;
 /// An overlap costs each piece's size to this power. With much less, large pieces settle too late.
 pub const SIZE_POWER: f32 = 0.8;
+/// How much of that size comes from a piece's length, and not its area. A slender piece is as hard to place as a large
+/// one. If its overlaps were cheap, it would hop about for ever, and nothing would make room for it.
+pub const LENGTH_SHARE: f32 = 0.7;
 
 /// A probe looks this far around a body for lines to respect. Further costs more queries than it saves steps.
 pub const NEAR: f32 = 0.12;
@@ -16,8 +19,12 @@ pub const MOST_STEPS: usize = 6;
 /// A slide ends when the best that its lines promise is this many times the cost to beat.
 pub const HOPELESS: f32 = 1.5;
 
-/// The share of moves that also look far away, if sliding leaves an overlap. Such a look costs several slides.
-pub const JUMP_SHARE: f32 = 0.7;
+/// A look far away costs several slides, so it is taken at this times its odds of success.
+pub const JUMPS_PER_ODDS: f32 = 0.8;
+/// Even at long odds some moves look, as a chance fit is worth much.
+pub const LEAST_JUMP_SHARE: f32 = 0.03;
+/// A body that knows of a place that was just left looks this much more often.
+pub const VACANCY_JUMP_FACTOR: f32 = 3.0;
 /// The lattice pitch for a piece of average size. Finer ones cost more time than they find.
 pub const PITCH: f32 = 0.19;
 /// A small piece needs a somewhat finer lattice to find the gaps that it fits.
@@ -39,7 +46,7 @@ pub const TRIES: usize = 4;
 pub const LATTICE_FACTOR: f32 = 4.0;
 pub const LATTICE_PITCHES: f32 = 3.0;
 /// Where every new pair of neighbours must first be built, jumps are rare and short.
-pub const SCARCE_JUMP_SHARE: f32 = 0.15;
+pub const SCARCE_JUMP_FACTOR: f32 = 0.2;
 pub const SCARCE_COLUMNS: usize = 16;
 
 /// What a sweep multiplies a pair's weight by: when it overlaps least, most, and not at all. Harsher weights break
@@ -47,6 +54,11 @@ pub const SCARCE_COLUMNS: usize = 16;
 pub const LEAST_GROWTH: f32 = 1.03;
 pub const MOST_GROWTH: f32 = 1.6;
 pub const DECAY: f32 = 0.98;
+/// With more overlapping pairs than this, they share the growth. Otherwise a large layout never calms down again.
+pub const CROWD: f32 = 10.0;
+/// Growth falls by this share over so many sweeps without progress, so that an attempt ends in a real minimum.
+pub const COOLING: f32 = 0.7;
+pub const COOLING_SWEEPS: f32 = 100.0;
 /// With fewer pieces than this on each of several sheets, one jump upsets a whole sheet. Weights then grow more
 /// gently, and each jump looks at more sheets.
 const FEW_PIECES: usize = 15;

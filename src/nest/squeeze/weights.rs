@@ -2,7 +2,7 @@
 //!
 //! Nearly all pairs have the weight 1, so only the others are stored, and they decay without being visited.
 
-use super::tuning::{DECAY, LEAST_GROWTH};
+use super::tuning::{COOLING, COOLING_SWEEPS, CROWD, DECAY, GENTLE_GROWTH, LEAST_GROWTH, MOST_GROWTH};
 
 /// Far beyond any useful weight, and far below overflow.
 const MOST_WEIGHT: f32 = 1e9;
@@ -16,6 +16,15 @@ pub struct Weights {
     /// The weights of the body in focus, for every other body.
     row: Vec<f32>,
     in_focus: Vec<u32>,
+}
+
+/// What a sweep multiplies the weight of its worst overlap by.
+///
+/// Growth stirs a layout as heat would. So it is turned down while many pairs overlap, and as an attempt goes stale.
+pub fn most_growth(has_few_pieces: bool, pairs: usize, sweeps_without_progress: usize) -> f32 {
+    let growth = if has_few_pieces { GENTLE_GROWTH } else { MOST_GROWTH };
+    let staleness = (sweeps_without_progress as f32 / COOLING_SWEEPS).min(1.0);
+    1.0 + (growth - 1.0) * (CROWD / pairs as f32).min(1.0) * (1.0 - COOLING * staleness)
 }
 
 impl Weights {
@@ -53,7 +62,7 @@ impl Weights {
                 raised.push((other, 0.0));
                 raised.len() - 1
             });
-            let growth = LEAST_GROWTH + (most_growth - LEAST_GROWTH) * share;
+            let growth = LEAST_GROWTH + (most_growth - LEAST_GROWTH).max(0.0) * share;
             raised[at].1 = ((raised[at].1 * self.fade).max(1.0) * growth).min(MOST_WEIGHT) / faded;
         }
         self.fade = faded;
