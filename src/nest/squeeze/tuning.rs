@@ -3,7 +3,7 @@
 //! They were fitted together, over strips and sheets. Halving or doubling most of them costs about 0.1 points.
 
 /// Added to every depth, so that one deep overlap costs less than many shallow ones.
-pub const DEPTH_OFFSET: f32 = 0.022;
+pub const DEPTH_OFFSET: f32 = 0.028;
 /// An overlap costs each piece's size to this power. With much less, large pieces settle too late.
 pub const SIZE_POWER: f32 = 0.8;
 /// How much of that size comes from a piece's length, and not its area. A slender piece is as hard to place as a large
@@ -52,7 +52,7 @@ pub const SCARCE_COLUMNS: usize = 16;
 /// What a sweep multiplies a pair's weight by: when it overlaps least, most, and not at all. Harsher weights break
 /// good arrangements up before they have settled.
 pub const LEAST_GROWTH: f32 = 1.03;
-pub const MOST_GROWTH: f32 = 1.6;
+pub const MOST_GROWTH: f32 = 1.8;
 pub const DECAY: f32 = 0.98;
 /// With more overlapping pairs than this, they share the growth. Otherwise a large layout never calms down again.
 pub const CROWD: f32 = 10.0;
