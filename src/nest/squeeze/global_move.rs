@@ -119,11 +119,7 @@ impl Shortlist {
             let level = lowest.reduce_min();
             let row = lowest.simd_eq(level).to_bitmask().trailing_zeros() as usize % ROWS;
             let column = band * BAND + columns.iter().position(|column| column.0[row] == level).unwrap_or(0);
-            let place = Body {
-                variant: window.variant,
-                site: window.site,
-                position: window.origin + window.turn.apply(Vec2::new(column as f64, row as f64)) * window.pitch,
-            };
+            let place = Body { variant: window.variant, site: window.site, position: window.cell(column, row) };
             let away = place.position - current.position;
             if (place.variant, place.site) != (current.variant, current.site)
                 || away.x.abs().max(away.y.abs()) > 2.0 * window.pitch
@@ -136,6 +132,11 @@ impl Shortlist {
 }
 
 impl Window {
+    #[inline(always)]
+    fn cell(&self, column: usize, row: usize) -> Point {
+        self.origin + self.turn.apply(Vec2::new(column as f64, row as f64)) * self.pitch
+    }
+
     /// Around a vacancy, the body or anywhere, with the lattice shifted at random so that no gap stays between its points.
     #[inline(always)]
     fn choose(terrain: Terrain, arena: &mut Arena, body: Body, variant: usize, vacancy: Option<Body>) -> Option<Self> {
@@ -169,5 +170,53 @@ impl Window {
         let origin = bounds.center() - turn.apply(turn.extent(sides)) / 2.0;
         let (columns, rows) = if turn.swaps_axes() { (height, length) } else { (length, height) };
         Some(Self { variant, site, turn, origin, bounds, pitch, columns, rows })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::dispatch;
+
+    use super::super::arena::Probe;
+    use super::super::terrain::Tables;
+    use super::*;
+    use crate::geometry::testing::{random_polygon, to_shape};
+    use crate::nest::NoFitKind;
+    use crate::nest::no_fit_table::NoFitTable;
+    use crate::nest::tests::{model, problem, strip, turning};
+
+    #[test]
+    fn at_every_turn_a_window_holds_what_a_probe_of_each_cell_finds() {
+        let mut arena = Arena::new(SmallRng::seed_from_u64(1));
+        let items = (0..3).map(|_| turning(to_shape(&random_polygon(&mut arena.random, 10.0)), 2));
+        let problem = problem(items.collect(), vec![strip(1000.0)]);
+        let model = model(&problem);
+        let (no_fit, tables) = (NoFitTable::new(&model, NoFitKind::Exact), Tables::new(&model, 10.0));
+        let (terrain, mut probe) = (Terrain { model: &model, no_fit: &no_fit, tables: &tables }, Probe::default());
+        (arena.rooms, arena.movable) = (vec![Rect::new(0.0, 0.0, 40.0, 40.0)], 5);
+        for variant in model.kinds[1].variants.clone() {
+            let body = Body { variant, site: 0, position: Point::new(20.0, 20.0) };
+            let window = Window::choose(terrain, &mut arena, body, variant, Some(body)).unwrap();
+            // On the lattice, the others need no rounding.
+            let others = [(0, 0), (9, 20), (12, 17), (60, 30)].map(|(column, row)| Body {
+                variant: arena.random.random_range(0..model.variants.len()),
+                site: 0,
+                position: window.cell(column, row),
+            });
+            arena.bodies = [body].into_iter().chain(others).collect();
+            let shortlist = Shortlist { places: Vec::new(), unit: 1e-4 };
+            dispatch!(model.simd, simd => arena.survey(simd, terrain, &mut probe));
+            dispatch!(model.simd, simd => shortlist.score(simd, terrain, &mut arena, 0, &window));
+            let mut overlapping = 0;
+            for (column, row) in (0..window.columns).flat_map(|column| (0..window.rows).map(move |row| (column, row))) {
+                let position = window.cell(column, row);
+                assert!(window.bounds.inflate(1e-9, 1e-9).contains(position));
+                dispatch!(model.simd, simd => arena.probe(simd, terrain, 0, Body { position, ..body }, &mut probe));
+                let scored = f32::from(arena.window[column].0[row]) * shortlist.unit;
+                assert!((scored - probe.cost).abs() < 0.03 + 0.02 * probe.cost, "{scored} against {}", probe.cost);
+                overlapping += usize::from(probe.cost > 0.1);
+            }
+            assert!(overlapping > 100);
+        }
     }
 }

@@ -105,3 +105,15 @@ impl Terrain<'_> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_slender_part_weighs_more_than_a_square_of_its_area_and_less_than_one_of_its_length() {
+        let rectangle = |length: f64, width: f64| bulk((length * width).sqrt() as f32, Vec2::new(length, width) / 2.0);
+        assert!(rectangle(3.0, 0.03) > 2.0 * rectangle(0.3, 0.3));
+        assert!(rectangle(3.0, 0.03) < rectangle(3.0, 3.0) / 2.0);
+    }
+}

@@ -80,6 +80,13 @@ mod tests {
     use super::*;
 
     #[test]
+    fn growth_is_less_in_a_crowd_and_in_a_stale_attempt_but_never_stops() {
+        assert_eq!(most_growth(false, 1, 0), MOST_GROWTH);
+        let cooler = [most_growth(false, 100, 0), most_growth(false, 1, 50), most_growth(false, 10_000, 10_000)];
+        assert!(cooler.iter().all(|&growth| growth > 1.0 && growth < MOST_GROWTH), "{cooler:?}");
+    }
+
+    #[test]
     fn agrees_with_a_full_table() {
         let (mut random, mut weights, mut table) = (SmallRng::seed_from_u64(1), Weights::default(), [[1.0_f32; 6]; 6]);
         weights.reset(6);
