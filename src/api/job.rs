@@ -7,10 +7,8 @@ use std::time::{Duration, Instant};
 use super::error::require;
 use super::{Error, Layout, Part, Stock};
 use crate::geometry::Unit;
+use crate::nest::ranges::{GAPS, MOST_SECONDS, MOST_THREADS, threads_or_cores};
 use crate::nest::{self, Direction, Limit, MOST_COPIES, Options, Problem, Progress, Rotations, StockForm};
-
-/// A week.
-const MOST_SECONDS: f64 = 604_800.0;
 
 /// What is to be nested, on what, and for how long. Every length is in one unit of the caller's choice.
 #[derive(Clone, Debug)]
@@ -118,7 +116,6 @@ impl Job {
             parts_in_holes: true,
         };
         self.validate(&problem)?;
-        let cores = std::thread::available_parallelism().map_or(1, usize::from);
         let options = Options {
             pipeline: self.stages.clone(),
             stages: Default::default(),
@@ -126,7 +123,7 @@ impl Job {
                 .work
                 .map_or(Limit::Deadline(started + self.time.min(Duration::from_secs_f64(MOST_SECONDS))), Limit::Work),
             seed: self.seed,
-            threads: if self.threads == 0 { cores } else { self.threads },
+            threads: threads_or_cores(self.threads),
             stop: Arc::clone(&self.stop),
         };
         let outcome = nest::solve(&problem, &options, &progress).map_err(Error::from_search)?;
@@ -134,13 +131,13 @@ impl Job {
     }
 
     fn validate(&self, problem: &Problem) -> Result<(), Error> {
-        let is_gap = |gap: f64| (0.0..=1e5).contains(&gap);
+        let is_gap = |gap: f64| GAPS.contains(&gap);
         require(is_gap(self.spacing) && is_gap(self.margin), "the spacing and the margin must be 0 to 100000")?;
         require(
             self.work.is_none_or(|work| work > 0.0 && work <= MOST_SECONDS),
             "the work must be above 0, up to 604800",
         )?;
-        require(self.threads <= 1024, "there may be up to 1024 threads")?;
+        require(self.threads <= MOST_THREADS, "there may be up to 1024 threads")?;
         let copies = self.parts.iter().map(Part::quantity).fold(0, usize::saturating_add);
         require((1..=MOST_COPIES).contains(&copies), format!("a job must have 1 to {MOST_COPIES} copies of parts"))?;
         let has_sound_angles = |rotations: &Rotations| match rotations {

@@ -117,10 +117,9 @@ impl Layout {
     /// The parts' area over the stock used, from 0 to 1. The last sheet counts up to its used length.
     pub fn density(&self) -> f64 {
         let placements = self.sheets.iter().flat_map(|sheet| &sheet.placements);
-        let area: f64 = placements.map(|placement| self.parts[placement.part].area()).sum();
-        // The search counts a hole as material where a mark runs through it.
-        let nested: f64 = self.checked.measures().iter().map(|sheet| sheet.part_area).sum();
-        if nested > 0.0 { self.checked.density() * (area / nested) } else { 0.0 }
+        // Not the search's areas: it counts a hole as material where a mark runs through it.
+        let areas: Vec<_> = self.parts.iter().map(Part::area).collect();
+        self.checked.density_of(placements.map(|placement| areas[placement.part]).sum())
     }
 
     /// Writes the sheet with this index as an R12 DXF file in cut order, with outlines on layer `OUTER` and holes on

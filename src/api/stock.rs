@@ -2,6 +2,7 @@
 
 use super::error::require;
 use super::{Error, Part};
+use crate::nest::ranges::{PRICES, SIZES};
 use crate::nest::{self, StockForm};
 
 /// A kind of stock. Its corner is at the origin, its length runs along x, and it is used up from the left.
@@ -44,12 +45,12 @@ impl Stock {
             StockForm::Strip { width } => [*width; 2],
             StockForm::Remnant(shape) => [shape.bounds().width(), shape.bounds().height()],
         };
-        let is_usable = |side: &f64| (1e-3..=1e7).contains(side) && *side > 2.0 * margin;
+        let is_usable = |side: &f64| SIZES.contains(side) && *side > 2.0 * margin;
         require(
             sides.iter().all(is_usable),
             "a stock's sides must be 0.001 to 10000000, and more than twice the margin",
         )?;
-        require(self.0.price.is_none_or(|price| (0.0..=1e12).contains(&price)), "a price must be a number, 0 or more")?;
+        require(self.0.price.is_none_or(|price| PRICES.contains(&price)), "a price must be a number, 0 or more")?;
         require(self.0.quantity != Some(0), "a stock's quantity must be 1 or more")?;
         let is_strip = matches!(self.0.form, StockForm::Strip { .. });
         require(!is_strip || self.0.quantity.is_none(), "a strip has no end, and so no quantity")

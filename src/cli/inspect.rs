@@ -7,13 +7,13 @@ use std::process::ExitCode;
 use serde_json::json;
 
 use super::flags::{SettingsFlags, hide_nesting};
+use super::inspect_json::listing;
 use super::inspect_order::{self, is_order};
 use super::terminal::{self, CommandResult};
 use crate::finding::{self, Finding};
 use crate::formats::{FileKind, SVG, is_drawing};
 use crate::geometry::Unit;
 use crate::job::deliver::CANNOT_WRITE;
-use crate::job::report::FindingEntry;
 use crate::order::{Loaded, load};
 use crate::pictures::parts_picture;
 use crate::settings::Settings;
@@ -90,21 +90,8 @@ fn svg_path(text: &str) -> Result<PathBuf, String> {
 }
 
 fn as_json(loaded: &Loaded, unit: Unit) -> String {
-    let parts = loaded.parts.iter().map(|part| {
-        let bounds = part.shape.bounds();
-        json!({
-            "name": part.name,
-            "quantity": part.quantity,
-            "area": part.shape.area(),
-            "holes": part.shape.holes.len(),
-            "slits": part.slits.len(),
-            "size": [bounds.width(), bounds.height()],
-            "marks": part.marks.len() + part.texts.len(),
-        })
-    });
-    let warnings = loaded.findings.iter().map(FindingEntry::from);
-    let (parts, warnings): (Vec<_>, Vec<_>) = (parts.collect(), warnings.collect());
-    format!("{:#}\n", json!({ "units": unit, "parts": parts, "warnings": warnings }))
+    let parts = loaded.parts.iter().map(|part| (part, json!({ "name": part.name, "quantity": part.quantity })));
+    listing(parts, &loaded.findings, unit)
 }
 
 fn as_table(loaded: &Loaded, unit: Unit) -> Result<String, std::fmt::Error> {

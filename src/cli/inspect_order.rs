@@ -6,12 +6,12 @@ use std::process::ExitCode;
 
 use serde_json::json;
 
+use super::inspect_json::listing;
 use super::terminal::{self, CommandResult, PARTIAL};
 use crate::finding::{self, Finding, Level};
 use crate::formats::FileKind;
 use crate::geometry::Unit;
 use crate::job::JobError;
-use crate::job::report::FindingEntry;
 use crate::order::{Group, Intake, Order, ZipLimits};
 use crate::settings::Sources;
 use crate::words::{self, counted, printable};
@@ -44,24 +44,18 @@ pub fn run(path: PathBuf, sources: &Sources, json: bool) -> CommandResult {
 fn as_json(groups: &[Group], findings: &[Finding], unit: Unit) -> String {
     let lines = groups.iter().flat_map(|group| group.parts.iter().zip(&group.demands).map(move |line| (group, line)));
     let parts = lines.map(|(group, (ordered, demand))| {
-        let (part, bounds) = (&ordered.part, ordered.part.shape.bounds());
-        json!({
-            "name": part.name,
+        let fields = json!({
+            "name": ordered.part.name,
             "source": ordered.source,
             "quantity": demand.quantity,
             "quantity_from": ordered.quantity_from,
             "material": group.material.name,
             "thickness": group.material.thickness,
             "material_from": ordered.material_from,
-            "area": part.shape.area(),
-            "holes": part.shape.holes.len(),
-            "slits": part.slits.len(),
-            "size": [bounds.width(), bounds.height()],
-            "marks": part.marks.len() + part.texts.len(),
-        })
+        });
+        (&ordered.part, fields)
     });
-    let (parts, warnings) = (Vec::from_iter(parts), Vec::from_iter(findings.iter().map(FindingEntry::from)));
-    format!("{:#}\n", json!({ "units": unit, "parts": parts, "warnings": warnings }))
+    listing(parts, findings, unit)
 }
 
 fn as_table(groups: &[Group], unit: Unit) -> Result<String, std::fmt::Error> {

@@ -4,6 +4,7 @@ mod config;
 mod convert;
 mod flags;
 mod inspect;
+mod inspect_json;
 mod inspect_order;
 mod manual;
 mod nest;

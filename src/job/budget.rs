@@ -6,6 +6,7 @@ use super::Request;
 use crate::cutting::planning_seconds;
 use crate::finding::{Code, Finding};
 use crate::nest::Limit;
+use crate::nest::ranges::threads_or_cores;
 use crate::order::Group;
 use crate::settings::NestSettings;
 
@@ -42,9 +43,8 @@ pub fn share(groups: &[Group], index: usize) -> f64 {
 }
 
 pub fn threads(request: &Request, nest: &NestSettings) -> usize {
-    let or_all = |count| if count == 0 { std::thread::available_parallelism().map_or(1, usize::from) } else { count };
-    let cap = request.confinement.as_ref().map_or(usize::MAX, |confinement| or_all(confinement.max_threads));
-    or_all(nest.threads).min(cap)
+    let cap = request.confinement.as_ref().map_or(usize::MAX, |confinement| threads_or_cores(confinement.max_threads));
+    threads_or_cores(nest.threads).min(cap)
 }
 
 /// A finding, if the job asks for more time than its confinement allows.
@@ -103,8 +103,11 @@ mod tests {
     #[test]
     fn groups_share_what_reading_left_and_leave_time_to_write() {
         let (request, groups) = (request(None), [group(10), group(40)]);
-        assert!((3.8..4.0).contains(&deadline(&request, &groups, 0, 1)));
-        assert!((9.7..9.995).contains(&deadline(&request, &groups, 1, 2)));
+        let planning: f64 =
+            [10, 40].map(|copies| planning_seconds(copies, copies, &groups[0].settings.cut)).iter().sum();
+        let kept = WRITING_SECONDS + planning;
+        assert!((deadline(&request, &groups, 0, 1) - (1.0 + (9.0 - kept) / 3.0)).abs() < 1e-6);
+        assert!((deadline(&request, &groups, 1, 2) - (10.0 - kept)).abs() < 1e-6);
         assert_eq!(deadline(&request, &groups, 1, 12), 12.0);
     }
 

@@ -16,6 +16,7 @@ mod pipeline;
 mod placement;
 mod plan;
 mod problem;
+pub mod ranges;
 mod rectangles;
 mod region;
 mod settings;

@@ -1,17 +1,10 @@
 //! The range of every value.
 
-use std::ops::RangeInclusive;
-
 use super::{Settings, StockSettings};
-use crate::nest::MOST_COPIES;
-use crate::nest::stage_names;
+use crate::nest::ranges::{GAPS, MOST_SECONDS, MOST_THREADS, PRICES, SIZES};
+use crate::nest::{MOST_COPIES, stage_names};
 
-/// Up to ten kilometres in millimetres: longer than any roll, and still exact to a nanometre.
-const SIZES: RangeInclusive<f64> = 1e-3..=1e7;
 const SIZE_RULE: &str = "a length from 0.001 to 10000000";
-/// A week.
-const MOST_SECONDS: f64 = 604_800.0;
-const MOST_THREADS: usize = 1024;
 const MOST_STAGES: usize = 16;
 const MOST_STOCKS: usize = 1000;
 
@@ -51,7 +44,7 @@ impl Settings {
     fn validate_nest(&self) -> Result<(), BrokenRule> {
         let nest = &self.nest;
         for (key, gap) in [("nest.spacing", nest.spacing), ("nest.margin", nest.margin)] {
-            require((0.0..=1e5).contains(&gap), key, "a length from 0 to 100000")?;
+            require(GAPS.contains(&gap), key, "a length from 0 to 100000")?;
         }
         for (key, budget) in [("nest.time", Some(nest.time)), ("nest.work", nest.work)] {
             let holds = budget.is_none_or(|budget| budget > 0.0 && budget <= MOST_SECONDS);
@@ -97,7 +90,7 @@ impl StockSettings {
             require(self.quantity.is_none(), ".quantity", "left out for a strip, which has no end")?;
         }
         require(self.quantity.is_none_or(|count| count <= MOST_COPIES), ".quantity", format!("at most {MOST_COPIES}"))?;
-        require(self.price.is_none_or(|price| (0.0..=1e12).contains(&price)), ".price", "a number, 0 or more")?;
+        require(self.price.is_none_or(|price| PRICES.contains(&price)), ".price", "a number, 0 or more")?;
         require(self.thickness.is_none_or(|size| SIZES.contains(&size)), ".thickness", SIZE_RULE)?;
         for (key, speed) in
             [(".cut_speed", self.cut_speed), (".rapid_speed", self.rapid_speed), (".mark_speed", self.mark_speed)]

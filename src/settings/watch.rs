@@ -1,10 +1,11 @@
 //! The `[watch]` table.
 
 use std::ffi::OsStr;
-use std::sync::LazyLock;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
+
+use crate::nest::ranges::threads_or_cores;
 
 /// The longest that any wait or time limit may be set to: a day.
 const MOST_SECONDS: f64 = 86_400.0;
@@ -14,8 +15,6 @@ const MOST_MEGABYTES: u64 = 1 << 20;
 
 /// Each job may take `max_memory`, so more than this many at once are the admin's choice.
 const MOST_USUAL_JOBS: usize = 4;
-
-static CORES: LazyLock<usize> = LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
 
 /// The hot folder. A profile may override all but `poll`, `events`, `max_jobs`, `keep_days` and `min_free`.
 /// A dropped `job.toml` may override none.
@@ -128,7 +127,7 @@ impl WatchSettings {
     /// How many jobs run side by side.
     pub fn places(&self) -> usize {
         match self.max_jobs {
-            0 => CORES.min(MOST_USUAL_JOBS),
+            0 => threads_or_cores(0).min(MOST_USUAL_JOBS),
             chosen => chosen,
         }
     }

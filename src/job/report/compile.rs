@@ -6,7 +6,7 @@ use crate::formats::{DXF, SVG};
 use crate::geometry::Contour;
 use crate::job::numbering::NumberedPlan;
 use crate::job::{Batch, Delivery};
-use crate::nest::{CheckedLayout, LeftOut, Placement, Reason, StockForm};
+use crate::nest::{LeftOut, Placement, Reason, StockForm};
 use crate::order::Material;
 use crate::words;
 
@@ -56,13 +56,8 @@ pub fn compile(delivery: &Delivery, plans: &[NumberedPlan], findings: Vec<Findin
 
 /// The part area over the stock used.
 fn density(plans: &[NumberedPlan], parts: &[PartEntry]) -> f64 {
-    let stock: f64 = plans.iter().map(|plan| stock_used(&plan.batch.outcome.layout)).sum();
+    let stock: f64 = plans.iter().map(|plan| plan.batch.outcome.layout.stock_used()).sum();
     if stock > 0.0 { parts.iter().map(|part| part.area * part.placed as f64).sum::<f64>() / stock } else { 0.0 }
-}
-
-fn stock_used(layout: &CheckedLayout) -> f64 {
-    let nested: f64 = layout.measures().iter().map(|sheet| sheet.part_area).sum();
-    if nested > 0.0 { nested / layout.density() } else { 0.0 }
 }
 
 impl Report {

@@ -18,7 +18,7 @@ use super::{Layout, Problem};
 pub struct CheckedLayout {
     layout: Layout,
     measures: Vec<SheetMeasures>,
-    density: f64,
+    stock_used: f64,
 }
 
 impl CheckedLayout {
@@ -31,9 +31,19 @@ impl CheckedLayout {
         &self.measures
     }
 
-    /// The part area over the stock used: whole sheets, and the last one up to its used length.
+    /// The area of whole sheets, and of the last one up to its used length.
+    pub fn stock_used(&self) -> f64 {
+        self.stock_used
+    }
+
+    /// The part area over the stock used.
     pub fn density(&self) -> f64 {
-        self.density
+        self.density_of(self.measures.iter().map(|sheet| sheet.part_area).sum())
+    }
+
+    /// The share of the stock used that `area` is.
+    pub fn density_of(&self, area: f64) -> f64 {
+        if self.stock_used > 0.0 { area / self.stock_used } else { 0.0 }
     }
 }
 
@@ -43,7 +53,7 @@ pub fn check(problem: &Problem, layout: Layout) -> Result<CheckedLayout, Violati
     let areas: Vec<_> = problem.parts.iter().map(|part| part.shape.area()).collect();
     let mut checker = sheets::SheetChecker::new(problem);
     let mut far_edge = 0.0;
-    let (mut measures, mut all_parts, mut all_stock) = (Vec::new(), 0.0, 0.0);
+    let (mut measures, mut stock_used) = (Vec::new(), 0.0);
     for (sheet, number) in layout.sheets.iter().zip(1..) {
         // A sheet that equals the one before has passed already.
         if number == 1 || *sheet != layout.sheets[number - 2] {
@@ -51,10 +61,8 @@ pub fn check(problem: &Problem, layout: Layout) -> Result<CheckedLayout, Violati
         }
         let part_area = sheet.placements.iter().map(|placement| areas[placement.part]).sum();
         let (measured, whole_area) = measures::measure(problem, &problem.stocks[sheet.stock].form, far_edge, part_area);
-        all_parts += part_area;
-        all_stock += if number == layout.sheets.len() { part_area / measured.density } else { whole_area };
+        stock_used += if number == layout.sheets.len() { part_area / measured.density } else { whole_area };
         measures.push(measured);
     }
-    let density = if all_stock > 0.0 { all_parts / all_stock } else { 0.0 };
-    Ok(CheckedLayout { layout, measures, density })
+    Ok(CheckedLayout { layout, measures, stock_used })
 }
