@@ -6,7 +6,7 @@ use std::hint::black_box;
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use fearless_simd::{Level, dispatch};
 use nestd::geometry::{Contour, NoFit, Point, Polygon, Rect, Vec2};
-use nestd::nest::kernels::{BoxIndex, Column, CostMap, Field};
+use nestd::nest::kernels::{BoxIndex, Column, CostMap, Field, NearestEdges};
 use nestd::nest::{Direction, Limit, Options, PartDemand, Problem, Rotations, Stock, StockForm, solve};
 
 /// A non-convex outline about one unit across.
@@ -30,8 +30,16 @@ fn tables(criterion: &mut Criterion) {
     }
     let (level, polygon) = (Level::new(), no_fit(24));
     let field = Field::new(polygon.edges());
-    criterion.bench_function("depth of an overlap", |bencher| {
-        bencher.iter(|| dispatch!(level, simd => field.clearance(simd, black_box([0.7, 0.4]), 1e-5)))
+    let mut found = NearestEdges::default();
+    criterion.bench_function("depths of six overlaps", |bencher| {
+        bencher.iter(|| {
+            dispatch!(level, simd => {
+                for slot in 0..6 {
+                    field.find_nearest(simd, black_box([0.7, 0.4]), &mut found, slot);
+                }
+                black_box(found.measure(simd, 1e-5));
+            })
+        })
     });
 
     let edges: Vec<_> =

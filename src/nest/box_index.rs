@@ -43,16 +43,27 @@ impl BoxIndex {
     /// Replaces the contents of `found`.
     #[inline(always)]
     pub fn meeting<S: Simd>(&self, simd: S, bounds: Rect, found: &mut Vec<u32>) {
+        self.others_meeting(simd, bounds, usize::MAX, found);
+    }
+
+    /// The same, without the box `own`.
+    #[inline(always)]
+    pub fn others_meeting<S: Simd>(&self, simd: S, bounds: Rect, own: usize, found: &mut Vec<u32>) {
         let [x0, y0, x1, y1] = self.round(bounds);
         found.clear();
-        for (index, block) in self.blocks.iter().enumerate() {
-            let along = i16x32::load_array_ref(simd, &block.low[0]).simd_le(x1)
-                & i16x32::load_array_ref(simd, &block.high[0]).simd_ge(x0);
-            let across = i16x32::load_array_ref(simd, &block.low[1]).simd_le(y1)
-                & i16x32::load_array_ref(simd, &block.high[1]).simd_ge(y0);
-            let mut lanes = (along & across).to_bitmask();
+        // The end of each list of lanes is a branch that cannot be predicted, so two blocks share one.
+        for (index, blocks) in self.blocks.chunks(2).enumerate() {
+            let (first, mut lanes) = (index * 2 * LANES, 0);
+            for (at, block) in blocks.iter().enumerate() {
+                let along = i16x32::load_array_ref(simd, &block.low[0]).simd_le(x1)
+                    & i16x32::load_array_ref(simd, &block.high[0]).simd_ge(x0);
+                let across = i16x32::load_array_ref(simd, &block.low[1]).simd_le(y1)
+                    & i16x32::load_array_ref(simd, &block.high[1]).simd_ge(y0);
+                lanes |= (along & across).to_bitmask() << (at * LANES);
+            }
+            lanes &= !(u64::from(own / (2 * LANES) == index) << (own % (2 * LANES)));
             while lanes != 0 {
-                found.push((index * LANES) as u32 + lanes.trailing_zeros());
+                found.push(first as u32 + lanes.trailing_zeros());
                 lanes &= lanes - 1;
             }
         }

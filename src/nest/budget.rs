@@ -69,6 +69,11 @@ impl<'a> Budget<'a> {
         self.end - self.start
     }
 
+    /// Of all threads together.
+    pub fn core_seconds(&self) -> f64 {
+        self.seconds() * self.clock.threads as f64
+    }
+
     pub fn elapsed(&self) -> f64 {
         self.clock.now() - self.start
     }

@@ -15,6 +15,10 @@ const MOST_PREPARED_SECONDS: f64 = 1.2;
 /// Rules with fewer orientations are tried only while less than this share of the time is spent.
 const OPTIONAL_SHARE: f64 = 0.2;
 
+/// Before a fresh start in batches, the layout is only a fallback. It gets this share of its time, as the rest would go
+/// into no-fit polygons that nothing else needs.
+const FALLBACK_SHARE: f64 = 0.1;
+
 pub struct FirstFit;
 
 impl Stage for FirstFit {
@@ -30,6 +34,7 @@ impl Stage for FirstFit {
     fn run(&self, search: &mut Search, budget: Budget) {
         search.use_no_fit(search.settings.ff.no_fit);
         let (model, settings) = (search.model, &search.settings.ff);
+        let budget = if model.is_in_batches { budget.portion(FALLBACK_SHARE) } else { budget };
         if model.no_fit_seconds < budget.seconds().min(MOST_PREPARED_SECONDS) {
             search.no_fit.prepare(budget.portion(0.6));
         }

@@ -30,7 +30,7 @@ impl<T: Send> LazyTable<T> {
     }
 
     /// `build` returns the value, and the bytes that it holds on the heap.
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, row: usize, column: usize, build: impl FnOnce() -> (T, usize)) -> &T {
         let row = self.rows[row].get_or_init(|| match self.columns {
             ..=MOST_PLAIN_COLUMNS => LazyRow::Plain(self.cells(self.columns)),

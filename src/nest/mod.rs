@@ -38,5 +38,5 @@ pub use settings::{
 /// For the benchmarks.
 pub mod kernels {
     pub use super::box_index::BoxIndex;
-    pub use super::squeeze::{Column, CostMap, Field};
+    pub use super::squeeze::{Column, CostMap, Field, NearestEdges};
 }

@@ -28,11 +28,12 @@ impl Pairing {
     /// Swapping the two is a half turn, so the lower outline is always the fixed one.
     #[inline]
     pub fn of(fixed: &OrientedPart, moving: &OrientedPart) -> (Self, Quarter) {
-        if fixed.outline <= moving.outline {
-            (Self::in_order(fixed, moving), fixed.quarter)
-        } else {
-            (Self::in_order(moving, fixed), moving.quarter + Quarter::HALF)
-        }
+        let (first, second, turn) = std::hint::select_unpredictable(
+            fixed.outline <= moving.outline,
+            (fixed, moving, Quarter::NONE),
+            (moving, fixed, Quarter::HALF),
+        );
+        (Self::in_order(first, second), first.quarter + turn)
     }
 
     #[inline]

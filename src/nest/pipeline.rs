@@ -106,7 +106,8 @@ pub(super) fn solve_with(
     rayon::ThreadPoolBuilder::new().num_threads(threads).build()?.install(|| {
         let mut started = Instant::now();
         let (budget, running) = (clock.budget(), AtomicUsize::new(0));
-        let model = Model::new(problem, &options.stages.ff, budget);
+        let is_in_batches = stages.iter().any(|stage| stage.nests_in_batches(problem, budget));
+        let model = Model::new(problem, &options.stages.ff, is_in_batches, budget);
         let show = |plan: &Plan| {
             let stage = stages[running.load(Relaxed)].name();
             progress(Progress {

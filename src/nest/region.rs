@@ -32,6 +32,14 @@ impl SheetRegion {
         Self { pattern, room, frozen }
     }
 
+    /// The copies that lie wholly beyond `start`, in a room without a far end.
+    pub fn beyond(model: &Model, pattern: &Pattern, start: f64) -> Self {
+        let is_movable = |copy: &PlacedCopy| copy.bounds(model).x0 >= start - model.tolerance;
+        let (copies, frozen) = pattern.copies.iter().copied().partition(is_movable);
+        let room = Rect { x0: start, x1: f64::INFINITY, ..model.stocks[pattern.stock].room };
+        Self { pattern: Pattern { copies, ..*pattern }, room, frozen }
+    }
+
     /// What the movable copies can run into, besides each other and the walls.
     pub fn fixed<'a>(&'a self, model: &'a Model) -> impl Iterator<Item = &'a PlacedCopy> {
         let near = self.frozen.iter().filter(move |copy| copy.bounds(model).x1 > self.room.x0);

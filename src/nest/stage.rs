@@ -4,19 +4,23 @@ use rand::SeedableRng;
 use rand::rngs::SmallRng;
 
 use super::budget::Budget;
-
 use super::genetic::Population;
 use super::model::Model;
 use super::no_fit_table::NoFitTable;
 use super::plan::Plan;
 
-use super::{NoFitKind, StageSettings};
+use super::{NoFitKind, Problem, StageSettings};
 
 pub trait Stage: Sync {
     fn name(&self) -> &'static str;
 
     /// This stage's weight when the stages share the time.
     fn share(&self, settings: &StageSettings) -> f64;
+
+    /// Whether it will start afresh on a few copies at a time. Most pairs of parts then never meet.
+    fn nests_in_batches(&self, _problem: &Problem, _budget: Budget) -> bool {
+        false
+    }
 
     /// Looks for better plans than the search's best, and offers them to it.
     fn run(&self, search: &mut Search, budget: Budget);

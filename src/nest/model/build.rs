@@ -10,9 +10,18 @@ use super::{detail, orientation, stock};
 use crate::nest::budget::Budget;
 use crate::nest::{FirstFitSettings, Problem, Rotations};
 
+/// In batches, each copy meets about this many others.
+const PARTNERS_IN_BATCHES: f64 = 70.0;
+
+/// The share of all pairs of parts that meet if the order is nested in batches.
+pub fn meeting_share(problem: &Problem) -> f64 {
+    let copies: usize = problem.parts.iter().map(|part| part.quantity).sum();
+    (copies as f64 * PARTNERS_IN_BATCHES / (problem.parts.len() as f64).powi(2)).min(1.0)
+}
+
 impl<'a> Model<'a> {
     /// Outlines are as fine as `budget` can afford no-fit polygons for.
-    pub fn new(problem: &'a Problem, settings: &FirstFitSettings, budget: Budget) -> Self {
+    pub fn new(problem: &'a Problem, settings: &FirstFitSettings, is_in_batches: bool, budget: Budget) -> Self {
         let outliner = Outliner::new(problem);
         let mut model = Self {
             problem,
@@ -23,6 +32,8 @@ impl<'a> Model<'a> {
             tolerance: outliner.tolerance,
             grid: outliner.grid,
             no_fit_seconds: 0.0,
+            meeting_share: if is_in_batches { meeting_share(problem) } else { 1.0 },
+            is_in_batches,
             simd: Level::new(),
             scale: outliner.scale,
         };
@@ -35,9 +46,8 @@ impl<'a> Model<'a> {
             model.add_part(outlines);
         }
         stock::add_obstacles(&mut model, &outliner);
-        let is_on_sheets = !model.has_strip();
         model.no_fit_seconds =
-            detail::choose(&mut model.outlines, &model.orientations, &outliner, is_on_sheets, budget);
+            detail::choose(&mut model.outlines, &model.orientations, &outliner, model.meeting_share, budget);
         for part in model.parts.iter_mut().filter(|part| !part.orientations.is_empty()) {
             part.footprint = model.outlines[model.orientations[part.orientations.start].outline].coarse.area();
         }

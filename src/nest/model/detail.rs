@@ -26,7 +26,7 @@ const MOST_NO_FIT_SECONDS: f64 = 4.0;
 const MOST_EDGES_WITH_ITSELF: f64 = 2500.0;
 /// An outline with no more corners than this costs little as it is.
 const FEW_CORNERS: usize = 10;
-/// Enough outlines to evaluator the rest by.
+/// Enough outlines to judge the rest by.
 const SAMPLE: usize = 32;
 
 /// Gives every outline its coarse outline, and returns the time that one core would need for all no-fit polygons.
@@ -34,11 +34,11 @@ pub fn choose(
     outlines: &mut [NestedOutline],
     orientations: &[OrientedPart],
     outliner: &Outliner,
-    is_on_sheets: bool,
+    meeting_share: f64,
     budget: Budget,
 ) -> f64 {
     // Rounded to a power of two, or the jitter of reading would change a quick pipeline's layout from run to run.
-    let core_seconds = (budget.seconds() * rayon::current_num_threads() as f64).log2().round().exp2();
+    let core_seconds = budget.core_seconds().log2().round().exp2();
     let affordable = (NO_FIT_SHARE * core_seconds).min(MOST_NO_FIT_SECONDS);
     let pairs = (outlines.len() * orientations.len()) as f64 / 2.0;
     let mut sample: Vec<_> =
@@ -48,13 +48,13 @@ pub fn choose(
         sample.par_iter_mut().for_each(|polygon| *polygon = outliner.coarsen(polygon, corner_area));
         let edges = convolution_edges(&sample);
         let seconds = pairs * edges * (SECONDS_PER_EDGE + edges.min(MOST_EDGES_TESTED) * SECONDS_PER_TWO_EDGES);
-        if seconds <= affordable || corner_area >= MOST_CORNER_AREA {
+        if meeting_share * seconds <= affordable || corner_area >= MOST_CORNER_AREA {
             break seconds;
         }
         corner_area *= 2.0;
     };
-    // Only the last sheet is polished. On the others, a dropped corner can spoil an exact fit for good.
-    let keeps_simple_outlines = is_on_sheets && corner_area == LEAST_CORNER_AREA;
+    // A dropped corner can spoil an exact fit, and hide from the search that it has found one.
+    let keeps_simple_outlines = corner_area == LEAST_CORNER_AREA;
     outlines.par_iter_mut().for_each(|outline| {
         // A remnant's corners are few beside its area, and lose it for good.
         let corner_area = if outline.is_obstacle { LEAST_CORNER_AREA } else { corner_area };

@@ -13,5 +13,6 @@ mod quarter;
 mod stock;
 mod tables;
 
+pub use self::build::meeting_share;
 pub use self::quarter::Quarter;
 pub use self::tables::{Model, OrientedPart, PlacedCopy, StockModel};

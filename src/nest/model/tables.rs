@@ -23,6 +23,10 @@ pub struct Model<'a> {
     pub grid: f64,
     /// What all the no-fit polygons would take one core to build.
     pub no_fit_seconds: f64,
+    /// The share of them that the search is likely to need.
+    pub meeting_share: f64,
+    /// A stage will start afresh, on a few copies at a time.
+    pub is_in_batches: bool,
     pub simd: Level,
     /// A size, in the job's unit.
     pub scale: f64,

@@ -55,7 +55,7 @@ struct EdgeCursor {
 }
 
 impl<'a> FreeSpace<'a> {
-    /// `extent` is about how far the copies will no_fit_bounds.
+    /// `extent` is about how far the copies will reach.
     pub fn new(model: &'a Model<'a>, no_fit: &'a NoFitTable<'a>, stock: usize, room: Rect, extent: f64) -> Self {
         let (obstacles, mut boxes) = (&model.stocks[stock].obstacles, BoxIndex::default());
         boxes.reset(extent.min(room.x1).max(room.y1));

@@ -17,10 +17,12 @@ use crate::nest::region::SheetRegion;
 /// The chance of taking one more copy off the sheet for the newcomer.
 const EVICT_SHARE: f64 = 0.6;
 /// Exchanges drawn for each attempt. The one whose gain is nearest to what has lately succeeded is tried.
-const DRAWS: usize = 4;
-/// The target gain follows success and failure by these factors, and so settles where two attempts in seven succeed.
-const GAIN_UP: f64 = 1.5;
+const DRAWS: usize = 10;
+/// The target gain follows success and failure by these factors, and so settles where two attempts in nine succeed.
+const GAIN_UP: f64 = 1.8;
 const GAIN_DOWN: f64 = 0.85;
+/// About one shallow overlap of two mean copies. An attempt that stays far above it seldom succeeds.
+const PROMISING_OVERLAP: f32 = 0.05;
 pub const FIRST_TARGET_GAIN: f64 = 0.3;
 
 /// What an exchange may draw on.
@@ -70,8 +72,9 @@ pub fn exchange(
         &mut separator.layout,
         LooseCopy { orientation: model.parts[exchange.part].starting_orientation, region: 0, position },
     );
-    let is_apart =
-        separator.begin(pairs, Some(0)) && separator.advance(pairs, options.patience, allowance) == Separation::Apart;
+    let has_begun = separator.begin(pairs, Some(0));
+    separator.expect(PROMISING_OVERLAP);
+    let is_apart = has_begun && separator.advance(pairs, options.patience, allowance) == Separation::Apart;
     let settled = is_apart.then(|| separator.settle(pairs, &regions, &mut round.overtime().allowance())).flatten();
     *target_gain = (*target_gain * if settled.is_some() { GAIN_UP } else { GAIN_DOWN }).clamp(0.01, 10.0);
     let evicted = evicted.iter().map(|copy| copy.part(model)).collect();
@@ -97,7 +100,7 @@ impl Exchange {
                     || (priority(other) == priority(part) && values[other] < gain * 0.999);
                 is_less && !evicted.contains(index)
             };
-            let drawn = (0..6).map(|_| random.random_range(0..copies.len())).filter(may_go);
+            let drawn = (0..8).map(|_| random.random_range(0..copies.len())).filter(may_go);
             let Some(index) = drawn.max_by_key(|&index| footprint(copies[index].part(model)).to_bits()) else { break };
             gain -= values[copies[index].part(model)];
             growth -= footprint(copies[index].part(model));

@@ -1,6 +1,6 @@
 //! A no-fit polygon as a signed distance: how deep two parts overlap, and the shortest way out.
 
-use fearless_simd::{f32x16, i32x16, mask32x16, prelude::*};
+use fearless_simd::{f32x16, i32x16, mask32x16, prelude::*, u32x16};
 
 use crate::geometry::Point;
 
@@ -22,13 +22,40 @@ pub struct Field {
     blocks: Box<[EdgeBlock]>,
 }
 
-/// The way from a point to the nearest boundary.
-#[derive(Clone, Copy, Debug)]
-pub struct SignedDistance {
+/// For up to sixteen points, each in a field of its own, the edge that is nearest.
+///
+/// Finding the edges has no branch that depends on them, and all are measured at once, so the searches overlap in the
+/// processor.
+#[derive(Default)]
+#[repr(align(64))]
+pub struct NearestEdges {
+    /// From the edge's start to the point.
+    offset_x: [f32; LANES],
+    offset_y: [f32; LANES],
+    run: [f32; LANES],
+    rise: [f32; LANES],
+    inverse_square: [f32; LANES],
+    /// One for a point inside, and zero for one outside.
+    insides: [u32; LANES],
+}
+
+/// The ways from sixteen points to their nearest boundaries.
+pub struct SignedDistances<S: Simd> {
     /// Negative inside.
-    pub distance: f32,
+    pub distance: f32x16<S>,
     /// The unit direction in which the distance grows.
-    pub normal: [f32; 2],
+    pub normal: [f32x16<S>; 2],
+}
+
+/// The numbers of the lanes that are true.
+#[inline(always)]
+pub fn set_lanes<S: Simd>(mask: mask32x16<S>) -> impl Iterator<Item = usize> {
+    let mut bits = mask.to_bitmask();
+    std::iter::from_fn(move || {
+        let lane = (bits != 0).then(|| bits.trailing_zeros() as usize % LANES)?;
+        bits &= bits - 1;
+        Some(lane)
+    })
 }
 
 /// One edge against sixteen points, or sixteen edges against one point: the squared distance, and whether the edge
@@ -73,9 +100,9 @@ impl Field {
         size_of_val(&*self.blocks)
     }
 
-    /// Within `noise` of the boundary, the side is uncertain and the normal is the nearest edge's own.
+    /// Puts the edge that is nearest to a point into the lane `slot` of `found`.
     #[inline(always)]
-    pub fn clearance<S: Simd>(&self, simd: S, [x, y]: [f32; 2], noise: f32) -> SignedDistance {
+    pub fn find_nearest<S: Simd>(&self, simd: S, [x, y]: [f32; 2], found: &mut NearestEdges, slot: usize) {
         // Positive floats sort as their bits do, so an edge's number can ride in the lowest bits of its distance.
         let number_bits = (self.blocks.len() * LANES).next_power_of_two() as i32 - 1;
         let mut numbers = i32x16::from_fn(simd, |lane| lane as i32);
@@ -94,23 +121,36 @@ impl Field {
             numbers += LANES as i32;
         }
         let number = (nearest.reduce_min() & number_bits) as usize;
-        let side = if crossings.to_bitmask().count_ones() % 2 == 1 { -1.0 } else { 1.0 };
+        let (block, lane, slot) = (&self.blocks[number / LANES], number % LANES, slot % LANES);
+        (found.offset_x[slot], found.offset_y[slot]) = (x - block.x[lane], y - block.y[lane]);
+        (found.run[slot], found.rise[slot]) = (block.run[lane], block.end_y[lane] - block.y[lane]);
+        found.inverse_square[slot] = block.inverse_square[lane];
+        found.insides[slot] = crossings.to_bitmask().count_ones() % 2;
+    }
+}
 
-        let (block, lane) = (&self.blocks[number / LANES], number % LANES);
-        let (offset, edge) =
-            ([x - block.x[lane], y - block.y[lane]], [block.run[lane], block.end_y[lane] - block.y[lane]]);
-        let share = (offset[0] * edge[0] + offset[1] * edge[1]) * block.inverse_square[lane];
-        let within = share.clamp(0.0, 1.0);
-        let away = [offset[0] - within * edge[0], offset[1] - within * edge[1]];
-        let distance = (away[0] * away[0] + away[1] * away[1]).sqrt();
+impl NearestEdges {
+    /// Within `noise` of the boundary, the side is uncertain and the normal is the nearest edge's own.
+    #[inline(always)]
+    pub fn measure<S: Simd>(&self, simd: S, noise: f32) -> SignedDistances<S> {
+        let (offset_x, offset_y) =
+            (f32x16::load_array_ref(simd, &self.offset_x), f32x16::load_array_ref(simd, &self.offset_y));
+        let (run, rise) = (f32x16::load_array_ref(simd, &self.run), f32x16::load_array_ref(simd, &self.rise));
+        let (inverse_square, one) = (f32x16::load_array_ref(simd, &self.inverse_square), f32x16::splat(simd, 1.0));
+        let side = u32x16::load_array_ref(simd, &self.insides).simd_eq(0).select(one, -one);
+        let share = (offset_x * run + offset_y * rise) * inverse_square;
+        let within = share.max(0.0).min(1.0);
+        let (away_x, away_y) = (offset_x - within * run, offset_y - within * rise);
+        let distance = (away_x * away_x + away_y * away_y).sqrt();
         // Close to an edge, its own normal is far more accurate than the way to it.
-        let (is_abreast, outward) = (share > 0.0 && share < 1.0, [edge[1], -edge[0]]);
-        let inverse_length = block.inverse_square[lane].sqrt();
-        let facing =
-            if distance > noise { (side * (away[0] * outward[0] + away[1] * outward[1])).signum() } else { 1.0 };
-        let (direction, factor) =
-            if is_abreast || distance <= noise { (outward, facing * inverse_length) } else { (away, side / distance) };
-        SignedDistance { distance: side * distance, normal: [direction[0] * factor, direction[1] * factor] }
+        let is_touching = distance.simd_le(noise);
+        let takes_own = (share.simd_gt(0.0) & share.simd_lt(1.0)) | is_touching;
+        let facing = is_touching.select(one, side * (away_x * rise - away_y * run));
+        let (own, away) = (inverse_square.sqrt().copysign(facing), side / distance);
+        SignedDistances {
+            distance: side * distance,
+            normal: [takes_own.select(rise * own, away_x * away), takes_own.select(-run * own, away_y * away)],
+        }
     }
 }
 
@@ -128,11 +168,14 @@ mod tests {
         let mut random = SmallRng::seed_from_u64(1);
         for level in [Level::new(), Level::baseline()].repeat(10) {
             let no_fit = NoFit::new(&random_polygon(&mut random, 1.0), &random_polygon(&mut random, 0.3), 1e-10);
-            let field = Field::new(no_fit.edges());
-            for _ in 0..50 {
+            let (field, mut found) = (Field::new(no_fit.edges()), NearestEdges::default());
+            for slot in (0..LANES).cycle().take(50) {
                 let point = Point::new(random.random_range(-1.5..1.5), random.random_range(-1.5..1.5));
-                let SignedDistance { distance, normal } =
-                    dispatch!(level, simd => field.clearance(simd, [point.x as f32, point.y as f32], 1e-5));
+                let (distance, normal) = dispatch!(level, simd => {
+                    field.find_nearest(simd, [point.x as f32, point.y as f32], &mut found, slot);
+                    let SignedDistances { distance, normal } = found.measure(simd, 1e-5);
+                    (distance[slot], normal.map(|axis| axis[slot]))
+                });
                 assert!((f64::from(distance) - no_fit.signed_distance(point)).abs() < 1e-4);
                 let landing = point - Vec2::new(normal[0].into(), normal[1].into()) * f64::from(distance);
                 assert!(no_fit.signed_distance(landing).abs() < 1e-4);

@@ -1,9 +1,10 @@
 //! Finds promising positions far from a copy, by scoring a whole raster of positions at once.
 
-use fearless_simd::{prelude::*, u16x32};
+use fearless_simd::{f32x16, i32x16, prelude::*, u16x32};
 use rand::prelude::*;
 
 use super::cost_map::{Column, ROWS};
+use super::field::LANES;
 use super::layout::{LooseCopy, WorkingLayout};
 use super::pairs::PairTables;
 use super::tuning::{
@@ -15,6 +16,8 @@ use crate::nest::model::Quarter;
 
 /// Windows hold costs as whole numbers of quanta. This many stand for the highest cost of interest.
 const MOST_QUANTA: f32 = 8000.0;
+/// The maps of this many outlines fit a second-level cache.
+const MOST_OUTLINES_IN_CACHE: usize = 20;
 const SECONDS_PER_SCAN: f64 = 500e-9;
 const SECONDS_PER_MAP: f64 = 50e-9;
 
@@ -87,30 +90,35 @@ impl Shortlist {
         window: &ScanWindow,
     ) {
         let (half, overlap_factor) = (pairs.model.orientations[window.orientation].half, &pairs.cache.overlap_factor);
-        layout.find_neighbours(simd, window.region, window.bounds.inflate(half.x, half.y));
+        layout.find_neighbours(simd, index, window.region, window.bounds.inflate(half.x, half.y));
         self.costs.clear();
         self.costs
             .resize(window.columns, Column(std::array::from_fn(|row| if row < window.rows { 0 } else { u16::MAX })));
-        let (scale, per_pitch) = (
-            overlap_factor[window.orientation] * window.pitch as f32 / QUANTA_PER_PITCH / self.unit,
-            window.pitch.recip(),
-        );
-        // With many shapes the maps are not in the cache. Short loops let the processor wait for many at once.
-        let (copies, count) = (layout.copies(), layout.neighbours().len());
-        let mut maps = Vec::with_capacity(count);
-        for (number, weight) in
-            layout.neighbours().filter(|&(number, _)| number != index && copies[number].region == window.region)
-        {
-            maps.push((&copies[number], weight, pairs.map(simd, copies[number].orientation, window.orientation)));
+        let scale = overlap_factor[window.orientation] * window.pitch as f32 / QUANTA_PER_PITCH / self.unit;
+        let [cosine, sine] = (-window.turn).cosine_and_sine().map(|factor| factor / window.pitch as f32);
+        for numbers in layout.neighbours().chunks(LANES) {
+            let (mut maps, [mut x, mut y, mut weights]) = ([None; LANES], [[0.0; LANES]; 3]);
+            for (lane, &number) in numbers.iter().enumerate() {
+                let other = &layout.copies()[number as usize];
+                let offset = other.position - window.origin;
+                maps[lane] = Some(pairs.map(simd, other.orientation, window.orientation));
+                (x[lane], y[lane]) = (offset.x as f32, offset.y as f32);
+                weights[lane] = layout.weight_against(number) * overlap_factor[other.orientation];
+            }
+            // With many shapes the maps are not in the cache. A short loop lets the processor wait for many at once.
+            if pairs.model.outlines.len() > MOST_OUTLINES_IN_CACHE {
+                std::hint::black_box(maps.iter().flatten().fold(0, |sum, map| sum ^ map.touch()));
+            }
+            let (x, y) = (f32x16::load_array(simd, x), f32x16::load_array(simd, y));
+            let columns = (x * cosine - y * sine).round_ties_even().to_int::<i32x16<S>>().to_array();
+            let rows = (x * sine + y * cosine).round_ties_even().to_int::<i32x16<S>>().to_array();
+            let weights = (f32x16::load_array(simd, weights) * scale + 0.5).max(1.0).min(255.0);
+            let weights = weights.to_int::<i32x16<S>>().to_array();
+            for (lane, map) in maps.iter().map_while(|map| *map).enumerate() {
+                map.add_to(simd, &mut self.costs, [columns[lane], rows[lane]], weights[lane] as u16);
+            }
         }
-        std::hint::black_box(maps.iter().fold(0, |sum, (_, _, map)| sum ^ map.touch()));
-        for (other, weight, map) in maps {
-            let cell = (-window.turn).apply(other.position - window.origin) * per_pitch;
-            let weight = (weight * overlap_factor[other.orientation] * scale + 0.5).clamp(1.0, 255.0);
-            let middle = [cell.x.round_ties_even() as i32, cell.y.round_ties_even() as i32];
-            map.add_to(simd, &mut self.costs, middle, weight as u16);
-        }
-        layout.charge(SECONDS_PER_SCAN + SECONDS_PER_MAP * count as f64);
+        layout.charge(SECONDS_PER_SCAN + SECONDS_PER_MAP * layout.neighbours().len() as f64);
     }
 
     /// Takes the cheapest cell of each band of columns, so that the list does not fill with the neighbours of one minimum.

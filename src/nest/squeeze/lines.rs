@@ -1,8 +1,8 @@
 //! A copy's surroundings as half-planes, each bounded by a *line*, and the cheapest step among them.
 
-use fearless_simd::{f32x16, mask32x16, prelude::*};
+use fearless_simd::{f32x16, mask32x16, prelude::*, u32x16};
 
-use super::field::{LANE_NUMBERS, LANES};
+use super::field::{LANE_NUMBERS, LANES, set_lanes};
 use super::tuning::DEPTH_OFFSET;
 
 /// Leaves lanes for a wall along each axis.
@@ -19,7 +19,17 @@ pub struct HalfPlane {
     pub copy: u32,
 }
 
+/// Sixteen lines.
+#[derive(Clone, Copy)]
+pub struct HalfPlaneLanes<S: Simd> {
+    pub normal: [f32x16<S>; 2],
+    pub gap: f32x16<S>,
+    pub weight: f32x16<S>,
+    pub copy: u32x16<S>,
+}
+
 #[derive(Default)]
+#[repr(align(64))]
 pub struct HalfPlanes {
     normal_x: [f32; LANES],
     normal_y: [f32; LANES],
@@ -71,6 +81,24 @@ impl HalfPlanes {
             weight: self.weight[lane],
             copy: self.copy[lane],
         })
+    }
+
+    /// Adds the chosen lanes.
+    #[inline(always)]
+    pub fn extend<S: Simd>(&mut self, lines: &HalfPlaneLanes<S>, chosen: mask32x16<S>) {
+        let (HalfPlaneLanes { normal: [x, y], gap, weight, copy }, bits) = (*lines, chosen.to_bitmask());
+        if self.count == 0 && bits.count_ones() as usize <= MOST_LINES {
+            x.compress(chosen).store_array(&mut self.normal_x);
+            y.compress(chosen).store_array(&mut self.normal_y);
+            gap.compress(chosen).store_array(&mut self.gap);
+            weight.compress(chosen).store_array(&mut self.weight);
+            copy.compress(chosen).store_array(&mut self.copy);
+            self.count = bits.count_ones() as usize;
+            return;
+        }
+        for lane in set_lanes(chosen) {
+            self.push(HalfPlane { normal: [x[lane], y[lane]], gap: gap[lane], weight: weight[lane], copy: copy[lane] });
+        }
     }
 
     /// When there are too many, the furthest gives way.

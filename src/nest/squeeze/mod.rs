@@ -1,8 +1,10 @@
 //! The `squeeze` stage. It chooses its searches from the job: one for rectangles, one for patterns that repeat, and
 //! for all else it takes space away, lets the copies overlap, and moves them apart again.
 
+mod batches;
 mod cost_map;
 mod exchange;
+mod failures;
 mod field;
 mod fill;
 mod global_move;
@@ -24,10 +26,10 @@ mod shorten;
 mod shrink;
 mod tuning;
 mod weights;
-
 mod workers;
+
 pub use self::cost_map::{Column, CostMap};
-pub use self::field::Field;
+pub use self::field::{Field, NearestEdges};
 use self::improve::improve;
 use self::other_stock::{alternatives, release_remnants};
 use self::repeats::choose_patterns;
@@ -37,7 +39,7 @@ use super::placement::Placer;
 use super::plan::Plan;
 use super::rectangles;
 use super::stage::{Search, Stage};
-use super::{NoFitKind, StageSettings};
+use super::{NoFitKind, Problem, StageSettings};
 
 /// The share of the time for choosing patterns to repeat, where that pays. The rest is for the sheets that are cut once.
 const REPEATS_SHARE: f64 = 0.85;
@@ -60,6 +62,10 @@ impl Stage for Squeeze {
         settings.squeeze.share
     }
 
+    fn nests_in_batches(&self, problem: &Problem, budget: Budget) -> bool {
+        batches::suit(problem, budget)
+    }
+
     fn run(&self, search: &mut Search, budget: Budget) {
         if let Some(share) = rectangles::suits(search.model) {
             let (model, earlier, mut random) = (search.model, search.best().clone(), search.fork_random());
@@ -78,6 +84,9 @@ impl Stage for Squeeze {
 
             search.restart_from(plan, |search| improve(search, workers, kept, budget.portion(1.0 - RELEASE_SHARE)));
             return release_remnants(search, budget);
+        }
+        if model.is_in_batches {
+            batches::nest_in_batches(search, workers, budget);
         }
         for plan in alternatives(search, budget.portion(ALTERNATIVE_SHARE)) {
             search.restart_from(plan, |search| improve(search, workers, 0, budget.portion(ALTERNATIVE_SHARE)));

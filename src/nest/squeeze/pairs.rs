@@ -3,11 +3,11 @@
 use fearless_simd::Simd;
 
 use super::cost_map::CostMap;
-use super::field::{Field, SignedDistance};
+use super::field::Field;
 use super::tuning::{LENGTH_SHARE, PITCH, PITCH_POWER, SIZE_POWER};
 use crate::geometry::Vec2;
 use crate::nest::lazy_table::LazyTable;
-use crate::nest::model::Model;
+use crate::nest::model::{Model, Quarter};
 use crate::nest::no_fit_table::{NoFitTable, Pairing};
 
 /// A map of more cells than this on a side takes too long to build, so the raster is coarser on such jobs.
@@ -58,7 +58,7 @@ impl PairCache {
                 .collect(),
             pitch: sizes.map(|size| (PITCH * size.powf(PITCH_POWER)).max((longest / MOST_CELLS) as f32)).collect(),
             noise: 2e-6 * longest as f32,
-            has_too_many_pairs: model.no_fit_seconds > core_seconds,
+            has_too_many_pairs: model.no_fit_seconds * model.meeting_share > core_seconds,
         }
     }
 
@@ -74,25 +74,22 @@ fn overlap_factor(size: f32, half: Vec2) -> f32 {
     (size.powf(1.0 - LENGTH_SHARE) * by_length.powf(LENGTH_SHARE)).min(LARGEST_SIZE).powf(SIZE_POWER)
 }
 
-impl PairTables<'_> {
+impl<'a> PairTables<'a> {
     /// The cache can only be emptied between rounds.
     pub fn is_full(&self) -> bool {
         self.no_fit.is_full() || self.cache.fields.is_full() || self.cache.maps.is_full()
     }
 
-    /// For the orientation `moving` at `offset` from the orientation `fixed`.
+    /// The field of two orientations is the returned one after the returned turn.
     #[inline(always)]
-    pub fn clearance<S: Simd>(&self, simd: S, fixed: usize, moving: usize, offset: Vec2) -> SignedDistance {
+    pub fn field(&self, fixed: usize, moving: usize) -> (&'a Field, Quarter) {
         let (pairing, turn) = Pairing::of(&self.model.orientations[fixed], &self.model.orientations[moving]);
         let field = self.cache.fields.get(pairing.fixed, pairing.column(), || {
             let field = Field::new(self.no_fit.get(pairing).edges());
             let bytes = field.bytes();
             (field, bytes)
         });
-        let ([cosine, sine], x, y) = (turn.cosine_and_sine(), offset.x as f32, offset.y as f32);
-        let SignedDistance { distance, normal: [x, y] } =
-            field.clearance(simd, [cosine * x + sine * y, cosine * y - sine * x], self.cache.noise);
-        SignedDistance { distance, normal: [cosine * x - sine * y, sine * x + cosine * y] }
+        (field, turn)
     }
 
     /// Seen with the quarter turn of `moving` undone, so that all its turns share one set of maps.

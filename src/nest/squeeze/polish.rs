@@ -20,7 +20,7 @@ const CAREFUL_RUNS: usize = 2;
 const SQUARE_SHARE: f64 = 0.25;
 const LEAST_GAIN_BY_TILTING: f64 = 0.01;
 /// The share of the time for turning copies back.
-const STRAIGHTENING_SHARE: f64 = 0.35;
+const STRAIGHTENING_SHARE: f64 = 0.2;
 /// See [`Compaction::tilt_cost`]. On a strip all length is paid for, but on a sheet it only enlarges the offcut.
 const TILT_COST_ON_STRIPS: f64 = 0.05;
 const TILT_COST_ON_SHEETS: f64 = 0.5;
@@ -29,19 +29,22 @@ fn turns(model: &Model) -> bool {
     model.parts.iter().any(|part| part.turns_freely)
 }
 
-/// The share of `seconds` to keep for polishing. Turning, or trading very coarse outlines for fine ones, gains whole
+/// The share of `all` seconds to keep for polishing. Turning, or trading very coarse outlines for fine ones, gains whole
 /// points, and is worth a good part of a short job.
-pub fn share(model: &Model, copies: usize, seconds: f64) -> f64 {
+///
+/// The seconds are for 100 copies, and a little less than pressing takes to come to rest. Its last steps gain next to
+/// nothing, and the search cannot use time that is left over.
+pub fn share(model: &Model, copies: usize, all: f64) -> f64 {
     let (coarse, fine) = model
         .outlines
         .iter()
         .fold((0.0, 0.0), |(coarse, fine), outline| (coarse + outline.coarse.area(), fine + outline.fine.area()));
-    let (seconds_per_copy, least, most) = if turns(model) || coarse > 1.015 * fine {
-        (if turns(model) { 9e-3 } else { 6e-3 }, 0.04, 0.4)
-    } else {
-        (0.6e-3, 0.005, 0.1)
+    let (seconds, least, most) = match (turns(model), coarse > 1.015 * fine) {
+        (true, _) => (0.35, 0.02, 0.4),
+        (false, true) => (0.15, 0.02, 0.4),
+        (false, false) => (0.04, 0.005, 0.1),
     };
-    (seconds_per_copy * copies as f64 / seconds.max(1e-9)).clamp(least, most)
+    (seconds * (copies as f64 / 100.0).powf(1.5) / all.max(1e-9)).clamp(least, most)
 }
 
 pub fn polish(model: &Model, pattern: &Pattern, budget: Budget) -> Pattern {

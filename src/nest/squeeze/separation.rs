@@ -14,9 +14,11 @@ use crate::nest::region::SheetRegion;
 
 /// A sweep must bring the overlap below this share of the least so far to count as progress.
 const PROGRESS: f32 = 0.98;
-/// Settling the last region also presses it together a little, which wins more cheaply than a cut would.
-const SETTLE_STRIDE: f64 = 0.03;
-const SETTLE_STEPS: usize = 2;
+/// Settling a region that was cut also presses it together a little, which wins more cheaply than another cut would.
+const PRESSING_STRIDE: f64 = 0.03;
+const PRESSING_STEPS: usize = 3;
+/// The others only lose an overlap of the size of rounding, and a short stride has fewer contacts to mind.
+const SETTLING_STRIDE: f64 = 0.003;
 
 pub struct Separator {
     pub layout: WorkingLayout,
@@ -24,6 +26,8 @@ pub struct Separator {
     pub least: f32,
     pub closest: Vec<LooseCopy>,
     pub moves: u64,
+    /// See [`Separator::expect`].
+    expected: f32,
     sweeps_without_progress: usize,
     /// The copies of the sweep in progress.
     order: Vec<usize>,
@@ -44,6 +48,7 @@ impl Separator {
             layout: WorkingLayout::new(random),
             least: f32::INFINITY,
             closest: Vec::new(),
+            expected: f32::INFINITY,
             moves: 0,
             sweeps_without_progress: 0,
             order: Vec::new(),
@@ -54,7 +59,7 @@ impl Separator {
     /// Starts an attempt from the layout's copies. Those that fit their room no longer, and a `newcomer`, first move to
     /// the best position that a search finds. Returns whether there was one.
     pub fn begin(&mut self, pairs: PairTables, newcomer: Option<usize>) -> bool {
-        (self.least, self.sweeps_without_progress) = (f32::INFINITY, 0);
+        (self.least, self.expected, self.sweeps_without_progress) = (f32::INFINITY, f32::INFINITY, 0);
         dispatch!(pairs.model.simd, simd => self.begin_with(simd, pairs, newcomer))
     }
 
@@ -68,6 +73,11 @@ impl Separator {
         true
     }
 
+    /// The attempt that has begun will give up sooner, the more its overlap exceeds `overlap`.
+    pub fn expect(&mut self, overlap: f32) {
+        self.expected = overlap;
+    }
+
     /// Sweeps until nothing overlaps, or for `patience` sweeps without progress.
     pub fn advance(&mut self, pairs: PairTables, patience: usize, allowance: &mut Allowance) -> Separation {
         loop {
@@ -76,7 +86,7 @@ impl Separator {
                 return Separation::Paused;
             }
             dispatch!(pairs.model.simd, simd => self.sweep(simd, pairs, allowance));
-            let overlap = self.layout.reweigh(self.sweeps_without_progress);
+            let overlap = self.layout.reweigh(pairs, self.sweeps_without_progress);
             debug_assert!(
                 self.sweeps_without_progress % 32 != 1
                     || self.layout.lists_overlaps_of(pairs, self.order.first().map_or(0, |&index| index))
@@ -90,7 +100,8 @@ impl Separator {
                 self.least = overlap;
                 self.layout.copies().clone_into(&mut self.closest);
             }
-            if self.sweeps_without_progress >= patience {
+            let haste = (self.least / self.expected).max(1.0);
+            if self.sweeps_without_progress as f32 * haste >= patience as f32 {
                 return Separation::Stuck;
             }
         }
@@ -110,13 +121,15 @@ impl Separator {
             if region.pattern.copies == before.pattern.copies {
                 settled.push(before.clone());
             } else if !region.is_empty() {
-                let most_steps = if index + 1 == regions.len() { SETTLE_STEPS } else { 0 };
+                let presses = index + 1 == regions.len() && self.layout.is_cut();
+                let (most_steps, stride) =
+                    if presses { (PRESSING_STEPS, PRESSING_STRIDE) } else { (0, SETTLING_STRIDE) };
                 let compaction = Compaction {
                     is_fine: false,
                     turns: false,
                     tilt_cost: 0.0,
-                    stride: SETTLE_STRIDE,
-                    least_stride: SETTLE_STRIDE,
+                    stride,
+                    least_stride: stride,
                     depth: 20.0 * f64::from(pairs.cache.noise),
                     most_steps,
                 };

@@ -15,7 +15,7 @@ use crate::nest::stage::Search;
 /// Workers exchange their best layouts this often. Each round wakes the threads, which takes some tens of microseconds.
 const ROUND_SECONDS: f64 = 0.01;
 /// The share of the time for the small cuts at the end.
-const LATE_SHARE: f64 = 0.1;
+const LATE_SHARE: f64 = 0.05;
 /// What a first phase gives a search, in core seconds for each copy. After much less, its rank says little about
 /// where it would end.
 const FIRST_PHASE_SECONDS_PER_COPY: f64 = 0.03;
@@ -41,14 +41,14 @@ pub fn shorten(
 ) -> Vec<SheetRegion> {
     let model = search.model;
     let (threads, copies) = (workers.size(), regions.iter().map(|region| region.pattern.copies.len()).sum::<usize>());
-    let affordable = budget.seconds() * threads as f64 / (FIRST_PHASE_SECONDS_PER_COPY * copies as f64);
+    let affordable = budget.core_seconds() / (FIRST_PHASE_SECONDS_PER_COPY * copies as f64);
     let halvings = (1..=MOST_HALVINGS)
         .take_while(|&halvings| f64::from((halvings + 1) << halvings) <= affordable)
         .last()
         .unwrap_or(0);
     // With few copies to a sheet, gains come in rare leaps, and an early lead says nothing about them.
     let halvings = if has_few_copies(regions.len(), copies) { 0 } else { halvings };
-    let mut searches = vec![ShrinkSearch::new(regions.clone()); 1 << halvings];
+    let mut searches = vec![ShrinkSearch::new(regions.clone(), goal); 1 << halvings];
     let mut schedule = Schedule { workers, is_done: is_done(model, &regions, goal), best: regions, goal, on_better };
     let early = budget.portion(1.0 - LATE_SHARE);
     for halvings_left in (1..=halvings).rev() {

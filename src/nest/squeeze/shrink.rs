@@ -2,7 +2,7 @@
 
 use rand::prelude::*;
 
-use super::layout::LooseCopy;
+use super::failures::Failures;
 use super::layout::disturb::{SLACK, bar_longer, cut, evict, lock_fullest, restore, spans, stretch, swap_copies};
 use super::pairs::PairTables;
 use super::separation::{Separation, Separator};
@@ -15,14 +15,11 @@ use crate::nest::region::SheetRegion;
 const DEEP_CUT: f64 = 0.02;
 const DEEP_FADE: f64 = 0.6;
 /// Smaller cuts succeed more often, but only tighten the arrangement that is there.
-const CUT: f64 = 0.005;
+const CUT: f64 = 0.009;
 /// On a longer job, cuts are a share of this many sizes, so that they stay small beside one part.
 const LONGEST_SCALE: f64 = 20.0;
-/// The failures that are kept, and the share of them, best first, that a retry may start from.
-const MOST_FAILURES: usize = 200;
-const RETRY_SHARE: f64 = 0.7;
 /// A failure counts as this much worse each time it is retried, so that the search drifts away from a dead end.
-const AGEING: f32 = 1.06;
+const AGEING: f32 = 1.05;
 /// With few copies to a sheet, a small overlap is a poor sign of being close, and drifting pays more.
 const FAST_AGEING: f32 = 2.0;
 /// A stretched retry asks for this share of a cut. Compaction then takes whatever more there is.
@@ -36,11 +33,14 @@ pub struct ShrinkSearch {
     attempt: Option<ShrinkAttempt>,
     /// The share that an early cut takes. It shrinks with each failure.
     deep_cut: f64,
-    /// The closest that failed attempts at `failed_end` came, by rising overlap.
-    failures: Vec<(f32, Vec<LooseCopy>)>,
+    /// Of the attempts that end at `failed_end`, and how many there were.
+    failures: Failures,
+    failed_attempts: usize,
     failed_end: f64,
-    /// The last attempt failed, but came closer than any before.
+    /// The separator holds an attempt that failed, but came closer than those before.
     has_near_miss: bool,
+    /// No cut goes past this end.
+    goal: f64,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -61,8 +61,8 @@ impl ShrinkAttempt {
         match self {
             Self::Deep => 40,
             Self::Regular if has_few_copies => 80,
-            Self::Regular => 130,
-            Self::Stretched => 50,
+            Self::Regular => 120,
+            Self::Stretched => 40,
             Self::Late => 100,
         }
     }
@@ -86,20 +86,22 @@ pub fn bound(model: &Model, regions: &[SheetRegion]) -> f64 {
 }
 
 impl ShrinkSearch {
-    pub fn new(regions: Vec<SheetRegion>) -> Self {
+    pub fn new(regions: Vec<SheetRegion>, goal: f64) -> Self {
         Self {
             best: regions,
             attempt: None,
             deep_cut: DEEP_CUT,
-            failures: Vec::new(),
+            failures: Failures::default(),
+            failed_attempts: 0,
             failed_end: 0.0,
             has_near_miss: false,
+            goal,
         }
     }
 
     /// Gives up the attempt in progress, which lives in a worker's layout.
     pub fn interrupt(&mut self) {
-        self.attempt = None;
+        (self.attempt, self.has_near_miss) = (None, false);
     }
 
     pub fn adopt(&mut self, model: &Model, regions: &[SheetRegion]) {
@@ -108,7 +110,7 @@ impl ShrinkSearch {
         }
         // The failures stay useful until most of their cut has been won.
         if regions.len() < self.best.len() || end(regions) < self.failed_end + 0.4 * CUT * scale(regions) {
-            (self.failures, self.has_near_miss) = (Vec::new(), false);
+            (self.failures, self.failed_attempts, self.has_near_miss) = (Failures::default(), 0, false);
         }
         if self.failures.is_empty() || self.attempt != Some(ShrinkAttempt::Regular) {
             self.attempt = None;
@@ -137,10 +139,8 @@ impl ShrinkSearch {
                 }
                 Separation::Stuck if attempt == ShrinkAttempt::Deep => self.deep_cut *= DEEP_FADE,
                 Separation::Stuck if attempt == ShrinkAttempt::Regular => {
-                    let rank = self.failures.partition_point(|failure| failure.0 < separator.least);
-                    self.failures.insert(rank, (separator.least, separator.closest.clone()));
-                    self.failures.truncate(MOST_FAILURES);
-                    self.has_near_miss = rank == 0;
+                    self.has_near_miss = self.failures.add(pairs.model, &separator.closest, separator.least);
+                    self.failed_attempts += 1;
                 }
                 Separation::Stuck => {}
             }
@@ -161,15 +161,15 @@ impl ShrinkSearch {
             .map(|copy| least_length(model, copy.orientation, region.room))
             .fold(0.0, f64::max);
         let floor = bound(model, &self.best).max(region.room.x0 + longest);
-        let end_after = |share: f64| (region.pattern.end - share * scale(&self.best)).max(floor);
-        let (mut attempt, mut newcomer) = (ShrinkAttempt::Regular, None);
+        let end_after = |share: f64| (region.pattern.end - share * scale(&self.best)).max(floor).max(self.goal - SLACK);
+        let (mut attempt, mut newcomer, mut expected) = (ShrinkAttempt::Regular, None, f32::INFINITY);
         if floor > region.pattern.end - SLACK {
             bar_longer(layout, longest - SLACK);
             self.failed_end = region.pattern.end;
-            if self.failures.len() < EVICTIONS {
+            if self.failed_attempts < EVICTIONS {
                 newcomer = Some(evict(model, layout, region)?);
             } else {
-                self.retry(separator, pairs);
+                expected = self.retry(separator, pairs)?;
             }
         } else if self.deep_cut > CUT {
             cut(layout, region, end_after(self.deep_cut));
@@ -179,35 +179,35 @@ impl ShrinkSearch {
             cut(layout, region, end_after(share) - SLACK.min(region.pattern.end - floor) / 2.0);
             attempt = ShrinkAttempt::Late;
         } else if std::mem::take(&mut self.has_near_miss) {
-            restore(layout, &self.failures[0].1, self.failed_end);
+            restore(layout, &separator.closest, self.failed_end);
             stretch(layout, end_after(STRETCHED_SHARE * CUT));
             attempt = ShrinkAttempt::Stretched;
         } else if self.failures.is_empty() {
             self.failed_end = end_after(CUT);
             cut(layout, region, self.failed_end);
         } else {
-            self.retry(separator, pairs);
+            expected = self.retry(separator, pairs)?;
         }
         if separator.begin(pairs, newcomer) {
+            separator.expect(expected);
             return Some(attempt);
         }
         self.deep_cut *= DEEP_FADE;
         None
     }
 
-    /// Starts from one of the better failures, with two copies swapped.
-    fn retry(&mut self, separator: &mut Separator, pairs: PairTables) {
+    /// Starts from one of the better failures, with two copies swapped. Returns that failure's overlap.
+    fn retry(&mut self, separator: &mut Separator, pairs: PairTables) -> Option<f32> {
         let layout = &mut separator.layout;
-        let rank = layout.random().random::<f64>().powi(3) * RETRY_SHARE * self.failures.len() as f64;
-        let (overlap, copies) = &mut self.failures[rank as usize];
-        restore(layout, copies, self.failed_end);
-        *overlap *= if layout.has_few_copies_per_region() { FAST_AGEING } else { AGEING };
-        self.failures.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let ageing = if layout.has_few_copies_per_region() { FAST_AGEING } else { AGEING };
+        let failure = self.failures.draw(layout.random(), ageing)?;
+        restore(layout, &failure.copies, self.failed_end);
 
         // Locking and swapping choose by what overlaps, so the overlaps of the restored copies must be found first.
         separator.begin(pairs, None);
         lock_fullest(pairs.model, &mut separator.layout);
         swap_copies(pairs.model, &mut separator.layout);
+        Some(failure.overlap)
     }
 }
 

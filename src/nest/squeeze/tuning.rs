@@ -6,6 +6,9 @@
 
 /// Added to every depth, so that one deep overlap costs less than many shallow ones.
 pub const DEPTH_OFFSET: f32 = 0.028;
+/// The share of that offset that counts when whole layouts are compared. Shallow overlaps are the easiest to remove,
+/// except with few copies to a sheet, where there is no slack to gather and all of it counts.
+pub const RANKING_OFFSET_SHARE: f32 = 0.3;
 /// An overlap costs each copy's size to this power. With much less, large copies settle too late.
 pub const SIZE_POWER: f32 = 0.8;
 /// How much of that size comes from a copy's length, and not its area. A slender copy is as hard to place as a large
@@ -22,13 +25,13 @@ pub const MOST_STEPS: usize = 6;
 pub const GIVE_UP_FACTOR: f32 = 1.5;
 
 /// A jump costs several slides, so it is tried at this times its predicted chance of success.
-pub const JUMPS_PER_CHANCE: f32 = 0.8;
+pub const JUMPS_PER_CHANCE: f32 = 1.0;
 /// Some moves jump even where that chance is small, as a lucky fit is worth much.
 pub const LEAST_JUMP_SHARE: f32 = 0.03;
 /// A copy that knows of a position that was just left jumps this much more often.
 pub const VACANCY_JUMP_FACTOR: f32 = 3.0;
 /// The raster pitch for a copy of average size. Finer ones cost more time than they find.
-pub const PITCH: f32 = 0.19;
+pub const PITCH: f32 = 0.17;
 /// A small copy needs a somewhat finer raster to find the gaps that it fits.
 pub const PITCH_POWER: f32 = 0.2;
 /// A cost map's bytes reach a depth of eight pitches.
@@ -51,20 +54,29 @@ pub const RASTER_PITCHES: f32 = 3.0;
 pub const MANY_PAIRS_JUMP_FACTOR: f32 = 0.2;
 pub const MANY_PAIRS_COLUMNS: usize = 16;
 
-/// What a sweep multiplies a pair's weight by: when it overlaps least, most, and not at all. Harsher weights break
-/// good arrangements up before they have settled.
+/// What a sweep multiplies the weight of a pair by.
+#[derive(Clone, Copy)]
+pub struct WeightRates {
+    /// For the pair that overlaps most. Harsher weights break good arrangements up before they have settled.
+    pub growth: f32,
+    /// For those that do not overlap.
+    pub decay: f32,
+}
+
+/// While a single strip or sheet is shortened, all overlap is close together, and quick weights find more arrangements.
+pub const SHORTENING_RATES: WeightRates = WeightRates { growth: 2.1, decay: 0.95 };
+pub const SHEET_RATES: WeightRates = WeightRates { growth: 1.8, decay: 0.98 };
+/// The growth for the pair that overlaps least.
 pub const LEAST_GROWTH: f32 = 1.03;
-pub const MOST_GROWTH: f32 = 1.8;
-pub const DECAY: f32 = 0.98;
 /// With more overlapping pairs than this, they share the growth. Otherwise a large layout never calms down again.
 pub const MOST_PAIRS_AT_FULL_GROWTH: f32 = 10.0;
 /// Growth falls by this share over so many sweeps without progress, so that an attempt ends in a real minimum.
-pub const STALE_GROWTH_LOSS: f32 = 0.7;
-pub const STALE_SWEEPS: f32 = 100.0;
+pub const STALE_GROWTH_LOSS: f32 = 0.8;
+pub const STALE_SWEEPS: f32 = 85.0;
 /// With fewer copies than this on each of several sheets, one jump upsets a whole sheet. Weights then grow more
 /// gently, and each jump looks at more sheets.
 const FEW_COPIES: usize = 15;
-pub const GENTLE_GROWTH: f32 = 1.3;
+pub const GENTLE_RATES: WeightRates = WeightRates { growth: 1.3, decay: 0.98 };
 
 pub fn has_few_copies(sheets: usize, copies: usize) -> bool {
     sheets > 1 && copies < FEW_COPIES * sheets

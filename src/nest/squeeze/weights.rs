@@ -2,9 +2,7 @@
 //!
 //! Nearly all pairs have the weight 1, so only the others are stored, and they decay without being visited.
 
-use super::tuning::{
-    DECAY, GENTLE_GROWTH, LEAST_GROWTH, MOST_GROWTH, MOST_PAIRS_AT_FULL_GROWTH, STALE_GROWTH_LOSS, STALE_SWEEPS,
-};
+use super::tuning::{LEAST_GROWTH, MOST_PAIRS_AT_FULL_GROWTH, STALE_GROWTH_LOSS, STALE_SWEEPS, WeightRates};
 
 /// Far beyond any useful weight, and far below overflow.
 const MOST_WEIGHT: f32 = 1e9;
@@ -20,13 +18,11 @@ pub struct Weights {
     in_focus: Vec<u32>,
 }
 
-/// What a sweep multiplies the weight of its worst overlap by.
-///
 /// Growth stirs a layout up. So it is turned down while many pairs overlap, and as an attempt goes stale.
-pub fn most_growth(has_few_copies: bool, pairs: usize, sweeps_without_progress: usize) -> f32 {
-    let growth = if has_few_copies { GENTLE_GROWTH } else { MOST_GROWTH };
+pub fn calmed(rates: WeightRates, pairs: usize, sweeps_without_progress: usize) -> WeightRates {
     let staleness = (sweeps_without_progress as f32 / STALE_SWEEPS).min(1.0);
-    1.0 + (growth - 1.0) * (MOST_PAIRS_AT_FULL_GROWTH / pairs as f32).min(1.0) * (1.0 - STALE_GROWTH_LOSS * staleness)
+    let share = (MOST_PAIRS_AT_FULL_GROWTH / pairs as f32).min(1.0) * (1.0 - STALE_GROWTH_LOSS * staleness);
+    WeightRates { growth: 1.0 + (rates.growth - 1.0) * share, ..rates }
 }
 
 impl Weights {
@@ -56,15 +52,15 @@ impl Weights {
     }
 
     /// Ends a sweep. `overlaps` lists each pair from both sides, with its share of the worst overlap.
-    pub fn update(&mut self, most_growth: f32, overlaps: impl Iterator<Item = (usize, u32, f32)>) {
-        let faded = self.fade * DECAY;
+    pub fn update(&mut self, rates: WeightRates, overlaps: impl Iterator<Item = (usize, u32, f32)>) {
+        let faded = self.fade * rates.decay;
         for (copy, other, share) in overlaps {
             let raised = &mut self.raised[copy];
             let at = raised.iter().position(|entry| entry.0 == other).unwrap_or_else(|| {
                 raised.push((other, 0.0));
                 raised.len() - 1
             });
-            let growth = LEAST_GROWTH + (most_growth - LEAST_GROWTH).max(0.0) * share;
+            let growth = LEAST_GROWTH + (rates.growth - LEAST_GROWTH).max(0.0) * share;
             raised[at].1 = ((raised[at].1 * self.fade).max(1.0) * growth).min(MOST_WEIGHT) / faded;
         }
         self.fade = faded;
@@ -83,9 +79,10 @@ mod tests {
 
     #[test]
     fn growth_is_less_in_a_crowd_and_in_a_stale_attempt_but_never_stops() {
-        assert_eq!(most_growth(false, 1, 0), MOST_GROWTH);
-        let lower = [most_growth(false, 100, 0), most_growth(false, 1, 50), most_growth(false, 10_000, 10_000)];
-        assert!(lower.iter().all(|&growth| growth > 1.0 && growth < MOST_GROWTH), "{lower:?}");
+        let growth = |pairs, sweeps| calmed(WeightRates { growth: 2.0, decay: 0.9 }, pairs, sweeps).growth;
+        assert_eq!(growth(1, 0), 2.0);
+        let lower = [growth(100, 0), growth(1, 50), growth(10_000, 10_000)];
+        assert!(lower.iter().all(|&growth| growth > 1.0 && growth < 2.0), "{lower:?}");
     }
 
     #[test]
@@ -94,9 +91,9 @@ mod tests {
         weights.reset(6);
         for _ in 0..3000 {
             let (copy, other, share) = (random.random_range(0..6), random.random_range(0..6), random.random());
-            weights.update(1.5, [(copy, other as u32, share)].into_iter());
+            weights.update(WeightRates { growth: 1.5, decay: 0.98 }, [(copy, other as u32, share)].into_iter());
             let grown = table[copy][other] * (LEAST_GROWTH + (1.5 - LEAST_GROWTH) * share);
-            table.as_flattened_mut().iter_mut().for_each(|weight| *weight = (*weight * DECAY).max(1.0));
+            table.as_flattened_mut().iter_mut().for_each(|weight| *weight = (*weight * 0.98).max(1.0));
             table[copy][other] = grown;
             weights.focus(other);
             assert!((0..6).all(|third| (weights.against(third) / table[other][third as usize] - 1.0).abs() < 1e-3));

@@ -18,7 +18,7 @@ impl Workers {
     pub fn new(search: &mut Search, budget: Budget) -> Self {
         let separators =
             (0..rayon::current_num_threads()).map(|_| Separator::new(search.model, search.fork_random())).collect();
-        Self { cache: PairCache::new(search.model, budget.seconds() * rayon::current_num_threads() as f64), separators }
+        Self { cache: PairCache::new(search.model, budget.core_seconds()), separators }
     }
 
     pub fn size(&self) -> usize {

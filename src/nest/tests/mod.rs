@@ -1,5 +1,6 @@
 //! Whole searches, under a small work limit.
 
+mod batches;
 mod fallback;
 mod orders;
 mod placement;
@@ -53,7 +54,7 @@ pub fn problem(parts: Vec<PartDemand>, stocks: Vec<Stock>) -> Problem {
 
 pub fn model(problem: &Problem) -> model::Model<'_> {
     let clock = budget::Clock::new(Limit::Work(10.0), 1, Default::default());
-    model::Model::new(problem, &FirstFitSettings::default(), clock.budget())
+    model::Model::new(problem, &FirstFitSettings::default(), false, clock.budget())
 }
 
 fn options(pipeline: &str, work: f64) -> Options {

@@ -14,7 +14,11 @@ pub const SLACK: f64 = 1e-4;
 const MOST_LOCKING: f64 = 0.95;
 /// The share of swaps that start where the overlap is. With few copies to a sheet the fault lies as often in a sheet
 /// that is free of it, and none do.
-const AIMED_SHARE: f64 = 0.7;
+const AIMED_SHARE: f64 = 0.9;
+/// A swap is with the nearest of this many copies, so that it disturbs one place and not two.
+const PARTNERS_DRAWN: usize = 4;
+/// The share of swaps that also turn the two at random.
+const TURNING_SHARE: f64 = 0.5;
 
 /// Whether a part takes a region's whole length however it is turned, so that no cut can succeed while it is there.
 pub fn spans(model: &Model, region: &SheetRegion, orientation: usize) -> bool {
@@ -85,7 +89,7 @@ pub fn lock_fullest(model: &Model, layout: &mut WorkingLayout) {
     }
 }
 
-/// Swaps a large copy with one that overlaps, or with another large one.
+/// Swaps a copy that overlaps, or else a large one, with a large one nearby.
 pub fn swap_copies(model: &Model, layout: &mut WorkingLayout) {
     let mut draw = || {
         let pair = [0; 2].map(|_| layout.random.random_range(0..layout.movable));
@@ -101,8 +105,17 @@ pub fn swap_copies(model: &Model, layout: &mut WorkingLayout) {
             && layout.admits(model, one, other.region)
             && layout.admits(model, other, one.region)
     };
-    if let Some(second) = others.into_iter().find(|&second| may_swap(layout.copies[first], layout.copies[second])) {
-        (layout.copies[first].orientation, layout.copies[second].orientation) =
-            (layout.copies[second].orientation, layout.copies[first].orientation);
+    let own = layout.copies[first];
+    let partners = others.into_iter().filter(|&other| may_swap(own, layout.copies[other]));
+    let distance = |&other: &usize| {
+        let other = layout.copies[other];
+        if other.region == own.region { other.position.distance_squared(own.position) } else { f64::INFINITY }.to_bits()
+    };
+    let drawn = if layout.has_few_copies_per_region() { 1 } else { PARTNERS_DRAWN };
+    let Some(second) = partners.take(drawn).min_by_key(distance) else { return };
+    let turns = layout.random.random_bool(TURNING_SHARE);
+    for (index, orientation) in [(first, layout.copies[second].orientation), (second, own.orientation)] {
+        let any = model.part_of(orientation).orientations.clone();
+        layout.copies[index].orientation = if turns { layout.random.random_range(any) } else { orientation };
     }
 }

@@ -1,23 +1,24 @@
 //! One worker's copies, which may overlap, and the record of which of them do.
 
 pub mod disturb;
+mod probe;
 
 use fearless_simd::Simd;
 use rand::rngs::SmallRng;
 
-use super::lines::{HalfPlane, HalfPlanes};
+use self::probe::NeighbourLanes;
+pub use self::probe::Probe;
 use super::pairs::PairTables;
-use super::tuning::{DEPTH_OFFSET, NEAR, has_few_copies};
-use super::weights::{Weights, most_growth};
+use super::tuning::{
+    DEPTH_OFFSET, GENTLE_RATES, RANKING_OFFSET_SHARE, SHEET_RATES, SHORTENING_RATES, WeightRates, has_few_copies,
+};
+use super::weights::{Weights, calmed};
 use crate::geometry::{Point, Rect};
 use crate::nest::bound::least_length;
 use crate::nest::box_index::BoxIndex;
 use crate::nest::model::{Model, PlacedCopy};
 use crate::nest::plan::Pattern;
 use crate::nest::region::SheetRegion;
-
-const SECONDS_PER_PROBE: f64 = 150e-9;
-const SECONDS_PER_NEIGHBOUR: f64 = 40e-9;
 
 /// A copy on one of the layout's regions.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -27,16 +28,6 @@ pub struct LooseCopy {
     pub position: Point,
 }
 
-/// What a copy would meet at one position.
-#[derive(Default)]
-pub struct Probe {
-    pub copy: LooseCopy,
-    /// The weighted sum of its overlaps.
-    pub cost: f32,
-    pub overlaps: Vec<(u32, f32)>,
-    pub lines: HalfPlanes,
-}
-
 /// The index of boxes and the lists of overlaps match the copies from [`WorkingLayout::rebuild`] on, until the next
 /// change by [`disturb`].
 pub struct WorkingLayout {
@@ -44,6 +35,8 @@ pub struct WorkingLayout {
     copies: Vec<LooseCopy>,
     movable: usize,
     rooms: Vec<Rect>,
+    /// The last room ends before its sheet does.
+    is_cut: bool,
     /// For each copy, those that it overlaps and by how much, before weighting.
     overlaps: Vec<Vec<(u32, f32)>>,
     weights: Weights,
@@ -57,6 +50,7 @@ pub struct WorkingLayout {
     /// Estimated seconds, not yet charged to an allowance.
     worked: f64,
     neighbours: Vec<u32>,
+    lanes: NeighbourLanes,
     /// In the index of boxes, each region lies this far beyond the one before.
     stride: f64,
     boxes: BoxIndex,
@@ -74,6 +68,7 @@ impl WorkingLayout {
             copies: Vec::new(),
             movable: 0,
             rooms: Vec::new(),
+            is_cut: false,
             overlaps: Vec::new(),
             weights: Weights::default(),
             random,
@@ -81,9 +76,8 @@ impl WorkingLayout {
             longest_entrant: f64::INFINITY,
             is_locked: Vec::new(),
             worked: 0.0,
-
             neighbours: Vec::new(),
-
+            lanes: NeighbourLanes::default(),
             stride: 0.0,
             boxes: BoxIndex::default(),
         }
@@ -101,13 +95,14 @@ impl WorkingLayout {
         self.movable = self.copies.len();
         self.copies.extend(regions.iter().enumerate().flat_map(|(index, region)| region.fixed(model).map(copy(index))));
         self.rooms = regions.iter().map(|region| region.room).collect();
-        self.longest_entrant = f64::INFINITY;
+        (self.is_cut, self.longest_entrant) = (false, f64::INFINITY);
         self.is_locked = vec![false; regions.len()];
         self.overlaps.iter_mut().for_each(Vec::clear);
     }
 
     fn end_at(&mut self, end: f64) {
         self.rooms.last_mut().into_iter().for_each(|room| room.x1 = end);
+        self.is_cut = true;
     }
 
     /// The movable copies of the last region.
@@ -162,22 +157,41 @@ impl WorkingLayout {
         self.weights.focus(index);
     }
 
-    /// What [`WorkingLayout::find_neighbours`] found: each copy's index, and its weight against the copy in focus.
+    /// What [`WorkingLayout::find_neighbours`] found.
     #[inline(always)]
-    pub fn neighbours(&self) -> impl ExactSizeIterator<Item = (usize, f32)> {
-        self.neighbours.iter().map(|&number| (number as usize, self.weights.against(number)))
+    pub fn neighbours(&self) -> &[u32] {
+        &self.neighbours
     }
 
-    /// Raises the weights of the pairs that overlap, and returns the sum of their overlaps.
-    pub fn reweigh(&mut self, sweeps_without_progress: usize) -> f32 {
+    /// Between the copy in focus and another.
+    #[inline(always)]
+    pub fn weight_against(&self, other: u32) -> f32 {
+        self.weights.against(other)
+    }
+
+    /// Raises the weights of the pairs that overlap, and returns how far the layout is from having none.
+    pub fn reweigh(&mut self, pairs: PairTables, sweeps_without_progress: usize) -> f32 {
+        let factor = |copy: usize| pairs.cache.overlap_factor[self.copies[copy].orientation];
         let lists = self.overlaps.iter().enumerate();
-        let pairs = lists.flat_map(|(copy, own)| own.iter().map(move |&(other, overlap)| (copy, other, overlap)));
-        let (sum, worst) =
-            pairs.clone().fold((0.0, 0.0_f32), |(sum, worst), (_, _, overlap)| (sum + overlap, worst.max(overlap)));
-        let growth = most_growth(self.has_few_copies_per_region(), pairs.clone().count() / 2, sweeps_without_progress);
-        self.weights.update(growth, pairs.map(|(copy, other, overlap)| (copy, other, overlap / worst)));
+        let listed = lists.flat_map(|(copy, own)| own.iter().map(move |&(other, overlap)| (copy, other, overlap)));
+        let discount = if self.has_few_copies_per_region() { 0.0 } else { (1.0 - RANKING_OFFSET_SHARE) * DEPTH_OFFSET };
+        let (mut sum, mut worst, mut count) = (0.0, 0.0_f32, 0);
+        for (copy, other, overlap) in listed.clone() {
+            sum += overlap - discount * factor(copy) * factor(other as usize);
+            (worst, count) = (worst.max(overlap), count + 1);
+        }
+        let rates = calmed(self.weight_rates(), count / 2, sweeps_without_progress);
+        self.weights.update(rates, listed.map(|(copy, other, overlap)| (copy, other, overlap / worst)));
         self.worked += 100e-9 + 3e-9 * self.overlaps.len() as f64;
         sum / 2.0
+    }
+
+    fn weight_rates(&self) -> WeightRates {
+        match self.rooms.len() {
+            1 if self.is_cut => SHORTENING_RATES,
+            _ if self.has_few_copies_per_region() => GENTLE_RATES,
+            _ => SHEET_RATES,
+        }
     }
 
     /// Whether a plain search of all copies, on the no-fit polygons themselves, finds the overlaps that are listed for
@@ -193,6 +207,10 @@ impl WorkingLayout {
                 is_listed == (gap < 0.0) || gap.abs() < 100.0 * f64::from(pairs.cache.noise)
             },
         )
+    }
+
+    pub fn is_cut(&self) -> bool {
+        self.is_cut
     }
 
     pub fn has_few_copies_per_region(&self) -> bool {
@@ -244,10 +262,14 @@ impl WorkingLayout {
         too_large
     }
 
-    /// Leaves the copies of `region` whose boxes meet `bounds` in `neighbours`.
+    /// Leaves the copies of `region` whose boxes meet `bounds` in `neighbours`, but for the copy `index`.
     #[inline(always)]
-    pub fn find_neighbours<S: Simd>(&mut self, simd: S, region: usize, bounds: Rect) {
-        self.boxes.meeting(simd, self.indexed(region, bounds), &mut self.neighbours);
+    pub fn find_neighbours<S: Simd>(&mut self, simd: S, index: usize, region: usize, bounds: Rect) {
+        self.boxes.others_meeting(simd, self.indexed(region, bounds), index, &mut self.neighbours);
+        // The index rounds its boxes, and among many regions they can reach into the next.
+        if self.rooms.len() > 1 {
+            self.neighbours.retain(|&number| self.copies[number as usize].region == region);
+        }
     }
 
     /// Keeps a box within its region's stretch of the index.
@@ -255,43 +277,6 @@ impl WorkingLayout {
     fn indexed(&self, region: usize, bounds: Rect) -> Rect {
         let [x0, x1] = [bounds.x0, bounds.x1].map(|x| x.max(0.0).min(self.stride - 0.9) + region as f64 * self.stride);
         Rect { x0, x1, ..bounds }
-    }
-
-    /// Finds what the copy `index`, which must be in focus, would meet as `copy`.
-    #[inline(always)]
-    pub fn probe<S: Simd>(&mut self, simd: S, pairs: PairTables, index: usize, copy: LooseCopy, probe: &mut Probe) {
-        simd.vectorize(
-            #[inline(always)]
-            || {
-                let near = f64::from(NEAR);
-                self.find_neighbours(simd, copy.region, copy.placed().bounds(pairs.model).inflate(near, near));
-                (probe.copy, probe.cost) = (copy, 0.0);
-                probe.overlaps.clear();
-                probe.lines.clear();
-                let (overlap_factor, noise) = (&pairs.cache.overlap_factor, pairs.cache.noise);
-                for &number in &self.neighbours {
-                    let other = &self.copies[number as usize];
-                    if number as usize == index || other.region != copy.region {
-                        continue;
-                    }
-                    let clearance =
-                        pairs.clearance(simd, other.orientation, copy.orientation, copy.position - other.position);
-                    let (gap, penalty) = (
-                        clearance.distance - self.padding,
-                        overlap_factor[copy.orientation] * overlap_factor[other.orientation],
-                    );
-                    let weight = self.weights.against(number) * penalty;
-                    if gap < -noise {
-                        probe.cost += weight * (DEPTH_OFFSET - gap);
-                        probe.overlaps.push((number, penalty * (DEPTH_OFFSET - gap)));
-                    }
-                    if gap < 2.0 * NEAR {
-                        probe.lines.push(HalfPlane { normal: clearance.normal, gap, weight, copy: number });
-                    }
-                }
-                self.worked += SECONDS_PER_PROBE + SECONDS_PER_NEIGHBOUR * self.neighbours.len() as f64;
-            },
-        );
     }
 
     /// Puts a copy where it was probed.
