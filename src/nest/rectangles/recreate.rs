@@ -28,6 +28,10 @@ const TEMPERATURE: f64 = 0.005;
 const STEPS_PER_REWEIGHING: usize = 10;
 const WEIGHT_GAIN: f64 = 0.01;
 const WEIGHT_DECAY: f64 = 0.01;
+/// On so few sheets a copy that is out has nowhere else to go. One large gap then matters more, and weights less.
+const FEW_SHEETS: usize = 3;
+const LARGEST_GAP_WEIGHT_ON_FEW: f64 = 0.35;
+const WEIGHT_DECAY_ON_FEW: f64 = 0.025;
 /// Besides the ruined sheets, a step may put copies onto this many others.
 const MOST_OTHER_SHEETS: usize = 24;
 /// A step tries to place this many of the parts that are out.
@@ -139,6 +143,10 @@ impl<'a> Repacking<'a> {
         self.steps += 1;
         self.ruin(random, allowance);
         self.recreate(random, allowance);
+        let (gap_weight, decay) = match self.sheets.len() {
+            2..=FEW_SHEETS => (LARGEST_GAP_WEIGHT_ON_FEW, WEIGHT_DECAY_ON_FEW),
+            _ => (LARGEST_GAP_WEIGHT, WEIGHT_DECAY),
+        };
         let weight =
             |out: &[(usize, usize)]| out.iter().map(|&(part, copies)| self.weights[part] * copies as f64).sum::<f64>();
         // Free room is of more use on one sheet than spread over many.
@@ -146,8 +154,7 @@ impl<'a> Repacking<'a> {
             let filled = open.sheet.total(&self.job.areas);
             let free = area_of(open.sheet.room) - filled;
             let largest = open.free.iter().map(|free| area_of(free.sides())).fold(0.0, f64::max);
-            UNEVENNESS_WEIGHT * free * free / area_of(self.job.stocks[open.sheet.stock].room)
-                + LARGEST_GAP_WEIGHT * largest
+            UNEVENNESS_WEIGHT * free * free / area_of(self.job.stocks[open.sheet.stock].room) + gap_weight * largest
         };
         let saved = &self.saved[..self.changed];
         let gain: f64 = saved.iter().map(|(index, old)| gathered(&self.sheets[*index]) - gathered(old)).sum();
@@ -161,7 +168,7 @@ impl<'a> Repacking<'a> {
         }
         if self.steps.is_multiple_of(STEPS_PER_REWEIGHING * self.sheets.len()) {
             for (weight, area) in self.weights.iter_mut().zip(&self.job.areas) {
-                *weight += WEIGHT_DECAY * (area - *weight);
+                *weight += decay * (area - *weight);
             }
             for &(part, _) in &self.out {
                 self.weights[part] += WEIGHT_GAIN * self.job.areas[part];

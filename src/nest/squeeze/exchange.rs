@@ -21,8 +21,10 @@ const DRAWS: usize = 10;
 /// The target gain follows success and failure by these factors, and so settles where two attempts in nine succeed.
 const GAIN_UP: f64 = 1.8;
 const GAIN_DOWN: f64 = 0.85;
-/// About one shallow overlap of two mean copies. An attempt that stays far above it seldom succeeds.
+/// About one shallow overlap of two mean copies. An attempt at a small gain that stays far above it seldom succeeds.
 const PROMISING_OVERLAP: f32 = 0.05;
+/// Making room for a whole further copy goes through far more overlap than that.
+const OVERLAP_PER_SQUARED_GAIN: f32 = 4.0;
 pub const FIRST_TARGET_GAIN: f64 = 0.3;
 
 /// What an exchange may draw on.
@@ -73,7 +75,7 @@ pub fn exchange(
         LooseCopy { orientation: model.parts[exchange.part].starting_orientation, region: 0, position },
     );
     let has_begun = separator.begin(pairs, Some(0));
-    separator.expect(PROMISING_OVERLAP);
+    separator.expect(PROMISING_OVERLAP + OVERLAP_PER_SQUARED_GAIN * exchange.gain.powi(2) as f32);
     let is_apart = has_begun && separator.advance(pairs, options.patience, allowance) == Separation::Apart;
     let settled = is_apart.then(|| separator.settle(pairs, &regions, &mut round.overtime().allowance())).flatten();
     *target_gain = (*target_gain * if settled.is_some() { GAIN_UP } else { GAIN_DOWN }).clamp(0.01, 10.0);
