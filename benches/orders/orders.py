@@ -6,6 +6,7 @@ docs/patterns.md says where the instances are. Only the standard library is need
 import argparse
 import csv
 import json
+import random
 import subprocess
 import tempfile
 import time
@@ -69,6 +70,12 @@ def rectangles(args: argparse.Namespace) -> None:
     write_job(args.job, parts, {"length": args.length, "width": args.width})
 
 
+def stretched(part: Part, most: float, draw: random.Random) -> Part:
+    """One copy, which differs from all others."""
+    along, across = (draw.uniform(1 - most, 1 + most) for _ in range(2))
+    return Part([(x * along, y * across) for x, y in part.corners], 1, part.rotations)
+
+
 def repeat(args: argparse.Namespace) -> None:
     """An ESICUP strip instance several times over, on sheets as wide as its strip."""
     instance = json.loads(args.instance.read_text())
@@ -79,6 +86,10 @@ def repeat(args: argparse.Namespace) -> None:
             corners.pop()
         rotations = tuple(item.get("allowed_orientations") or ()) or None
         parts.append(Part(corners, item["demand"] * args.times, rotations))
+    if args.stretch:
+        draw = random.Random(1)
+        copies = (part for part in parts for _ in range(part.quantity))
+        parts = [stretched(part, args.stretch, draw) for part in copies]
     stock = {"width": instance["strip_height"]}
     if args.widths:
         stock["length"] = args.widths * stock["width"]
@@ -128,6 +139,9 @@ def main() -> None:
     parsers[repeat].add_argument("--times", type=int, required=True)
     parsers[repeat].add_argument(
         "--widths", type=float, help="a sheet's length in widths; without it, a roll"
+    )
+    parsers[repeat].add_argument(
+        "--stretch", type=float, help="stretch each copy by up to this share, at random"
     )
     parsers[plate].add_argument("length", type=float)
     parsers[plate].add_argument("width", type=float)
