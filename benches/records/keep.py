@@ -1,16 +1,17 @@
-"""Prints a strip layout as a record: its placements, with a gap at every contact.
+"""Prints a strip layout as a record: its placements, free of any overlap.
 
 usage: keep.py INSTANCE.json REPORT.json BEST_KNOWN COMMAND > benches/records/INSTANCE.json
 
 nestd lets rounding eat into a contact by a ten-millionth of the width. A linear program
-moves the copies by about that much, until none touches another. Needs scipy and shapely.
+moves the copies by about that much, until they touch only in exact fits.
+Needs scipy and shapely.
 """
 
 import json
 import sys
 from collections.abc import Iterator
 from itertools import combinations, pairwise
-from math import dist
+from math import dist, floor, log10
 from pathlib import Path
 
 from scipy.optimize import linprog
@@ -81,15 +82,26 @@ def contacts(copies: list[Polygon], width: float, near: float) -> Iterator[Conta
 def moves(copies: list[Polygon], width: float) -> list[float]:
     unit, variables = 1e-7 * width, range(2 * len(copies) + 1)
     close = [c for c in contacts(copies, width, NEAR * unit) if c[0] < NEAR * unit]
+    # Each contact may give its gap up, at a price that only an exact fit will pay.
     result = linprog(
-        [float(at == variables[-1]) for at in variables],
-        A_ub=[[-slopes.get(at, 0.0) for at in variables] for _, slopes in close],
+        [float(at == variables[-1]) for at in variables] + [100.0] * len(close),
+        A_ub=[
+            [-slopes.get(at, 0.0) for at in variables]
+            + [-float(other == row) for other in range(len(close))]
+            for row, (_, slopes) in enumerate(close)
+        ],
         b_ub=[gap / unit - GAP for gap, _ in close],
-        bounds=(-LONGEST_MOVE, LONGEST_MOVE),
+        bounds=[(-LONGEST_MOVE, LONGEST_MOVE)] * len(variables)
+        + [(0, GAP)] * len(close),
     )
     if not result.success:
-        sys.exit("this layout has an exact fit, which leaves no room for a gap")
+        sys.exit("the copies cannot be moved apart")
     return [float(move) * unit for move in result.x]
+
+
+def rounded(value: float, width: float) -> float:
+    """To decimals well below the gap. An exact fit of shorter decimals is then exact."""
+    return round(value, -floor(log10(1e-10 * width)))
 
 
 def main(instance_file: str, report_file: str, best_known: str, command: str) -> None:
@@ -102,7 +114,12 @@ def main(instance_file: str, report_file: str, best_known: str, command: str) ->
     width = float(instance["strip_height"])
     by = moves([placed(outlines[p[0]], p) for p in found], width)
     apart = [
-        (item, degrees, x + by[2 * at], y + by[2 * at + 1])
+        (
+            item,
+            degrees,
+            rounded(x + by[2 * at], width),
+            rounded(y + by[2 * at + 1], width),
+        )
         for at, (item, degrees, x, y) in enumerate(found)
     ]
     length = max(placed(outlines[p[0]], p).bounds[2] for p in apart) + 1e-9 * width

@@ -1,14 +1,11 @@
 //! Checks a strip layout in whole numbers of any size, so that nothing is rounded. It shares no code with nestd.
-//!
-//! It asks for more than a layout needs: no two outlines may have even one point in common.
 
 use num_bigint::{BigInt, Sign};
-use num_traits::float::FloatCore;
 use num_traits::{Signed, ToPrimitive};
 use serde::Deserialize;
 
-/// Every number is a whole multiple of two to the minus this power.
-const BITS: i16 = 200;
+/// More than any number has, so that a point halfway between two corners is exact too.
+const DECIMALS: usize = 60;
 
 /// The ESICUP JSON form.
 #[derive(Deserialize)]
@@ -56,18 +53,20 @@ pub fn density(instance: &Instance, placements: &[Placement], length: f64) -> Re
     if !rings.iter().flatten().all(is_on_strip) {
         return Err(Fault::Outside);
     }
-    if (0..rings.len()).any(|index| rings[..index].iter().any(|other| meet(&rings[index], other))) {
+    if (0..rings.len()).any(|index| rings[..index].iter().any(|other| overlap(&rings[index], other))) {
         return Err(Fault::Overlap);
     }
-    let twice_area = |ring: &Vec<Corner>| edges(ring).map(|[a, b]| &a[0] * &b[1] - &a[1] * &b[0]).sum::<BigInt>().abs();
-    let [parts, strip] = [rings.iter().map(twice_area).sum(), &size[0] * &size[1]].map(|area| area.to_f64().unwrap());
+    let [parts, strip] =
+        [rings.iter().map(|ring| twice_area(ring)).sum(), &size[0] * &size[1]].map(|area| area.to_f64().unwrap());
     Ok(50.0 * parts / strip)
 }
 
+/// The number as its file has it, in decimals, and not the nearest binary fraction.
 fn whole(value: f64) -> BigInt {
-    let (mantissa, exponent, sign) = value.integer_decode();
-    let shift = if mantissa == 0 { 0 } else { usize::try_from(exponent + BITS).expect("no number is that small") };
-    (BigInt::from(mantissa) * sign) << shift
+    let text = value.to_string();
+    let (units, decimals) = text.split_once('.').unwrap_or((&text, ""));
+    assert!(decimals.len() < DECIMALS);
+    format!("{units}{decimals:0<DECIMALS$}").parse().unwrap()
 }
 
 fn ring(instance: &Instance, &(item, degrees, x, y): &Placement) -> Result<Vec<Corner>, Fault> {
@@ -75,7 +74,15 @@ fn ring(instance: &Instance, &(item, degrees, x, y): &Placement) -> Result<Vec<C
     let turns = [0.0, 90.0, 180.0, 270.0].iter().position(|&angle| angle == degrees);
     let turns = turns.filter(|_| item.allowed_orientations.contains(&degrees)).ok_or(Fault::Angle)?;
     let turned = item.shape.data.iter().map(|&corner| (0..turns).fold(corner, |[x, y], _| [-y, x]));
-    Ok(turned.map(|corner| [whole(corner[0]) + whole(x), whole(corner[1]) + whole(y)]).collect())
+    let mut ring: Vec<_> = turned.map(|corner| [whole(corner[0]) + whole(x), whole(corner[1]) + whole(y)]).collect();
+    if twice_area(&ring).is_negative() {
+        ring.reverse();
+    }
+    Ok(ring)
+}
+
+fn twice_area(ring: &[Corner]) -> BigInt {
+    edges(ring).map(|[a, b]| &a[0] * &b[1] - &a[1] * &b[0]).sum()
 }
 
 fn edges(ring: &[Corner]) -> impl Iterator<Item = [&Corner; 2]> {
@@ -97,16 +104,39 @@ fn boxes_meet<'a>(
     })
 }
 
-fn meet(one: &[Corner], other: &[Corner]) -> bool {
-    let reaches_line =
-        |edge: [&Corner; 2], [start, end]: [&Corner; 2]| side(edge, start) * side(edge, end) != Sign::Plus;
-    let edges_meet = |a: [&Corner; 2], b: [&Corner; 2]| {
-        boxes_meet(a.into_iter(), b.into_iter()) && reaches_line(a, b) && reaches_line(b, a)
-    };
-    boxes_meet(one.iter(), other.iter())
-        && (edges(one).any(|a| edges(other).any(|b| edges_meet(a, b)))
-            || encloses(one, &other[0])
-            || encloses(other, &one[0]))
+/// Whether two counter-clockwise rings share any area.
+fn overlap(one: &[Corner], other: &[Corner]) -> bool {
+    boxes_meet(one.iter(), other.iter()) && (enters(one, other) || enters(other, one))
+}
+
+/// Whether a stretch of `ring` lies inside `other`, or on its outline with both insides to the same hand.
+fn enters(ring: &[Corner], other: &[Corner]) -> bool {
+    let straddles = |edge: [&Corner; 2], [start, end]: [&Corner; 2]| side(edge, start) * side(edge, end) == Sign::Minus;
+    let bounds = [Iterator::min, Iterator::max]
+        .map(|extreme| [0, 1].map(|axis| extreme(column(other, axis).into_iter()).cloned().unwrap_or_default()));
+    edges(ring).filter(|edge| boxes_meet(edge.iter().copied(), bounds.iter())).any(|edge| {
+        let near: Vec<_> = edges(other).filter(|far| boxes_meet(edge.into_iter(), far.iter().copied())).collect();
+        // Between the corners that lie on it, an edge that crosses nothing is wholly inside, outside or on the outline.
+        let mut stops: Vec<_> = near.iter().map(|far| far[0]).filter(|far| lies_on(edge, far)).chain(edge).collect();
+        stops.sort();
+        stops.dedup();
+        near.iter().any(|&far| straddles(edge, far) && straddles(far, edge))
+            || stops.windows(2).any(|ends| {
+                let middle = [0, 1].map(|axis| (&ends[0][axis] + &ends[1][axis]) / 2);
+                match near.iter().find(|&&far| lies_on(far, &middle)) {
+                    Some(far) => (far[0] < far[1]) == (edge[0] < edge[1]),
+                    None => encloses(other, &middle),
+                }
+            })
+    })
+}
+
+fn column(ring: &[Corner], axis: usize) -> Vec<&BigInt> {
+    ring.iter().map(|corner| &corner[axis]).collect()
+}
+
+fn lies_on(edge: [&Corner; 2], point: &Corner) -> bool {
+    boxes_meet(edge.into_iter(), [point].into_iter()) && side(edge, point) == Sign::NoSign
 }
 
 /// For a point that is not on the ring.

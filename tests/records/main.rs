@@ -53,14 +53,16 @@ fn every_record_beats_the_best_known_and_is_on_the_benchmarks_page() {
 }
 
 #[test]
-fn the_exact_test_allows_nothing() {
+fn the_exact_test_allows_a_touch_and_nothing_more() {
     let item = |data| json!({ "demand": 1, "allowed_orientations": [0, 180], "shape": { "data": data } });
     let items = [item([[0, 0], [8, 0], [0, 8]]), item([[0, 0], [2, 0], [0, 2]])];
     let instance: Instance = serde_json::from_value(json!({ "strip_height": 8, "items": items })).unwrap();
     let beside_large = |small: Placement| density(&instance, &[(0, 0.0, 0.0, 0.0), small], 8.0);
     // The long sides touch at x = 5, and are one bit of a number apart on either side of that.
     assert_eq!(beside_large((1, 180.0, 5.0_f64.next_up(), 5.0)), Ok(53.125));
-    assert_eq!(beside_large((1, 180.0, 5.0, 5.0)), Err(Fault::Overlap));
+    assert_eq!(beside_large((1, 180.0, 5.0, 5.0)), Ok(53.125));
+    // Inside the large one, and along two of its sides.
+    assert_eq!(beside_large((1, 0.0, 0.0, 0.0)), Err(Fault::Overlap));
     assert_eq!(beside_large((1, 180.0, 5.0_f64.next_down(), 5.0)), Err(Fault::Overlap));
     assert_eq!(beside_large((1, 0.0, 1.0, 1.0)), Err(Fault::Overlap));
     assert_eq!(beside_large((1, 180.0, 8.0, 8.0)), Ok(53.125));
