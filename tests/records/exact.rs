@@ -112,8 +112,7 @@ fn overlap(one: &[Corner], other: &[Corner]) -> bool {
 /// Whether a stretch of `ring` lies inside `other`, or on its outline with both insides to the same hand.
 fn enters(ring: &[Corner], other: &[Corner]) -> bool {
     let straddles = |edge: [&Corner; 2], [start, end]: [&Corner; 2]| side(edge, start) * side(edge, end) == Sign::Minus;
-    let bounds = [Iterator::min, Iterator::max]
-        .map(|extreme| [0, 1].map(|axis| extreme(column(other, axis).into_iter()).cloned().unwrap_or_default()));
+    let bounds = bounds(other);
     edges(ring).filter(|edge| boxes_meet(edge.iter().copied(), bounds.iter())).any(|edge| {
         let near: Vec<_> = edges(other).filter(|far| boxes_meet(edge.into_iter(), far.iter().copied())).collect();
         // Between the corners that lie on it, an edge that crosses nothing is wholly inside, outside or on the outline.
@@ -131,8 +130,11 @@ fn enters(ring: &[Corner], other: &[Corner]) -> bool {
     })
 }
 
-fn column(ring: &[Corner], axis: usize) -> Vec<&BigInt> {
-    ring.iter().map(|corner| &corner[axis]).collect()
+/// The lowest and the highest corner of a ring's box.
+fn bounds(ring: &[Corner]) -> [Corner; 2] {
+    let along = |axis: usize| ring.iter().map(move |corner| &corner[axis]);
+    [[along(0).min(), along(1).min()], [along(0).max(), along(1).max()]]
+        .map(|ends| ends.map(|end| end.unwrap().clone()))
 }
 
 fn lies_on(edge: [&Corner; 2], point: &Corner) -> bool {
