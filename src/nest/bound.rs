@@ -15,9 +15,7 @@ pub fn least_end<'a>(model: &Model, sheets: impl DoubleEndedIterator<Item = &'a 
     let footprint: f64 = sheets.map(|pattern| pattern.footprint(model)).sum();
     let elsewhere: f64 = full.clone().map(|pattern| model.stocks[pattern.stock].room.area()).sum();
     let shortest = |orientation| {
-        if model.part_of(orientation).orientations.clone().any(|orientation| {
-            full.clone().any(|pattern| model.inner_fit(orientation, model.stocks[pattern.stock].room).is_some())
-        }) {
+        if full.clone().any(|pattern| model.fits(model.part_of(orientation), model.stocks[pattern.stock].room)) {
             return 0.0;
         }
         least_length(model, orientation, room)

@@ -98,6 +98,13 @@ mod tests {
                 assert!((0..100).all(|at| !boxes[at as usize].overlaps(query) || found.contains(&at)));
                 assert!(found.iter().all(|&at| boxes[at as usize].overlaps(query.inflate(0.01, 0.01))));
             }
+            for (own, &query) in boxes.iter().enumerate() {
+                let mut others = Vec::new();
+                dispatch!(level, simd => index.meeting(simd, query, &mut found));
+                dispatch!(level, simd => index.others_meeting(simd, query, own, &mut others));
+                found.retain(|&at| at as usize != own);
+                assert_eq!(others, found);
+            }
         }
     }
 }

@@ -32,7 +32,6 @@ impl<'a> Model<'a> {
             tolerance: outliner.tolerance,
             grid: outliner.grid,
             no_fit_seconds: 0.0,
-            meeting_share: if is_in_batches { meeting_share(problem) } else { 1.0 },
             is_in_batches,
             simd: Level::new(),
             scale: outliner.scale,
@@ -46,12 +45,17 @@ impl<'a> Model<'a> {
             model.add_part(outlines);
         }
         stock::add_obstacles(&mut model, &outliner);
-        model.no_fit_seconds =
-            detail::choose(&mut model.outlines, &model.orientations, &outliner, model.meeting_share, budget);
+        let needed = model.share_of_pairs_needed();
+        model.no_fit_seconds = detail::choose(&mut model.outlines, &model.orientations, &outliner, needed, budget);
         for part in model.parts.iter_mut().filter(|part| !part.orientations.is_empty()) {
             part.footprint = model.outlines[model.orientations[part.orientations.start].outline].coarse.area();
         }
         model
+    }
+
+    /// The share of all no-fit polygons that the search is likely to build.
+    pub fn share_of_pairs_needed(&self) -> f64 {
+        if self.is_in_batches { meeting_share(self.problem) } else { 1.0 }
     }
 
     fn add_part(&mut self, outlines: Vec<(NestedOutline, Vec<Quarter>)>) {

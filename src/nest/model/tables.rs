@@ -23,8 +23,6 @@ pub struct Model<'a> {
     pub grid: f64,
     /// What all the no-fit polygons would take one core to build.
     pub no_fit_seconds: f64,
-    /// The share of them that the search is likely to need.
-    pub meeting_share: f64,
     /// A stage will start afresh, on a few copies at a time.
     pub is_in_batches: bool,
     pub simd: Level,
@@ -127,6 +125,11 @@ impl Model<'_> {
     #[inline]
     pub fn inner_fit(&self, orientation: usize, room: Rect) -> Option<Rect> {
         inner_fit(self.orientations[orientation].half, room, self.tolerance)
+    }
+
+    /// Whether a part fits `room` in any of its orientations.
+    pub fn fits(&self, part: &PartModel, room: Rect) -> bool {
+        part.orientations.clone().any(|orientation| self.inner_fit(orientation, room).is_some())
     }
 
     /// Where a copy's true shape goes, in the job's own axes and unit.

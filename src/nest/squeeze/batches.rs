@@ -95,9 +95,7 @@ impl BatchNester<'_, '_> {
     fn sheet(&mut self, stock: usize, missing: Vec<usize>) -> Pattern {
         let (model, room) = (self.search.model, self.search.model.stocks[stock].room);
         let (mut sheet, mut list) = (Pattern::new(model, stock, Vec::new()), by_falling_area(model, &missing, false));
-        list.retain(|&listed| {
-            model.part_of(listed).orientations.clone().any(|any| model.inner_fit(any, room).is_some())
-        });
+        list.retain(|&listed| model.fits(model.part_of(listed), room));
         while !list.is_empty() {
             let (left, seconds) = (area(model, &list), self.budget.portion(1.0).core_seconds());
             let size = batch_copies(seconds / list.len() as f64).max(LEAST_BATCH_LENGTH * room.height());

@@ -6,7 +6,6 @@
 use rand::prelude::*;
 
 use super::layout::LooseCopy;
-use super::tuning::has_few_copies;
 use crate::nest::model::Model;
 
 const MOST_KEPT: usize = 200;
@@ -49,9 +48,9 @@ impl Failures {
     }
 
     /// Returns whether the layout is news, and among the most promising.
-    pub fn add(&mut self, model: &Model, copies: &[LooseCopy], overlap: f32) -> bool {
-        let same =
-            self.kept.iter().take(MOST_COMPARED).position(|kept| is_same_arrangement(model, &kept.copies, copies));
+    pub fn add(&mut self, model: &Model, copies: &[LooseCopy], overlap: f32, has_few_copies: bool) -> bool {
+        let least = if has_few_copies { LEAST_MOVED_AREA_OF_FEW } else { LEAST_MOVED_AREA };
+        let same = self.kept.iter().take(MOST_COMPARED).position(|kept| moved_less(model, &kept.copies, copies, least));
         let is_promising = self.kept.first().is_none_or(|best| overlap < best.aged_overlap());
         let age = match same {
             Some(at) if overlap >= PROGRESS * self.kept[at].overlap => return false,
@@ -77,16 +76,15 @@ impl Failures {
     }
 }
 
-/// Copies of one part may have changed places. Small copies count for less than their area, as they hop all the time.
-fn is_same_arrangement(model: &Model, first: &[LooseCopy], second: &[LooseCopy]) -> bool {
+/// Whether less than the area `least` lies differently. Copies of one part may have changed places. Small copies count
+/// for less than their area, as they hop all the time.
+fn moved_less(model: &Model, first: &[LooseCopy], second: &[LooseCopy], least: f64) -> bool {
     let is_same = |one: &LooseCopy, other: &LooseCopy| {
         (one.orientation, one.region) == (other.orientation, other.region)
             && one.position.distance_squared(other.position) < SAME_PLACE * SAME_PLACE
     };
     let pairs = first.iter().zip(second);
     let moved = pairs.filter(|(one, other)| !is_same(one, other) && !second.iter().any(|other| is_same(one, other)));
-    let regions = first.iter().map(|copy| copy.region + 1).max().unwrap_or(0);
-    let least = if has_few_copies(regions, first.len()) { LEAST_MOVED_AREA_OF_FEW } else { LEAST_MOVED_AREA };
     let mut area = 0.0;
     moved.map(|(copy, _)| model.part_of(copy.orientation).footprint).all(|footprint| {
         area += footprint * footprint.min(1.0);
@@ -111,13 +109,13 @@ mod tests {
         let problem = problem(vec![turning(square.into(), 4)], vec![strip(10.0)]);
         let (model, mut random, mut failures) = (model(&problem), SmallRng::seed_from_u64(1), Failures::default());
         let (dead_end, other) = (row([0.0, 1.0, 2.0, 3.0]), row([0.0, 5.0, 6.0, 7.0]));
-        assert!(failures.add(&model, &dead_end, 1.0));
-        assert!(!failures.add(&model, &other, 3.0));
+        assert!(failures.add(&model, &dead_end, 1.0, false));
+        assert!(!failures.add(&model, &other, 3.0, false));
         let mut drawn = Vec::new();
         for _ in 0..3 {
             drawn.extend(failures.draw(&mut random, 2.0).map(|failure| failure.overlap));
             // The same places, with the copies in another order and one of them a little off.
-            assert!(!failures.add(&model, &row([3.0, 2.1, 1.0, 0.0]), 1.0));
+            assert!(!failures.add(&model, &row([3.0, 2.1, 1.0, 0.0]), 1.0, false));
         }
         assert_eq!(drawn, [1.0, 1.0, 3.0]);
     }

@@ -216,6 +216,27 @@ mod tests {
     use super::*;
 
     #[test]
+    fn adding_lanes_keeps_the_lines_that_adding_them_one_by_one_keeps() {
+        fn check<S: Simd>(simd: S, random: &mut SmallRng) {
+            let (mut together, mut singly) = (HalfPlanes::default(), HalfPlanes::default());
+            let fields = |line: HalfPlane| (line.normal, line.gap, line.weight, line.copy);
+            for _ in 0..2 {
+                let [x, y, gap, weight] = [(); 4].map(|()| f32x16::load_array(simd, random.random()));
+                let (copy, reach) = (u32x16::load_array(simd, random.random()), random.random_range(0.0..1.2_f32));
+                together.extend(&HalfPlaneLanes { normal: [x, y], gap, weight, copy }, gap.simd_lt(reach));
+                for at in (0..LANES).filter(|&at| gap[at] < reach) {
+                    singly.push(HalfPlane { normal: [x[at], y[at]], gap: gap[at], weight: weight[at], copy: copy[at] });
+                }
+                assert!(together.iter().map(fields).eq(singly.iter().map(fields)));
+            }
+        }
+        let mut random = SmallRng::seed_from_u64(1);
+        for level in [Level::new(), Level::baseline()].repeat(50) {
+            dispatch!(level, simd => check(simd, &mut random));
+        }
+    }
+
+    #[test]
     fn no_point_of_a_fine_grid_is_cheaper_than_the_best_step() {
         let mut random = SmallRng::seed_from_u64(1);
         let limits = StepLimits { low: [-0.05, -1.0], high: [1.0, 0.1], radius: 0.9, noise: 1e-6 };

@@ -8,7 +8,7 @@ use super::layout::{LooseCopy, Probe, WorkingLayout};
 use super::local_move::Slider;
 use super::pairs::PairTables;
 use super::predictor::JumpPredictor;
-use super::tuning::{JUMPS_PER_CHANCE, LEAST_JUMP_SHARE, MANY_PAIRS_JUMP_FACTOR, VACANCY_JUMP_FACTOR};
+use super::tuning::{LEAST_JUMP_SHARE, MANY_PAIRS_JUMP_FACTOR, VACANCY_JUMP_FACTOR};
 use crate::nest::model::Model;
 
 /// Windows tried for a copy that has lost its position.
@@ -79,7 +79,7 @@ impl Mover {
 
     #[inline(always)]
     fn jump_share(&self, pairs: PairTables, index: usize, part: usize) -> f32 {
-        (JUMPS_PER_CHANCE * self.predictor.chance(part, self.best.cost)).max(LEAST_JUMP_SHARE)
+        self.predictor.chance(part, self.best.cost).max(LEAST_JUMP_SHARE)
             * if self.vacancies[index].is_some() { VACANCY_JUMP_FACTOR } else { 1.0 }
             * if pairs.cache.has_too_many_pairs { MANY_PAIRS_JUMP_FACTOR } else { 1.0 }
     }

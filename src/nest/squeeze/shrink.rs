@@ -127,8 +127,8 @@ impl ShrinkSearch {
                 allowance.charge(separator.layout.take_work() + 1e-6);
                 continue;
             };
-            let patience = attempt.patience(separator.layout.has_few_copies_per_region());
-            match separator.advance(pairs, patience, &mut allowance) {
+            let has_few_copies = separator.layout.has_few_copies_per_region();
+            match separator.advance(pairs, attempt.patience(has_few_copies), &mut allowance) {
                 Separation::Paused => return,
                 Separation::Apart => {
                     // Settling cannot be resumed, so it may overrun the round.
@@ -139,7 +139,8 @@ impl ShrinkSearch {
                 }
                 Separation::Stuck if attempt == ShrinkAttempt::Deep => self.deep_cut *= DEEP_FADE,
                 Separation::Stuck if attempt == ShrinkAttempt::Regular => {
-                    self.has_near_miss = self.failures.add(pairs.model, &separator.closest, separator.least);
+                    self.has_near_miss =
+                        self.failures.add(pairs.model, &separator.closest, separator.least, has_few_copies);
                     self.failed_attempts += 1;
                 }
                 Separation::Stuck => {}

@@ -24,9 +24,8 @@ pub const MOST_STEPS: usize = 6;
 /// A slide ends when the best that its lines promise is this many times the cost to beat.
 pub const GIVE_UP_FACTOR: f32 = 1.5;
 
-/// A jump costs several slides, so it is tried at this times its predicted chance of success.
-pub const JUMPS_PER_CHANCE: f32 = 1.0;
-/// Some moves jump even where that chance is small, as a lucky fit is worth much.
+/// A jump costs several slides, so it is tried as often as it is predicted to succeed. But at least this share of the
+/// moves jump, as a lucky fit is worth much.
 pub const LEAST_JUMP_SHARE: f32 = 0.03;
 /// A copy that knows of a position that was just left jumps this much more often.
 pub const VACANCY_JUMP_FACTOR: f32 = 3.0;

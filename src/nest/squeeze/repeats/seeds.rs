@@ -22,11 +22,9 @@ pub fn lattice_tasks(model: &Model) -> Vec<(usize, usize)> {
         (0..model.parts.len()).filter(|&part| model.problem.parts[part].quantity >= LEAST_LATTICE_COPIES).collect();
     parts.sort_by(|&a, &b| area(b).total_cmp(&area(a)));
     let suits = |&(part, stock): &(usize, usize)| {
-        let (stock, mut orientations) = (&model.stocks[stock], model.parts[part].orientations.clone());
+        let stock = &model.stocks[stock];
         let is_enough = area(part) > 0.9 * total || area(part) > LEAST_LATTICE_SHARE * stock.room.area();
-        is_enough
-            && stock.quantity > 0
-            && orientations.any(|orientation| model.inner_fit(orientation, stock.room).is_some())
+        is_enough && stock.quantity > 0 && model.fits(&model.parts[part], stock.room)
     };
     let mut stocks: Vec<_> = (0..model.stocks.len()).collect();
     stocks.sort_by(|&a, &b| model.stocks[b].room.area().total_cmp(&model.stocks[a].room.area()));
