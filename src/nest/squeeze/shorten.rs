@@ -2,9 +2,11 @@
 //!
 //! A search soon commits to one arrangement of the large copies. So with time to spare, many start out, and after each
 //! phase the worse half is dropped: successive halving. At the end all workers share the best one.
+//!
+//! In a long run even the best search comes to a dead end. A new one then takes its place.
 
 use super::layout::disturb::SLACK;
-use super::shrink::{ShrinkSearch, bound, end, rank};
+use super::shrink::{ShrinkSearch, bound, copies, end, rank};
 use super::tuning::has_few_copies;
 use super::workers::Workers;
 use crate::nest::budget::Budget;
@@ -25,6 +27,8 @@ struct Schedule<'a, Observer> {
     workers: &'a mut Workers,
     best: Vec<SheetRegion>,
     goal: f64,
+    /// A search that has not begun.
+    unstarted: ShrinkSearch,
     /// The best regions reach the goal, or cannot get shorter.
     is_done: bool,
     on_better: Observer,
@@ -40,7 +44,7 @@ pub fn shorten(
     on_better: impl FnMut(&mut Search, &[SheetRegion]),
 ) -> Vec<SheetRegion> {
     let model = search.model;
-    let (threads, copies) = (workers.size(), regions.iter().map(|region| region.pattern.copies.len()).sum::<usize>());
+    let (threads, copies) = (workers.size(), copies(&regions));
     let affordable = budget.core_seconds() / (FIRST_PHASE_SECONDS_PER_COPY * copies as f64);
     let halvings = (1..=MOST_HALVINGS)
         .take_while(|&halvings| f64::from((halvings + 1) << halvings) <= affordable)
@@ -48,8 +52,9 @@ pub fn shorten(
         .unwrap_or(0);
     // With few copies to a sheet, gains come in rare leaps, and an early lead says nothing about them.
     let halvings = if has_few_copies(regions.len(), copies) { 0 } else { halvings };
-    let mut searches = vec![ShrinkSearch::new(regions.clone(), goal); 1 << halvings];
-    let mut schedule = Schedule { workers, is_done: is_done(model, &regions, goal), best: regions, goal, on_better };
+    let (unstarted, is_done) = (ShrinkSearch::new(regions.clone(), goal), is_done(model, &regions, goal));
+    let mut searches = vec![unstarted.clone(); 1 << halvings];
+    let mut schedule = Schedule { workers, best: regions, goal, unstarted, is_done, on_better };
     let early = budget.portion(1.0 - LATE_SHARE);
     for halvings_left in (1..=halvings).rev() {
         let (phase, batches) = (early.portion(1.0 / f64::from(halvings_left + 1)), searches.len().div_ceil(threads));
@@ -66,6 +71,7 @@ pub fn shorten(
     }
     let mut group = vec![searches.swap_remove(0); threads];
     schedule.run(search, &mut group, 1, early, false);
+    group.iter_mut().for_each(|shrink| shrink.adopt(model, &schedule.best));
     schedule.run(search, &mut group, 1, budget.portion(1.0), true);
     schedule.best
 }
@@ -100,6 +106,9 @@ impl<Observer: FnMut(&mut Search, &[SheetRegion])> Schedule<'_, Observer> {
                 if rank(model, &best) < rank(model, &self.best) {
                     (self.on_better)(search, &best);
                     (self.is_done, self.best) = (is_done(model, &best, self.goal), best);
+                }
+                if !is_late && searches[group].is_exhausted() {
+                    searches[group..].iter_mut().step_by(groups).for_each(|shrink| shrink.clone_from(&self.unstarted));
                 }
             }
             search.show_progress();

@@ -6,6 +6,7 @@ use super::failures::Failures;
 use super::layout::disturb::{SLACK, bar_longer, cut, evict, lock_fullest, restore, spans, stretch, swap_copies};
 use super::pairs::PairTables;
 use super::separation::{Separation, Separator};
+use super::tuning::has_few_copies;
 use crate::nest::bound::{least_end, least_length};
 use crate::nest::budget::Budget;
 use crate::nest::model::Model;
@@ -26,6 +27,10 @@ const FAST_AGEING: f32 = 2.0;
 const STRETCHED_SHARE: f64 = 0.05;
 /// Different ways to throw a spanning copy out, before the failures among them are retried.
 const EVICTIONS: usize = 3;
+/// After this many failures for each copy, a search seldom gains again, and a new one is the better bet.
+const MOST_FAILURES_PER_COPY: usize = 50;
+/// Before it ends, it tries this many small cuts for each copy, which show what its arrangement is worth.
+const LAST_CUTS_PER_COPY: usize = 5;
 
 #[derive(Clone)]
 pub struct ShrinkSearch {
@@ -37,6 +42,8 @@ pub struct ShrinkSearch {
     failures: Failures,
     failed_attempts: usize,
     failed_end: f64,
+    /// The small cuts that were tried after too many failures.
+    last_cuts: usize,
     /// The separator holds an attempt that failed, but came closer than those before.
     has_near_miss: bool,
     /// No cut goes past this end.
@@ -51,7 +58,7 @@ enum ShrinkAttempt {
     Regular,
     /// A near miss, stretched back almost to the best length.
     Stretched,
-    /// A small cut, when the time is nearly up.
+    /// A small cut, when the time is nearly up or the search is about to end.
     Late,
 }
 
@@ -71,6 +78,10 @@ impl ShrinkAttempt {
 /// The end of the last region.
 pub fn end(regions: &[SheetRegion]) -> f64 {
     regions.last().map_or(0.0, |region| region.pattern.end)
+}
+
+pub fn copies(regions: &[SheetRegion]) -> usize {
+    regions.iter().map(|region| region.pattern.copies.len()).sum()
 }
 
 /// Less is better: fewer sheets, a shorter last one, and fewer copies that span it.
@@ -94,9 +105,26 @@ impl ShrinkSearch {
             failures: Failures::default(),
             failed_attempts: 0,
             failed_end: 0.0,
+            last_cuts: 0,
             has_near_miss: false,
             goal,
         }
+    }
+
+    /// It has long failed to gain, and has tried its last cuts.
+    pub fn is_exhausted(&self) -> bool {
+        self.last_cuts_made() >= 1.0
+    }
+
+    /// As a share of all.
+    fn last_cuts_made(&self) -> f64 {
+        (self.last_cuts as f64 / (LAST_CUTS_PER_COPY * copies(&self.best)) as f64).min(1.0)
+    }
+
+    /// With few copies to a sheet, gains come in rare leaps, and a long wait says nothing about the next.
+    fn has_stalled(&self) -> bool {
+        let copies = copies(&self.best);
+        self.failed_attempts > MOST_FAILURES_PER_COPY * copies && !has_few_copies(self.best.len(), copies)
     }
 
     /// Gives up the attempt in progress, which lives in a worker's layout.
@@ -110,7 +138,8 @@ impl ShrinkSearch {
         }
         // The failures stay useful until most of their cut has been won.
         if regions.len() < self.best.len() || end(regions) < self.failed_end + 0.4 * CUT * scale(regions) {
-            (self.failures, self.failed_attempts, self.has_near_miss) = (Failures::default(), 0, false);
+            (self.failures, self.failed_attempts, self.last_cuts) = (Failures::default(), 0, 0);
+            self.has_near_miss = false;
         }
         if self.failures.is_empty() || self.attempt != Some(ShrinkAttempt::Regular) {
             self.attempt = None;
@@ -175,7 +204,9 @@ impl ShrinkSearch {
         } else if self.deep_cut > CUT {
             cut(layout, region, end_after(self.deep_cut));
             attempt = ShrinkAttempt::Deep;
-        } else if lateness > 0.0 {
+        } else if lateness > 0.0 || self.has_stalled() {
+            self.last_cuts += 1;
+            let lateness = if lateness > 0.0 { lateness } else { self.last_cuts_made() };
             let share = CUT / 2.0 * (1.0 - lateness) * layout.random().random::<f64>();
             cut(layout, region, end_after(share) - SLACK.min(region.pattern.end - floor) / 2.0);
             attempt = ShrinkAttempt::Late;
@@ -215,4 +246,37 @@ impl ShrinkSearch {
 /// The length that cuts are a share of.
 fn scale(regions: &[SheetRegion]) -> f64 {
     regions.iter().map(|region| region.pattern.end - region.room.x0).sum::<f64>().min(LONGEST_SCALE)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::pairs::PairCache;
+    use super::*;
+    use crate::geometry::{Contour, Point, Rect};
+    use crate::nest::budget::Clock;
+    use crate::nest::model::PlacedCopy;
+    use crate::nest::no_fit_table::NoFitTable;
+    use crate::nest::plan::Pattern;
+    use crate::nest::tests::{model, problem, strip, turning};
+    use crate::nest::{Limit, NoFitKind};
+
+    #[test]
+    fn a_search_is_exhausted_only_after_it_has_long_failed_at_its_best_length() {
+        // The squares cannot pass each other, which the bound does not see.
+        let square = Contour::rectangle(Rect::new(0.0, 0.0, 1.0, 1.0));
+        let problem = problem(vec![turning(square.into(), 2)], vec![strip(1.5)]);
+        let model = model(&problem);
+        let (no_fit, cache) = (NoFitTable::new(&model, NoFitKind::Exact), PairCache::new(&model, 10.0));
+        let pairs = PairTables { model: &model, no_fit: &no_fit, cache: &cache };
+        let row = [0.5, 1.7].map(|x| PlacedCopy::new(0, Point::new(x, 0.5)));
+        let mut shrink = ShrinkSearch::new(vec![SheetRegion::new(&model, &Pattern::new(&model, 0, row.into()))], 0.0);
+        let mut separator = Separator::new(&model, SmallRng::seed_from_u64(1));
+        let clock = Clock::new(Limit::Work(1.0), 1, Default::default());
+        while !shrink.is_exhausted() {
+            assert!(!clock.budget().is_spent());
+            shrink.advance(&mut separator, pairs, clock.budget().next(1e-3), 0.0);
+        }
+        assert!((end(&shrink.best) - 2.0).abs() < 1e-3, "{}", end(&shrink.best));
+        assert!(shrink.failed_attempts > 2 * MOST_FAILURES_PER_COPY);
+    }
 }
