@@ -3,6 +3,8 @@
 use std::fs::{self, File};
 use std::io::Write;
 
+use rustix::fs::{AtFlags, CWD, Timespec, Timestamps, UTIME_OMIT, utimensat};
+
 use crate::shop::{Shop, placed, plate, record, zip};
 
 fn append(shop: &Shop, name: &str, bytes: &[u8]) {
@@ -58,6 +60,28 @@ fn a_slow_writer_is_awaited_while_it_has_its_file_open() {
 }
 
 #[test]
+fn a_writer_is_awaited_whose_open_raised_no_event_and_a_new_date_is_no_writer() {
+    let shop = Shop::new("settle = 0.5");
+    let _daemon = shop.start();
+    shop.wait_for_status("waiting", "Nothing");
+    // The same happens when the kernel merges the open with that of a second handle.
+    let mut file = File::create(shop.outside("slow.lp")).unwrap();
+    fs::rename(shop.outside("slow.lp"), shop.path("inbox/slow.lp")).unwrap();
+    file.write_all(record(30).as_bytes()).unwrap();
+    fs::read(shop.path("inbox/slow.lp")).unwrap();
+
+    shop.drop_file("dated.zip", zip(&[("a.dxf", plate(31).as_bytes())]));
+    let [last_access, last_modification] = [UTIME_OMIT, 0].map(|tv_nsec| Timespec { tv_sec: 1, tv_nsec });
+    utimensat(CWD, shop.path("inbox/dated.zip"), &Timestamps { last_access, last_modification }, AtFlags::empty())
+        .unwrap();
+    shop.result("dated");
+    assert_eq!(shop.list("inbox"), ["slow.lp"]);
+    file.write_all(record(40).as_bytes()).unwrap();
+    drop(file);
+    assert_eq!(placed(&shop.result("slow")), [1, 1]);
+}
+
+#[test]
 fn a_writer_that_reopens_its_file_is_awaited_and_holds_nobody_up() {
     let (drawing, archive) = (plate(30), zip(&[("a.dxf", plate(31).as_bytes())]));
     let files = [("plate.dxf", drawing.as_bytes()), ("order.zip", &archive), ("folder/a.dxf", drawing.as_bytes())];
@@ -109,12 +133,13 @@ fn junk_is_left_alone_and_anything_else_is_answered() {
     .to_vec();
     let shop = Shop::new("patience = 0");
     junk.iter().for_each(|name| shop.drop_file(name, plate(30)));
-    shop.drop_folder("__MACOSX", &[("a.dxf", &plate(30))]);
+    let folders = ["__MACOSX", "lost+found", "#recycle"];
+    folders.iter().for_each(|name| shop.drop_folder(name, &[("a.dxf", &plate(30))]));
     shop.drop_file("photo.jpg", "not a drawing");
     let _daemon = shop.start();
     assert!(shop.failure("photo").contains("photo.jpg"));
     shop.let_a_job_pass("other");
-    junk.push("__MACOSX");
+    junk.extend(folders);
     junk.sort();
     assert_eq!(shop.list("inbox"), junk);
 }

@@ -2,8 +2,22 @@
 
 use crate::formats::FileKind;
 
-const NAMES: [&str; 7] =
-    ["thumbs.db", "ehthumbs.db", "desktop.ini", "__macosx", "$recycle.bin", "@eadir", "system volume information"];
+const NAMES: [&str; 13] = [
+    "thumbs.db",
+    "ehthumbs.db",
+    "desktop.ini",
+    "__macosx",
+    // File systems and file servers put these folders at the top of a disk or a share.
+    "lost+found",
+    "$recycle.bin",
+    "system volume information",
+    "@eadir",
+    "@recycle",
+    "@recently-snapshot",
+    "#recycle",
+    "#snapshot",
+    "~snapshot",
+];
 const ENDINGS: [&str; 8] = [".bak", ".dwl", ".dwl2", ".tmp", ".sv$", ".swp", "~", ":zone.identifier"];
 /// What browsers, FTP clients and sync tools add to the name of a file that they are still fetching.
 const UNFINISHED: [&str; 9] =
