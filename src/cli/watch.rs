@@ -17,8 +17,15 @@ pub struct WatchArguments {
 }
 
 pub fn run(arguments: WatchArguments) -> CommandResult {
-    hotfolder::watch(&arguments.folder, &arguments.settings.sources())?;
-    Ok(ExitCode::SUCCESS)
+    match hotfolder::watch(&arguments.folder, &arguments.settings.sources()) {
+        Ok(()) => Ok(ExitCode::SUCCESS),
+        // The log gives the line its priority.
+        Err(error) if hotfolder::stderr_is_journal() => {
+            log::error!("{error}");
+            Ok(ExitCode::FAILURE)
+        }
+        Err(error) => Err(error.into()),
+    }
 }
 
 pub fn run_job() -> CommandResult {

@@ -38,5 +38,6 @@ mod ticket;
 mod tree;
 
 pub use child::run_child;
+pub use service::stderr_is_journal;
 pub use supervisor::watch;
 pub use task::CHILD_COMMAND;

@@ -1,6 +1,7 @@
 //! Being a service: signals, messages to systemd, and a log that suits the journal.
 
 use std::io::{self, Write};
+use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::SyncSender;
 use std::sync::{Arc, LazyLock, Mutex};
@@ -9,6 +10,8 @@ use std::time::{Duration, Instant};
 use log::Level;
 use sd_notify::NotifyState;
 use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGTERM};
+
+use super::error::MachineFault;
 
 /// How long an orderly stop may take. A call into a dead network share can block for ever, and since every step
 /// survives a kill, leaving in the middle of one is safe.
@@ -108,7 +111,19 @@ pub fn start_logging() {
 }
 
 /// A terminal in a desktop session inherits the variable too, so it has to name our own stderr.
-fn stderr_is_journal() -> bool {
+pub fn stderr_is_journal() -> bool {
     let Ok(stream) = std::env::var("JOURNAL_STREAM") else { return false };
     rustix::fs::fstat(io::stderr()).is_ok_and(|stat| stream == format!("{}:{}", stat.st_dev, stat.st_ino))
+}
+
+/// The unit hides the home folders, whoever owns them, so no change of rights would cure this `fault` of a `folder` there.
+pub fn blame_unit(folder: &Path, fault: MachineFault) -> MachineFault {
+    let is_hidden = ["/home", "/root", "/run/user"].iter().any(|home| folder.starts_with(home));
+    if !is_hidden || !stderr_is_journal() {
+        return fault;
+    }
+    let folder = folder.display();
+    MachineFault(format!(
+        "{fault}. systemd hides the home folders: give the unit ProtectHome=tmpfs and BindPaths={folder}"
+    ))
 }

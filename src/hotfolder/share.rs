@@ -6,10 +6,11 @@ use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use rustix::fs::{FileType, Mode, OFlags};
+use rustix::io::Errno;
 
 use super::error::{DaemonError, IoContext, MachineFault};
 use super::folder::{Folder, kind, open_to_group};
-use super::names;
+use super::{names, service};
 
 pub const RACK: &str = "stock";
 pub const CUT: &str = "cut";
@@ -54,7 +55,7 @@ enum TrayLocation {
 
 impl TrayPaths {
     pub fn survey(root: &Path) -> Result<Self, MachineFault> {
-        std::fs::create_dir_all(root).doing("make the folder")?;
+        std::fs::create_dir_all(root).doing("make the folder").map_err(|fault| service::blame_unit(root, fault))?;
         let root = std::path::absolute(root).doing("find the folder")?;
         let device = root.metadata().doing("open the folder")?.dev();
         let trays = Tray::ALL.map(|tray| {
@@ -100,8 +101,8 @@ impl Share {
         let lock = File::from(lock.doing("open .nestd/lock").map_err(fatal)?);
         match lock.try_lock() {
             Ok(()) => Ok(Self { paths: paths.clone(), root, work, lock }),
-            Err(TryLockError::WouldBlock) => Err(DaemonError::AlreadyWatched(paths.root.clone())),
-            Err(TryLockError::Error(error)) => Err(error).doing("lock .nestd/lock").map_err(fatal),
+            Err(error) if is_held(&error) => Err(DaemonError::AlreadyWatched(paths.root.clone())),
+            Err(error) => Err(error.into()).doing("lock .nestd/lock").map_err(fatal),
         }
     }
 
@@ -173,6 +174,14 @@ impl Share {
     }
 }
 
+/// An SMB mount answers a lock that is held with "permission denied". The file is open for writing, so no right is missing.
+fn is_held(error: &TryLockError) -> bool {
+    match error {
+        TryLockError::WouldBlock => true,
+        TryLockError::Error(error) => error.raw_os_error() == Some(Errno::ACCESS.raw_os_error()),
+    }
+}
+
 pub fn inbox_path(profile: Option<&str>) -> String {
     profile.map_or_else(|| "inbox".to_owned(), |profile| format!("inbox/{profile}"))
 }
@@ -196,4 +205,16 @@ pub fn set_aside_unless(parent: &Folder, name: &str, expected: FileType) -> io::
         log::warn!("something else had taken the place of {name}, and is now called {new_name}");
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_lock_that_is_held_is_told_from_one_that_fails() {
+        let refusal = |errno: Errno| TryLockError::Error(errno.into());
+        assert!(is_held(&TryLockError::WouldBlock) && is_held(&refusal(Errno::ACCESS)));
+        assert!(!is_held(&refusal(Errno::NOLCK)) && !is_held(&refusal(Errno::IO)));
+    }
 }

@@ -136,6 +136,26 @@ fn lines_for_the_journal_have_a_priority_and_no_time() {
 }
 
 #[test]
+fn the_journal_gets_the_reason_for_a_failed_start_as_an_error() {
+    let shop = Shop::new("poll = -1");
+    let mut bad_settings = shop.command();
+    // Nobody can make a folder below a file, as nobody can in a home folder that the unit hides.
+    let mut in_home = Command::new(env!("CARGO_BIN_EXE_nestd"));
+    in_home.args(["watch", &format!("/home/..{}/share", shop.outside("nestd.toml").display())]);
+    in_home.stderr(std::fs::File::options().append(true).open(shop.outside("log")).unwrap());
+    let log = shop.outside("log").metadata().unwrap();
+    for (command, reason) in [(&mut bad_settings, "watch.poll"), (&mut in_home, "ProtectHome=tmpfs")] {
+        let daemon = Daemon::from(command.env("JOURNAL_STREAM", format!("{}:{}", log.dev(), log.ino())));
+        assert_eq!(daemon.exit(&shop).code(), Some(1));
+        assert!(
+            shop.log().lines().last().is_some_and(|line| line.starts_with("<3>") && line.contains(reason)),
+            "{}",
+            shop.log()
+        );
+    }
+}
+
+#[test]
 fn the_package_makes_every_folder_that_the_daemon_does() {
     let shop = Shop::new("");
     let _daemon = shop.start();
