@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::share::Share;
+use super::status::CsvForm;
 use crate::finding::{Code, Finding};
 use crate::geometry::tolerance::SAME_THICKNESS_SHARE;
 use crate::settings::{Settings, Sources, WatchSettings};
@@ -17,6 +18,7 @@ pub struct ServiceConfig {
     /// With the config file's text, so that an edit reaches no job before it is reloaded.
     sources: Sources,
     pub main: WatchSettings,
+    pub csv_form: CsvForm,
     profiles: BTreeMap<String, WatchSettings>,
     /// Profiles that were renamed or removed, with their last settings. Their jobs were dropped for that material, and
     /// their inbox is no dropped folder.
@@ -30,7 +32,8 @@ impl ServiceConfig {
         let sources = sources.snapshot()?;
         let settings = Settings::load(&sources)?;
         let (profiles, removed) = Default::default();
-        let mut config = Self { sources, main: settings.watch.clone(), profiles, removed, rejection: None };
+        let csv_form = if settings.output.decimal_comma { CsvForm::DecimalComma } else { CsvForm::DecimalPoint };
+        let mut config = Self { sources, main: settings.watch.clone(), csv_form, profiles, removed, rejection: None };
         for name in settings.profile_names() {
             config.profiles.insert(name.to_owned(), Settings::load(&config.sources_for(Some(name)))?.watch);
         }

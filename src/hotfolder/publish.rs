@@ -9,12 +9,12 @@ use super::error::{IoContext, MachineFault};
 use super::folder::Folder;
 use super::rack::transfer;
 use super::share::{Share, Tray};
-use super::status::History;
+use super::status::{CsvForm, History};
 use super::ticket::{Answer, HistoryEntry, INPUT, JobStatus, RESULT, Ticket, TicketStage};
 use super::{names, tree};
 
 /// Runs the stages from [`TicketStage::Answered`] on.
-pub fn publish(share: &Share, mut ticket: Ticket, history: &History) -> Result<(), MachineFault> {
+pub fn publish(share: &Share, mut ticket: Ticket, history: &History, form: CsvForm) -> Result<(), MachineFault> {
     let Some(answer) = ticket.record.stage.answer().cloned() else { return Ok(()) };
     let (tray, staging_dir) = (share.tray(answer.status.tray())?, ticket.staging_dir());
     let action = &format!("put the result into {}", answer.status.tray().name());
@@ -65,7 +65,9 @@ pub fn publish(share: &Share, mut ticket: Ticket, history: &History) -> Result<(
     let (id, record, time) = (ticket.id.clone(), &ticket.record, Timestamp::now().as_second());
     let (folder, profile) =
         (record.folder.as_ref().unwrap_or(&record.name).clone(), record.profile().map(String::from));
-    history.add(share, HistoryEntry { id, folder, profile, time, answer }, !moved_now).doing("add to history.csv")?;
+    history
+        .add(share, HistoryEntry { id, folder, profile, time, answer }, form, !moved_now)
+        .doing("add to history.csv")?;
     ticket.close(share)
 }
 

@@ -102,3 +102,20 @@ fn the_history_has_a_row_for_each_job_and_is_never_rewritten() {
         assert!((rows[0][column].parse::<f64>().unwrap() - report[column].as_f64().unwrap()).abs() < 0.006);
     }
 }
+
+#[test]
+fn the_history_suits_a_german_spreadsheet_and_one_that_was_saved_again_is_set_aside() {
+    let shop = Shop::new("[output]\ndecimal_comma = true\n[[stock]]\nlength = 1000\nwidth = 500\nprice = 12.5");
+    let resaved = b"time_utc;job;status\r\n01.05.2026 10:00;T\xfcr;complete\r\n";
+    shop.put("history.csv", resaved);
+    let _daemon = shop.start();
+    for job in ["Mai 12", "Tür"] {
+        shop.let_a_job_pass(job);
+        shop.wait("the queue's end", || shop.is_idle());
+    }
+    let text = shop.read("history.csv");
+    let cells = text.lines().map(|line| line.split(';').collect::<Vec<_>>()).map(|row| [row[1], row[9]]);
+    assert_eq!(cells.collect::<Vec<_>>(), [["job", "cost"], ["'Mai 12", "12,5"], ["Tür", "12,5"]]);
+    let old: Vec<_> = shop.list("").into_iter().filter(|name| name.starts_with("history-until-")).collect();
+    assert_eq!(Vec::from_iter(old.iter().map(|name| std::fs::read(shop.path(name)).unwrap())), [resaved]);
+}

@@ -60,6 +60,8 @@ pub struct OutputSettings {
     pub keep_circles: bool,
     /// With `by_layer`, each layer of the SVG is one path, for programs that shuffle separate shapes. Default false.
     pub compound_paths: bool,
+    /// CSV files have semicolons and decimal commas, as spreadsheets in most of Europe expect. Default false.
+    pub decimal_comma: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -99,6 +101,7 @@ impl Default for OutputSettings {
             clockwise: false,
             keep_circles: false,
             compound_paths: false,
+            decimal_comma: false,
         }
     }
 }

@@ -14,7 +14,7 @@ use crate::hotfolder::config::ServiceConfig;
 use crate::hotfolder::error::{IoContext, MachineFault};
 use crate::hotfolder::publish::publish;
 use crate::hotfolder::share::Share;
-use crate::hotfolder::status::{History, JobRow};
+use crate::hotfolder::status::{CsvForm, History, JobRow};
 use crate::hotfolder::ticket::{Ticket, TicketStage};
 
 pub struct QueuedJob {
@@ -176,10 +176,11 @@ impl QueuedJob {
         id: &str,
         share: &Arc<Share>,
         history: &Arc<History>,
+        form: CsvForm,
         wake: &SyncSender<()>,
     ) -> Result<(), MachineFault> {
         let (id, share, history) = (id.to_owned(), Arc::clone(share), Arc::clone(history));
-        let work = move || open(&share, &id)?.map_or(Ok(()), |ticket| publish(&share, ticket, &history));
+        let work = move || open(&share, &id)?.map_or(Ok(()), |ticket| publish(&share, ticket, &history, form));
         self.state = JobState::Publishing(Background::start(wake, work)?);
         Ok(())
     }

@@ -134,7 +134,8 @@ impl Queue {
         let publishing = self.jobs.values().filter(|job| matches!(job.state, JobState::Publishing(_))).count();
         let answered = self.jobs.iter_mut().filter(|(_, job)| matches!(job.state, JobState::Answered) && job.is_due());
         for (id, job) in answered.take(MAX_PUBLISHING - publishing) {
-            job.start_publishing(id, share, &self.history, &self.wake).unwrap_or_else(|fault| job.hold(fault, retry));
+            job.start_publishing(id, share, &self.history, config.csv_form, &self.wake)
+                .unwrap_or_else(|fault| job.hold(fault, retry));
         }
         while self.schedule(share, config, rack) {}
     }

@@ -6,7 +6,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use serde::{Deserialize, Serialize};
 
-use super::history_csv;
+use super::history_csv::{self, CsvForm};
 use crate::hotfolder::share::Share;
 use crate::hotfolder::ticket::{HistoryEntry, JobStatus};
 
@@ -43,7 +43,7 @@ impl History {
     }
 
     /// `resumed` says that an earlier try may have added the job already.
-    pub fn add(&self, share: &Share, entry: HistoryEntry, resumed: bool) -> io::Result<()> {
+    pub fn add(&self, share: &Share, entry: HistoryEntry, form: CsvForm, resumed: bool) -> io::Result<()> {
         let _writing = self.writing.lock().unwrap_or_else(PoisonError::into_inner);
         let mut recent = self.lock();
         if recent.jobs.iter().all(|earlier| earlier.id != entry.id) {
@@ -58,7 +58,7 @@ impl History {
         let text = serde_json::to_vec(&*recent)?;
         drop(recent);
         let _ = share.work.store_unsynced(FILE, &text, &share.work);
-        history_csv::append(&share.root, &entry, resumed)
+        history_csv::append(&share.root, &entry, form, resumed)
     }
 
     fn lock(&self) -> MutexGuard<'_, RecentJobs> {

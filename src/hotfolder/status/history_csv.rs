@@ -1,13 +1,14 @@
 //! `history.csv`: a row for each answered job. Rows are only ever added.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::os::unix::fs::FileExt;
 
 use jiff::Timestamp;
 use rustix::fs::FileType;
 
 use crate::hotfolder::folder::{Folder, open_to_group};
+use crate::hotfolder::names;
 use crate::hotfolder::share::set_aside_unless;
 use crate::hotfolder::ticket::{HistoryEntry, JobStatus};
 use crate::words::{Decimal, printable};
@@ -15,32 +16,93 @@ use crate::words::{Decimal, printable};
 const FILE: &str = "history.csv";
 
 /// The byte order mark makes Excel read the file as UTF-8.
-const HEADER: &str = "\u{feff}time_utc,job,status,material,parts,sheets,density,part_weight_kg,stock_weight_kg,cost,doubts,remnants,id\r\n";
+const HEADER: &str =
+    "\u{feff}time_utc,job,status,material,parts,sheets,density,part_weight_kg,stock_weight_kg,cost,doubts,remnants,id";
+
+/// Names that a spreadsheet reads as a value, with the months in English.
+const ENGLISH: &str =
+    "true false january february march april may june july august september october november december";
+/// The same in German, French, Spanish, Italian and Dutch.
+const CONTINENTAL: &str = "wahr falsch januar februar märz mrz mai juni juli oktober dezember \
+    vrai faux janvier février mars avril juin juillet août septembre octobre novembre décembre \
+    verdadero falso enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre \
+    vero gennaio febbraio aprile maggio giugno luglio settembre ottobre dicembre \
+    waar onwaar januari februari maart mrt mei augustus";
+
+/// The two ways in which spreadsheets expect a CSV file.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum CsvForm {
+    DecimalPoint,
+    /// With semicolons between the cells.
+    DecimalComma,
+}
+
+impl CsvForm {
+    fn separator(self) -> &'static str {
+        if self == Self::DecimalComma { ";" } else { "," }
+    }
+
+    fn number(self, value: Option<f64>, places: i32) -> String {
+        let text = value.map(|value| Decimal::rounded(value, places).to_string()).unwrap_or_default();
+        if self == Self::DecimalComma { text.replace('.', ",") } else { text }
+    }
+
+    /// Puts an apostrophe before a name that a spreadsheet would take for a formula, a number, a date or a truth value.
+    fn text(self, name: &str) -> String {
+        // Where the list separator is a semicolon, a spreadsheet starts a new cell at each, whatever the quotes.
+        let name = printable(name).replace(';', ",");
+        let foreign = if self == Self::DecimalComma { CONTINENTAL } else { "" };
+        let is_value_word = |word: &str| {
+            let mut values = ENGLISH.split(' ').chain(foreign.split(' '));
+            ["", "e", "am", "pm"].contains(&word) || (word.len() >= 3 && values.any(|value| value.starts_with(word)))
+        };
+        let is_value = !name.is_empty() && name.to_lowercase().split(|c: char| !c.is_alphabetic()).all(is_value_word);
+        if is_value || name.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{name}") } else { name }
+    }
+}
 
 /// Adds the job's row, and waits for the disk. If `resumed`, the file is searched for the row first.
-pub fn append(root: &Folder, entry: &HistoryEntry, resumed: bool) -> io::Result<()> {
+pub fn append(root: &Folder, entry: &HistoryEntry, form: CsvForm, resumed: bool) -> io::Result<()> {
     set_aside_unless(root, FILE, FileType::RegularFile)?;
     let mut file = root.open_to_append(FILE)?;
     if resumed && has_row(&file, &entry.id)? {
         return Ok(());
     }
+    let header = HEADER.replace(',', form.separator());
+    if !takes_rows_under(&root.file(FILE)?, &header)? {
+        let day = Timestamp::from_second(entry.time).unwrap_or_default().strftime("%Y-%m-%d");
+        let name = names::free_file_in(root, &format!("history-until-{day}.csv"))?;
+        root.rename(FILE, root, &name)?;
+        log::warn!("{FILE} has other columns, separators or letters than its new rows, and is now called {name}");
+        file = root.open_to_append(FILE)?;
+    }
     let (length, mut last) = (file.metadata()?.len(), [0]);
     let start = if length == 0 {
         open_to_group(&file, root.own_stat()?.st_gid);
-        HEADER
+        header + "\r\n"
     } else {
         // A full disk or a power cut may have left half a row.
         file.read_exact_at(&mut last, length - 1)?;
-        if last == *b"\n" { "" } else { "\r\n" }
+        if last == *b"\n" { "" } else { "\r\n" }.into()
     };
-    let mut writer = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(Vec::from(start));
-    writer.write_record(row(entry))?;
+    let mut writer = csv::WriterBuilder::new()
+        .delimiter(form.separator().as_bytes()[0])
+        .terminator(csv::Terminator::CRLF)
+        .from_writer(Vec::from(start));
+    writer.write_record(row(entry, form))?;
     if let Err(error) = file.write_all(&writer.into_inner().map_err(io::Error::other)?) {
         let _ = file.set_len(length);
         return Err(error);
     }
     file.sync_all()?;
     root.sync()
+}
+
+/// A spreadsheet may have saved the file with other separators or columns, or in another encoding.
+fn takes_rows_under(file: &File, header: &str) -> io::Result<bool> {
+    let mut start = Vec::new();
+    file.take(header.len() as u64 + 1).read_to_end(&mut start)?;
+    Ok(start.is_empty() || start.trim_ascii_end() == header.as_bytes())
 }
 
 fn has_row(file: &File, id: &str) -> io::Result<bool> {
@@ -52,10 +114,9 @@ fn has_row(file: &File, id: &str) -> io::Result<bool> {
     Ok(false)
 }
 
-fn row(HistoryEntry { id, folder, profile, time, answer }: &HistoryEntry) -> [String; 13] {
+fn row(HistoryEntry { id, folder, profile, time, answer }: &HistoryEntry, form: CsvForm) -> [String; 13] {
     let figures = answer.figures.as_ref();
-    let number =
-        |value: Option<f64>, places| value.map(|value| Decimal::rounded(value, places).to_string()).unwrap_or_default();
+    let number = |value, places| form.number(value, places);
     let status = match answer.status {
         JobStatus::Complete => "complete",
         JobStatus::Partial => "partial",
@@ -63,9 +124,9 @@ fn row(HistoryEntry { id, folder, profile, time, answer }: &HistoryEntry) -> [St
     };
     [
         Timestamp::from_second(*time).unwrap_or_default().strftime("%Y-%m-%d %H:%M:%S").to_string(),
-        as_text(folder),
+        form.text(folder),
         status.into(),
-        as_text(&figures.map(|figures| figures.materials.join(" + ")).or(profile.clone()).unwrap_or_default()),
+        form.text(&figures.map(|figures| figures.materials.join(" + ")).or(profile.clone()).unwrap_or_default()),
         number(figures.map(|figures| figures.parts as f64), 0),
         number(figures.map(|figures| figures.sheets as f64), 0),
         number(figures.map(|figures| figures.density), 4),
@@ -78,39 +139,13 @@ fn row(HistoryEntry { id, folder, profile, time, answer }: &HistoryEntry) -> [St
     ]
 }
 
-/// Puts an apostrophe before a name that a spreadsheet would take for a formula, a number, a date or a truth value.
-fn as_text(name: &str) -> String {
-    const MONTHS: [&str; 12] = [
-        "january",
-        "february",
-        "march",
-        "april",
-        "may",
-        "june",
-        "july",
-        "august",
-        "september",
-        "october",
-        "november",
-        "december",
-    ];
-    // Where the list separator is a semicolon, a spreadsheet starts a new cell at each, whatever the quotes.
-    let name = printable(name).replace(';', ",");
-    let lower = name.to_lowercase();
-    let is_value_word = |word: &str| {
-        ["", "e", "am", "pm", "true", "false"].contains(&word)
-            || (word.len() >= 3 && MONTHS.iter().any(|month| month.starts_with(word)))
-    };
-    let is_value = !name.is_empty() && lower.split(|c: char| !c.is_alphabetic()).all(is_value_word);
-    if is_value || name.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{name}") } else { name }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
 
     #[test]
     fn only_names_that_a_spreadsheet_would_change_get_an_apostrophe() {
+        let as_text = |name| CsvForm::DecimalPoint.text(name);
         for name in ["=1+1", " @sum", "-rf", "+x", "007", "1.4301", "3-12", "12E3", "Mar-1", "TRUE"] {
             assert_eq!(as_text(name), format!("'{name}"));
         }
@@ -118,5 +153,8 @@ mod tests {
             assert_eq!(as_text(name), name);
         }
         assert_eq!(as_text("a;=1+1\n"), "a,=1+1 ");
+        for name in ["Mai 12", "Okt-3", "3. März", "WAHR", "12 déc"] {
+            assert_eq!([as_text(name), CsvForm::DecimalComma.text(name)], [name.into(), format!("'{name}")]);
+        }
     }
 }
