@@ -76,7 +76,7 @@ impl TravelEffort {
             is_careful: copies <= CAREFUL_COPIES && vertices <= CAREFUL_VERTICES,
             least_radius: match output {
                 // Then circles are written as arcs anyway.
-                _ if output.clockwise || output.lines_and_arcs => 0.0,
+                _ if output.lines_and_arcs || (output.clockwise && !output.keep_circles) => 0.0,
                 _ if output.keep_circles || copies < LEAST_COPIES => f64::INFINITY,
                 _ => LEAST_RADIUS / unit.millimetres(),
             },

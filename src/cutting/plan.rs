@@ -28,6 +28,9 @@ const NO_ROOM_ON_OFFCUT: Code = Code::note("no-room-on-offcut");
 /// The layer of an offcut's drawing, by which it is known when it comes back as stock.
 pub const OFFCUT_LAYER: &str = "OFFCUT";
 
+/// With `number_layers`, the pass of the cut that parts the offcut, so that its layer has one name in every job.
+const LAST_PASS: usize = 99;
+
 /// The gap between sheets that share a file, as a share of the widest.
 const SHEET_GAP: f64 = 0.1;
 
@@ -105,6 +108,7 @@ impl CutPlan {
             if request.cut.part_offcut || request.cut.label_offcut {
                 let mut route = Route::clone(&last.route);
                 let pass = top_pass + usize::from(!output.has_one_cut_layer());
+                let pass = if output.number_layers && output.by_layer { pass.max(LAST_PASS) } else { pass };
                 findings.extend(add_offcut(&mut route, &offcut, pass, &styler, request));
                 ((last.work, last.route), last.same_as) = (finished(route), None);
             }
@@ -212,6 +216,7 @@ fn layering(output: &OutputSettings, top_pass: usize) -> Layering {
     match output.by_layer {
         false => Layering::Mixed,
         true if output.has_one_cut_layer() => Layering::InTurn,
+        true if output.number_layers => Layering::Numbered,
         true if top_pass <= 2 && names.len() == 3 && !output.source_layers => Layering::InTurn,
         true => Layering::Numbered,
     }

@@ -146,3 +146,36 @@ fn an_outline_starts_where_there_is_room_for_a_lead_in() {
         assert!([51.0, 93.0].iter().all(|gap| (x - gap).abs() >= 5.0), "{x}");
     }
 }
+
+#[test]
+fn circles_that_are_kept_stay_circles_for_plasma_too() {
+    let ring = batch(&[ring(60.0, 5.0)], &[&[at(0, 70.0, 70.0)]]);
+    let entities = Written::batch(with_output(ring, "preset = 'plasma'\nkeep_circles = true")).entities("job-01.dxf");
+    assert_eq!(entities.iter().filter(|entity| matches!(entity.specific, EntityType::Circle(_))).count(), 2);
+}
+
+#[test]
+fn numbered_layers_have_the_same_names_in_a_plain_job_and_in_a_deep_one() {
+    let layers = |batch: Batch, file: &str| {
+        let batch = with_cut(with_output(batch, "preset = 'plasma'\nnumber_layers = true"), "part_offcut = true");
+        let mut layers = Written::batch(batch).layers(file);
+        layers.dedup();
+        layers.join(" ")
+    };
+    assert_eq!(layers(batch(&[ring(60.0, 5.0)], &[&[at(0, 70.0, 70.0)]]), "job-01.dxf"), "INNER_1 OUTER_2 CUT_99");
+    assert_eq!(layers(nested(), "job-02.dxf"), "BEND SLIT_1 INNER_1 OUTER_2 INNER_3 OUTER_4 INNER_5 OUTER_6 CUT_99");
+}
+
+#[test]
+fn each_dxf_version_keeps_to_its_own_rules() {
+    let long = Text { height: 1.0, ..text(&"i".repeat(300), 5.0, 9.0) };
+    let file = |output| {
+        let part = Part { texts: vec![long.clone()], ..plate(900.0, 20.0) };
+        Written::batch(with_output(batch(&[part], &[&[at(0, 9.0, 9.0)]]), output)).text("job-01.dxf")
+    };
+    let [r12, r2000] = ["", "dxf_version = 'r2000'"].map(file);
+    assert_eq!([&r12, &r2000].map(|file| file.lines().map(str::len).max()), [Some(255), Some(300)]);
+    let styles = dxf::Drawing::load(&mut r2000.as_bytes()).unwrap();
+    assert_eq!(Vec::from_iter(styles.dim_styles().map(|style| &style.name)), ["STANDARD"]);
+    assert!(r2000.contains("  0\nDIMSTYLE\n105\n"));
+}

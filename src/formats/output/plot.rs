@@ -113,7 +113,7 @@ impl<'a> Plot<'a> {
         match stroke.placed(step.start, self.figures[step.figure].pose) {
             Form::Lettering(text) if settings.stroke_text => text.lines().into_iter().map(Form::Path).collect(),
             Form::Path(path) if is_reversed && path.closed => vec![Form::Path(backwards(&path))],
-            Form::Circle { centre, radius } if is_reversed => {
+            Form::Circle { centre, radius } if is_reversed && (settings.lines_and_arcs || !settings.keep_circles) => {
                 vec![Form::Path(backwards(&stroke.circle_path(centre, radius)))]
             }
             form => vec![form],

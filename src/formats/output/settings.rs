@@ -52,11 +52,13 @@ pub struct OutputSettings {
     pub single_file: bool,
     /// Orders and numbers the layers so that cutting each in turn is safe, and gives the SVG real layers. Default false.
     pub by_layer: bool,
+    /// With `by_layer`, numbers the layers in every job, so that a CAM template finds the same names. Default false.
+    pub number_layers: bool,
     /// Writes labels and text as single-stroke lines. Default false.
     pub stroke_text: bool,
     /// Outlines run clockwise and holes counter-clockwise, circles too, as a plasma torch needs. Default false.
     pub clockwise: bool,
-    /// Never writes a circle as two arcs for the sake of its start point. Default false.
+    /// Never writes a circle as two arcs for the sake of its start point or its direction. Default false.
     pub keep_circles: bool,
     /// With `by_layer`, each layer of the SVG is one path, for programs that shuffle separate shapes. Default false.
     pub compound_paths: bool,
@@ -97,6 +99,7 @@ impl Default for OutputSettings {
             lines_and_arcs: false,
             single_file: false,
             by_layer: false,
+            number_layers: false,
             stroke_text: false,
             clockwise: false,
             keep_circles: false,

@@ -119,7 +119,7 @@ impl<'a, 'out> EntityWriter<'a, 'out> {
         self.begin("TEXT", "AcDbText");
         self.groups.point(10, lettering.start());
         self.groups.number(40, lettering.height);
-        self.groups.encoded(1, &encode_lettering(&lettering.content));
+        self.groups.encoded(1, &encode_lettering(&lettering.content, self.groups.version));
         self.groups.number(50, lettering.rotation);
         if lettering.anchor != Anchor::Start {
             self.groups.value(72, if lettering.anchor == Anchor::Middle { 1 } else { 2 });

@@ -7,8 +7,9 @@ use crate::formats::output::DxfVersion;
 use crate::geometry::Point;
 use crate::words::{Decimal, printable};
 
-/// AutoCAD reads no longer line.
-const LONGEST_VALUE: usize = 2048;
+/// AutoCAD reads no longer line in each version.
+const LONGEST_R12_VALUE: usize = 255;
+const LONGEST_R2000_VALUE: usize = 2048;
 
 /// The number by which records refer to each other in R2000.
 #[derive(Clone, Copy, Debug)]
@@ -24,7 +25,7 @@ impl Handle {
 pub struct GroupWriter<'a> {
     out: &'a mut dyn Write,
     pending: Vec<u8>,
-    version: DxfVersion,
+    pub version: DxfVersion,
     next_handle: Handle,
 }
 
@@ -81,13 +82,18 @@ impl<'a> GroupWriter<'a> {
     /// Starts an entity or a table entry.
     pub fn record(&mut self, kind: &'static str, owner: Handle) -> Handle {
         self.text(0, kind);
-        self.new_handle(owner)
+        // In a dimension style, code 5 was already the name of an arrow when handles came.
+        self.handle_at(if kind == "DIMSTYLE" { 105 } else { 5 }, owner)
     }
 
     pub fn new_handle(&mut self, owner: Handle) -> Handle {
+        self.handle_at(5, owner)
+    }
+
+    fn handle_at(&mut self, code: u16, owner: Handle) -> Handle {
         let handle = self.next_handle;
         self.next_handle.0 += 1;
-        self.handle(5, handle);
+        self.handle(code, handle);
         self.handle(330, owner);
         handle
     }
@@ -134,12 +140,12 @@ pub fn encode(text: &str, longest: usize) -> Vec<u8> {
 }
 
 /// A TEXT's content, with whatever a CAD program would take for a control code made plain.
-pub fn encode_lettering(content: &str) -> Vec<u8> {
+pub fn encode_lettering(content: &str, version: DxfVersion) -> Vec<u8> {
     let mut plain = content.replace('^', "^ ").replace("\\U+", "\\U+005CU+").replace("\\M+", "\\U+005CM+");
     if plain.contains("%%") {
         plain = plain.replace('%', "%%%");
     }
-    encode(&plain, LONGEST_VALUE)
+    encode(&plain, if version == DxfVersion::R12 { LONGEST_R12_VALUE } else { LONGEST_R2000_VALUE })
 }
 
 #[cfg(test)]
@@ -148,7 +154,7 @@ mod tests {
 
     #[test]
     fn text_cannot_start_a_new_group() {
-        assert_eq!(encode_lettering("a\r\n0\nEOF"), b"a  0 EOF");
+        assert_eq!(encode_lettering("a\r\n0\nEOF", DxfVersion::R12), b"a  0 EOF");
     }
 
     #[test]
@@ -159,7 +165,7 @@ mod tests {
 
     #[test]
     fn control_codes_stay_plain_text() {
-        assert_eq!(encode_lettering("5% ^J"), b"5% ^ J");
-        assert_eq!(encode_lettering("%%d \\U+0041"), b"%%%%%%d \\U+005CU+0041");
+        assert_eq!(encode_lettering("5% ^J", DxfVersion::R12), b"5% ^ J");
+        assert_eq!(encode_lettering("%%d \\U+0041", DxfVersion::R12), b"%%%%%%d \\U+005CU+0041");
     }
 }

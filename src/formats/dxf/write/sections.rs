@@ -86,9 +86,10 @@ pub fn tables_and_blocks(groups: &mut GroupWriter, plot: &Plot, layers: &LayerTa
     });
     let mut spaces = Vec::new();
     if groups.is_r2000() {
-        for name in ["VIEW", "UCS", "DIMSTYLE"] {
+        for name in ["VIEW", "UCS"] {
             table(groups, name, "", [], |_, (), _| ());
         }
+        table(groups, "DIMSTYLE", "AcDbDimStyleTableRecord", [(&b"STANDARD"[..], ())], |_, (), _| ());
         table(groups, "APPID", "AcDbRegAppTableRecord", [(&b"ACAD"[..], ())], |_, (), _| ());
         let names = ["*Model_Space", "*Paper_Space"].map(|name| (name.as_bytes(), name));
         table(groups, "BLOCK_RECORD", "AcDbBlockTableRecord", names, |_, name, handle| spaces.push((name, handle)));
