@@ -21,6 +21,17 @@ pub struct Drawing {
     pub unit: UnitSource,
     /// The page of a format that has one, in the coordinates of the curves.
     pub page: Option<Rect>,
+    pub dimensions: Vec<Dimension>,
+}
+
+/// A length that the drawing states in words.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Dimension {
+    /// As it shows, such as `120.5`, `Ø8` or `4x R1/4"`.
+    pub text: String,
+    /// What it spans as the drawing was read, which is more than 0.
+    pub length: f64,
+    pub at: Point,
 }
 
 /// Where the scale of a drawing came from. Each number is the millimetres that one unit of the file was read as.

@@ -124,3 +124,22 @@ fn a_layer_that_is_not_plotted_is_left_out_with_a_doubt_that_its_setting_ends() 
     let alone = read("dxf", dxf(layers, "", &format!("{PLATE}, 8 help\"er")));
     assert_eq!((codes(&alone), roles(&alone)), (vec![], vec![None]));
 }
+
+#[test]
+fn names_that_differ_by_more_than_case_are_two_blocks() {
+    let block = |name, radius| format!("0 BLOCK, 2 {name}, 0 CIRCLE, 40 {radius}, 0 ENDBLK");
+    let blocks = [block("Straße", 1), block("STRASSE", 2), block("Tür", 4)].join(", ");
+    let drawing = read("dxf", dxf("", &blocks, "0 INSERT, 2 straße, 0 INSERT, 2 Strasse, 0 INSERT, 2 TÜR"));
+    assert_near(length(&drawing), 7.0 * std::f64::consts::TAU, 1e-9);
+}
+
+#[test]
+fn a_dimension_gives_its_text_and_what_it_spans() {
+    let drawn = "0 BLOCK, 2 *D1, 0 MTEXT, 40 2, 1 \\A1;80.0, 0 ENDBLK";
+    let dimensions = "0 DIMENSION, 2 *D1, 70 32, 13 0, 23 0, 14 40, 24 9, \
+                      0 DIMENSION, 70 3, 1 %%c12, 10 1, 20 1, 15 1, 25 7, 0 DIMENSION, 70 2, 1 90, 0 DIMENSION, 70 1, 14 5";
+    let drawing = read("dxf", dxf("", drawn, &format!("{PLATE}, {dimensions}")));
+    let found = drawing.dimensions.iter().map(|dimension| (&*dimension.text, dimension.length));
+    assert_eq!(Vec::from_iter(found), [("80.0", 40.0), ("Ø12", 6.0)]);
+    assert_finds(&drawing, "skipped", "4 DIMENSION");
+}

@@ -204,6 +204,7 @@ fn a_hatch_is_a_shape_a_fill_or_a_mark_by_what_is_drawn_around_it() {
     assert_finds(&alone, "hatch-cut", "1");
     let outlined = entities(&format!("0 CIRCLE, 10 100, 40 5, {HATCH}"));
     assert_eq!(roles(&outlined), [None]);
+    assert_eq!(curves(&outlined)[0].paint, Paint { stroke_width: Some(0.0), ..curves(&alone)[1].paint });
     assert_finds(&outlined, "skipped", "1 HATCH");
     let enclosed = entities(&format!("0 CIRCLE, 10 100, 40 50, {HATCH}"));
     assert_eq!(roles(&enclosed), [None, Some(Role::Mark), Some(Role::Mark)]);

@@ -15,7 +15,7 @@ use crate::formats::ReadOptions;
 use crate::formats::canvas::{Canvas, stroked};
 use crate::formats::skipped::Skipped;
 use crate::geometry::{Point, Vec2};
-use crate::parts::{Curve, Paint, Piece, Style, Text};
+use crate::parts::{Curve, Dimension, Paint, Piece, Style, Text};
 
 const SPLINE_GUESSED: Code = Code::doubt("spline-guessed");
 /// Entities that are not read, and can be a part or a hole.
@@ -37,6 +37,7 @@ pub struct Expander<'a> {
     pub findings: Vec<Finding>,
     /// The points of the last piece, in the job's coordinates.
     pub points: Vec<(StoredPoint, Style)>,
+    pub dimensions: Vec<Dimension>,
     document: &'a Document,
     canvas: Canvas,
     hatches: Vec<(&'a PlaneCurves, Affine, Style)>,
@@ -72,6 +73,7 @@ impl<'a> Expander<'a> {
             limit: ExpansionLimit::new(document),
             flatness: Flatness::default(),
             points: Vec::new(),
+            dimensions: Vec::new(),
             guesses: BTreeMap::new(),
         }
     }
@@ -148,6 +150,12 @@ impl<'a> Expander<'a> {
                 }
                 EntityKind::Insert(insert) => {
                     self.insert(insert, Context { inherited: Some((style, layer)), ..*context })?
+                }
+                EntityKind::Dimension(stored) => {
+                    let (length, at) = (stored.length.unwrap_or(0.0) * context.scale(), context.map * stored.at);
+                    let text = self.document.shown_text(stored).filter(|_| length.is_normal() && at.is_finite());
+                    self.dimensions.extend(text.map(|text| Dimension { text, length, at }));
+                    self.skipped.add("DIMENSION");
                 }
                 EntityKind::Other(kind) if UNREAD_GEOMETRY.contains(&&**kind) => self.skipped.add_geometry(kind),
                 EntityKind::Other(kind) => self.skipped.add(kind),

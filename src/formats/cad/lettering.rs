@@ -54,7 +54,7 @@ impl StoredText<'_> {
 
     /// MTEXT, held by its attachment point: 1 is top left and 9 bottom right.
     pub fn paragraph(&self, attachment: i32) -> EntityKind {
-        let content = special_letters(&without_formatting(self.content));
+        let content = plain_text(self.content);
         let (row, column) = ((attachment.clamp(1, 9) - 1) / 3, (attachment.clamp(1, 9) - 1) % 3);
         let depth = 1.0 + LINE_PITCH * content.matches('\n').count() as f64;
         let lines = content.split('\n').zip(0..).map(|(content, index)| {
@@ -68,6 +68,11 @@ impl StoredText<'_> {
     fn line(&self, content: String, start: Point) -> TextLine {
         TextLine { content, start, height: self.height.abs(), rotation: self.rotation }
     }
+}
+
+/// What MTEXT shows, without its codes.
+pub fn plain_text(content: &str) -> String {
+    special_letters(&without_formatting(content))
 }
 
 fn text(mut lines: Vec<TextLine>, plane: kurbo::Affine) -> EntityKind {

@@ -15,8 +15,8 @@ mod unplotted;
 pub use garment::SEVERAL_FABRICS;
 use kurbo::Affine;
 pub(super) use model::{
-    CadBlock, ColourSource, Document, Entity, EntityKind, EntityStyle, Insert, Layer, PlaneCurves, Point3, StoredPoint,
-    TextLine, key,
+    CadBlock, ColourSource, Document, Entity, EntityKind, EntityStyle, Insert, Layer, PlaneCurves, Point3,
+    StoredDimension, StoredPoint, TextLine, key,
 };
 pub(super) use spline::StoredSpline;
 
@@ -50,8 +50,9 @@ impl Document {
         for piece in &mut pieces {
             expander.findings.extend(unplotted::leave_out(self, &mut piece.curves, options.input));
         }
+        let dimensions = std::mem::take(&mut expander.dimensions);
         let findings = expander.finish(pieces.iter().any(Piece::has_curves))?;
-        Ok(Drawing { pieces, findings, unit, ..Drawing::default() })
+        Ok(Drawing { pieces, findings, unit, dimensions, ..Drawing::default() })
     }
 
     /// Model space, or else the first sheet of paper space that has curves on it.

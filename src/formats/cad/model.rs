@@ -5,11 +5,15 @@ use std::sync::Arc;
 
 use kurbo::Affine;
 
+use super::lettering::plain_text;
 use crate::formats::canvas::DrawnEdge;
 use crate::geometry::{Point, Vec2};
 use crate::parts::Colour;
 
 pub type Point3 = [f64; 3];
+
+/// No dimension is drawn with more, and a larger block would be searched again for each one that names it.
+const DIMENSION_ENTITIES: usize = 50;
 
 /// The maps are looked up by [`key`].
 #[derive(Debug, Default)]
@@ -29,9 +33,13 @@ pub struct Document {
     pub has_clipped_blocks: bool,
 }
 
-/// Names in CAD files ignore letter case.
+/// Names in CAD files ignore letter case, but no other letter ever becomes one of A to Z: Straße is not STRASSE.
 pub fn key(name: &str) -> String {
-    name.trim().to_uppercase()
+    let capital = |letter: char| {
+        let mut capitals = letter.to_uppercase();
+        capitals.next().filter(|one| capitals.len() == 0 && one.is_ascii() == letter.is_ascii()).unwrap_or(letter)
+    };
+    name.trim().chars().map(capital).collect()
 }
 
 #[derive(Debug)]
@@ -86,6 +94,7 @@ pub enum EntityKind {
     /// Lines of text, and the map from their plane.
     Text(Vec<TextLine>, Affine),
     Insert(Box<Insert>),
+    Dimension(Box<StoredDimension>),
     /// Something that is never cut, by the name under which it is listed.
     Other(String),
 }
@@ -122,6 +131,17 @@ pub struct TextLine {
 }
 
 #[derive(Debug)]
+pub struct StoredDimension {
+    /// What the author typed. It is empty, or has `<>`, where the program puts its own figure.
+    pub text: String,
+    /// The block that draws it, with the text as it shows.
+    pub block: String,
+    /// What it spans. `None` for an angle or an ordinate.
+    pub length: Option<f64>,
+    pub at: Point,
+}
+
+#[derive(Debug)]
 pub struct Insert {
     pub block: String,
     pub normal: Point3,
@@ -135,6 +155,18 @@ pub struct Insert {
 }
 
 impl Document {
+    /// The text that a dimension shows, if the file holds it.
+    pub fn shown_text(&self, dimension: &StoredDimension) -> Option<String> {
+        let drawn = self.blocks.get(&key(&dimension.block)).into_iter().flat_map(|block| &block.entities);
+        let typed = Some(plain_text(&dimension.text)).filter(|text| !text.trim().is_empty() && !text.contains("<>"));
+        typed.or_else(|| {
+            drawn.take(DIMENSION_ENTITIES).find_map(|entity| match &entity.shape {
+                EntityKind::Text(lines, _) => Some(lines.first()?.content.clone()),
+                _ => None,
+            })
+        })
+    }
+
     /// A line type that the file does not define goes by its name.
     pub fn is_dashed(&self, line_type: &str) -> bool {
         let name = key(line_type);

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 use std::io::Cursor;
 
-use acadrust::entities::{AttributeEntity, BoundaryEdge, EntityCommon, Hatch, Spline};
+use acadrust::entities::{AttributeEntity, BoundaryEdge, Dimension, EntityCommon, Hatch, Spline};
 use acadrust::notification::NotificationType;
 use acadrust::objects::ObjectType;
 use acadrust::{CadDocument, Color, DwgReadOptions, DwgReader, EntityType, Vector2, Vector3};
@@ -14,7 +14,7 @@ use crate::formats::cad::lettering::{StoredText, unescape};
 use crate::formats::cad::{
     CadBlock, ColourSource, Document, Entity, EntityKind, EntityStyle, Insert, Layer, Point3, key,
 };
-use crate::formats::cad::{StoredPoint, StoredSpline, shapes};
+use crate::formats::cad::{StoredDimension, StoredPoint, StoredSpline, shapes};
 use crate::formats::canvas::DrawnEdge;
 use crate::formats::limits;
 use crate::geometry::curve::KnotSpacing;
@@ -23,13 +23,16 @@ use crate::parts::Colour;
 
 /// The flag of a spline whose knots follow from its fit points.
 const STATES_KNOT_SPACING: i32 = 8;
+/// The parser reports as an error, with this message, a sound object that draws nothing and that it cannot decode.
+const AUXILIARY_OBJECT: &str = "Preserved auxiliary object";
 
 pub fn read(bytes: &[u8]) -> Result<Document, Finding> {
     let strict = || DwgReadOptions::default().with_max_decompressed_bytes(limits::FILE_BYTES.most);
     let reader = || DwgReader::from_stream_with_options(Cursor::new(bytes), strict());
     checksums::verify(reader())?;
     let file = reader().read().map_err(unreadable)?;
-    if let Some(error) = file.notifications.of_type(NotificationType::Error).first() {
+    let errors = file.notifications.of_type(NotificationType::Error);
+    if let Some(error) = errors.iter().find(|error| !error.message.starts_with(AUXILIARY_OBJECT)) {
         return Err(unreadable(&error.message));
     }
     limits::ENTITIES.check(file.entity_count())?;
@@ -182,7 +185,22 @@ fn shape(entity: &EntityType) -> Result<EntityKind, String> {
         }
         EntityType::AttributeEntity(text) => attribute(text),
         EntityType::PolyfaceMesh(_) | EntityType::PolygonMesh(_) => EntityKind::Other("MESH".into()),
-        EntityType::Dimension(_) => EntityKind::Other("DIMENSION".into()),
+        EntityType::Dimension(dimension) => {
+            let length = match &**dimension {
+                Dimension::Aligned(aligned) => Some(aligned.measurement()),
+                Dimension::Linear(linear) => Some(linear.measurement()),
+                Dimension::Radius(radius) => Some(radius.measurement()),
+                Dimension::Diameter(diameter) => Some(diameter.measurement()),
+                _ => None,
+            };
+            let base = dimension.base();
+            EntityKind::Dimension(Box::new(StoredDimension {
+                text: base.user_text.clone().unwrap_or_else(|| base.text.clone()),
+                block: base.block_name.clone(),
+                length,
+                at: shapes::flat(point(base.text_middle_point)),
+            }))
+        }
         other => EntityKind::Other(other.as_entity().entity_type().into()),
     })
 }

@@ -10,7 +10,7 @@ use super::{clean_copy, hatch};
 use crate::finding::Finding;
 use crate::formats::cad::lettering::StoredText;
 use crate::formats::cad::{ColourSource, Entity, EntityKind, EntityStyle, Insert, Point3};
-use crate::formats::cad::{StoredPoint, StoredSpline, shapes};
+use crate::formats::cad::{StoredDimension, StoredPoint, StoredSpline, shapes};
 use crate::geometry::curve::KnotSpacing;
 use crate::geometry::{Point, Vec2, Vertex};
 use crate::parts::Colour;
@@ -153,8 +153,25 @@ fn shape(record: &DxfRecord, parsed: &dxf::entities::Entity) -> Result<EntityKin
                 .paragraph(text.attachment_point as i32)
         }
         _ if record.is("HATCH") => hatch::read(record)?,
+        _ if record.is("DIMENSION") => EntityKind::Dimension(Box::new(dimension(record))),
         _ => EntityKind::Other(record.kind()),
     })
+}
+
+/// A dimension is never cut, so a value that cannot be read costs only its length.
+fn dimension(record: &DxfRecord) -> StoredDimension {
+    let point = |code| Some(Point::new(record.number(code).ok()?, record.number(code + 10).ok()?));
+    let span = |from, to| Some(point(to)? - point(from)?);
+    let direction = Vec2::from_angle(record.number(50).unwrap_or(0.0).to_radians());
+    // The higher bits of the kind are flags.
+    let length = match record.integer(70).map(|kind| kind & 15) {
+        Ok(0) => span(13, 14).map(|span| span.dot(direction).abs()),
+        Ok(1) => span(13, 14).map(Vec2::length),
+        Ok(3 | 4) => span(10, 15).map(Vec2::length),
+        _ => None,
+    };
+    let text = record.get(1).map_or("", |pair| pair.text()).into();
+    StoredDimension { text, block: record.name(2), length, at: point(11).unwrap_or_default() }
 }
 
 fn old_polyline(polyline: &Polyline) -> EntityKind {
