@@ -21,7 +21,7 @@ pub struct DrawnParts {
 /// Reads the parts of a drawing, as the `nestd` command does, and converts their lengths to `unit`.
 ///
 /// The extension of `file_name` chooses the format, and its stem names the parts. No file is opened. DWG needs the
-/// feature `dwg`.
+/// feature `dwg`, and PDF the feature `pdf`.
 ///
 /// # Errors
 /// [`Error::Refused`] if the drawing cannot be read, or cannot be cut as it is.

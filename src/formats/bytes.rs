@@ -5,7 +5,7 @@ use std::panic::{self, AssertUnwindSafe};
 
 use super::output::CUT_FILE_SIGN;
 use super::reader::{ReadOptions, incomplete};
-use super::{limits, registry};
+use super::{disguise, limits, registry};
 use crate::finding::{Code, Finding};
 use crate::parts::{Drawing, UnitSource};
 
@@ -23,7 +23,8 @@ pub fn read_bytes(extension: &str, bytes: &[u8], options: &ReadOptions) -> Resul
         return Err(incomplete("is empty"));
     }
     let is_cut_file = String::from_utf8_lossy(&bytes[..bytes.len().min(SIGN_BYTES)]).contains(CUT_FILE_SIGN);
-    let drawing = without_panic(|| reader.read(bytes, options))?;
+    let drawing = without_panic(|| reader.read(bytes, options))
+        .map_err(|refusal| disguise::refusal(extension, bytes).unwrap_or(refusal))?;
     Ok(Drawing { is_cut_file, unit: if is_cut_file { UnitSource::Settled } else { drawing.unit }, ..drawing })
 }
 

@@ -13,6 +13,9 @@ use crate::parts::{Curve, Piece, Role, Style, Text};
 
 pub(super) const OUT_OF_RANGE: Code = Code::error("coordinate-out-of-range");
 
+/// The height of a capital over the font size, in most fonts.
+pub(super) const CAPITAL_HEIGHT: f64 = 0.7;
+
 /// An arc that turns further is halved, because its ends are too close together to fix its centre.
 const WIDEST_SWEEP: f64 = 1.75 * PI;
 

@@ -6,11 +6,11 @@ use std::path::Path;
 
 use super::bytes::read_bytes;
 use super::converter::{Converter, Converters};
+use super::reader::UNREADABLE;
 use super::{ReadOptions, limits, registry};
-use crate::finding::{Code, Finding};
+use crate::finding::Finding;
 use crate::parts::Drawing;
 
-const UNREADABLE: Code = Code::error("drawing-unreadable");
 /// How much of a file's end is searched for an end mark. Some programs pad their files to whole disk blocks.
 const TAIL_BYTES: u64 = 8192;
 
@@ -30,6 +30,11 @@ pub fn read_or_convert(path: &Path, converters: &Converters, options: &ReadOptio
 /// Whether [`read_or_convert`] knows the file's extension, in any letter case.
 pub fn is_drawing(path: &Path, converters: &Converters) -> bool {
     registry::reader(extension(path)).is_ok() || converter(path, converters).is_some()
+}
+
+/// 0 for a drawing that is always meant to be cut, and more for one that may be a copy of it for people to look at.
+pub fn print_rank(path: &Path, converters: &Converters) -> usize {
+    if converter(path, converters).is_some() { 0 } else { registry::print_rank(extension(path)) }
 }
 
 /// False for a file that is empty, cannot be read, or lacks the end mark of the format that `name` gives it.

@@ -23,6 +23,9 @@ pub const SPLINE_DEGREE: ReadLimit = ReadLimit { most: 15, what: "degrees in a s
 pub const SVG_DEPTH: ReadLimit = ReadLimit { most: 100, what: "levels of elements inside elements" };
 /// Every rule of a style sheet is tried on every element.
 pub const SVG_STYLING: ReadLimit = ReadLimit { most: 50_000_000, what: "elements times style rules" };
+pub const PDF_PAGES: ReadLimit = ReadLimit { most: 1000, what: "pages" };
+/// A form is counted each time that it is drawn.
+pub const PDF_CONTENT: ReadLimit = ReadLimit { most: FILE_BYTES.most, what: "bytes of unpacked page content" };
 
 /// The largest coordinate, in the job's unit. Beyond it a number no longer holds a thousandth of a tolerance.
 pub const COORDINATE: f64 = 1e10;

@@ -5,15 +5,18 @@ mod cad;
 mod canvas;
 #[cfg(feature = "cli")]
 mod converter;
+mod disguise;
 mod dwg;
 mod dxf;
 mod esicup;
 #[cfg(feature = "cli")]
 mod files;
+mod hidden;
 pub mod limits;
 pub mod output;
 mod part_list;
 mod part_list_write;
+mod pdf;
 mod reader;
 mod registry;
 mod skipped;
@@ -26,7 +29,8 @@ pub use cad::SEVERAL_FABRICS;
 #[cfg(feature = "cli")]
 pub use converter::{Converter, Converters};
 #[cfg(feature = "cli")]
-pub use files::{is_drawing, looks_complete, read, read_or_convert};
+pub use files::{is_drawing, looks_complete, print_rank, read, read_or_convert};
 pub use output::{DxfVersion, OutputSettings, Writer};
+pub use pdf::PRINTOUT;
 pub use reader::ReadOptions;
 pub use registry::{DXF, FileKind, SVG, writer, written_endings};

@@ -5,6 +5,8 @@ use crate::geometry::Unit;
 use crate::parts::{Drawing, InputSettings};
 
 pub(super) const DAMAGED: Code = Code::error("drawing-damaged");
+#[cfg(feature = "pdf")]
+pub(super) const UNREADABLE: Code = Code::error("drawing-unreadable");
 const WRONG_FORMAT: Code = Code::error("wrong-format");
 
 /// A format that drawings come in.

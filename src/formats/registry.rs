@@ -4,7 +4,7 @@ use std::io;
 use std::path::Path;
 
 use super::reader::Reader;
-use super::{Writer, dwg, dxf, esicup, part_list, part_list_write, svg};
+use super::{Writer, dwg, dxf, esicup, part_list, part_list_write, pdf, svg};
 use crate::finding::{Code, Finding};
 
 const UNKNOWN_FORMAT: Code = Code::error("unknown-format");
@@ -24,6 +24,8 @@ const FORMATS: &[Format] = &[
     Format { extension: DXF, reader: &dxf::read::DxfReader, writer: Some(&dxf::write::DxfWriter) },
     Format { extension: "dwg", reader: &dwg::DwgReader, writer: None },
     Format { extension: SVG, reader: &svg::read::SvgReader, writer: Some(&svg::write::SvgWriter) },
+    Format { extension: "pdf", reader: &pdf::PdfReader, writer: None },
+    Format { extension: "ai", reader: &pdf::PdfReader, writer: None },
     Format { extension: "lp", reader: &part_list::PartListReader, writer: Some(&part_list_write::ListWriter) },
     Format { extension: "sp", reader: &part_list::PartListReader, writer: Some(&part_list_write::SinglePartWriter) },
     Format { extension: "json", reader: &esicup::EsicupReader, writer: None },
@@ -40,6 +42,7 @@ pub enum FileKind {
     Workbook,
     Zip,
     Settings,
+    /// A PDF file, which may be a drawing to cut or a paper that came with the order.
     Printout,
     /// A design that nestd cannot read. Whoever sends one expects a part from it.
     OtherDesign,
@@ -48,7 +51,7 @@ pub enum FileKind {
     Unknown,
 }
 
-/// Every kind but drawings, with its extensions. Messages name the first.
+/// Every kind but plain drawings, with its extensions. Messages name the first.
 const OTHER_KINDS: [(FileKind, &str); 9] = [
     (FileKind::TextList, "csv tsv"),
     (FileKind::PlainText, "txt"),
@@ -56,10 +59,7 @@ const OTHER_KINDS: [(FileKind, &str); 9] = [
     (FileKind::Zip, "zip"),
     (FileKind::Settings, "toml"),
     (FileKind::Printout, "pdf"),
-    (
-        FileKind::OtherDesign,
-        "step stp igs iges stl sldprt slddrw ipt idw par psm prt f3d fcstd ai eps cdr plt hpgl geo",
-    ),
+    (FileKind::OtherDesign, "step stp igs iges stl sldprt slddrw ipt idw par psm prt f3d fcstd eps cdr plt hpgl geo"),
     (FileKind::OtherArchive, "7z rar tar gz tgz"),
     (FileKind::OtherWorkbook, "xls xlsb ods numbers"),
 ];
@@ -100,6 +100,12 @@ pub(super) fn reader(extension: &str) -> Result<&'static dyn Reader, Finding> {
         Finding::new(UNKNOWN_FORMAT, "is not a kind of drawing that nestd reads")
             .with_cure(format!("save it as one of {}", FileKind::Drawing.endings()))
     })
+}
+
+/// An Illustrator file is often the source of the DXF or SVG beside it, and a PDF file is a print of any of them.
+#[cfg(feature = "cli")]
+pub(super) fn print_rank(extension: &str) -> usize {
+    ["ai", "pdf"].iter().position(|print| print.eq_ignore_ascii_case(extension)).map_or(0, |rank| rank + 1)
 }
 
 /// The writer for a file's extension.

@@ -6,7 +6,7 @@ use crate::finding::{Code, Finding};
 
 const SKIPPED: Code = Code::note("skipped");
 const GEOMETRY_SKIPPED: Code = Code::doubt("geometry-skipped");
-const ALL_SKIPPED: Code = Code::error("all-skipped");
+pub(super) const ALL_SKIPPED: Code = Code::error("all-skipped");
 /// How many kinds of thing one finding names.
 const KINDS_LISTED: usize = 30;
 

@@ -22,6 +22,35 @@ fn a_folder_is_one_job_without_its_junk() {
     assert_eq!(report["warnings"].as_array().unwrap().iter().map(|w| &w["file"]).collect::<Vec<_>>(), ["photo.jpg"]);
 }
 
+/// One page with a rectangle, and with this text beside it.
+fn pdf(text: &str) -> String {
+    let content = format!("9 9 200 100 re S BT /F 9 Tf 9 200 Td ({text}) Tj ET");
+    format!(
+        "%PDF-1.4\n1 0 obj << /Type /Catalog /Pages 2 0 R >> endobj\n2 0 obj << /Type /Pages /Kids [3 0 R] >> endobj\n\
+         3 0 obj << /Type /Page /Contents 4 0 R >> endobj\n4 0 obj << /Length {} >> stream\n{content}\nendstream endobj\n\
+         trailer << /Root 1 0 R >>\n%%EOF",
+        content.len()
+    )
+}
+
+#[test]
+fn a_pdf_is_cut_unless_it_is_a_print_or_a_paper_that_came_with_the_order() {
+    let shop = Shop::new();
+    shop.put("in/lid_x2.dxf", plate()).put("in/prints/Lid.pdf", pdf("")).put("in/scan.pdf", "%PDF-1.4");
+    shop.put("in/base.ai", pdf("")).put("in/base.pdf", pdf("")).put("in/side.pdf", pdf(""));
+    shop.put("in/assembly.pdf", pdf("Scale 1:5")).nest("in").exits(0);
+    assert_eq!(shop.placed(), "base.ai=1 lid_x2.dxf=2 side.pdf=1");
+    let report = shop.report();
+    let unused = report["warnings"].as_array().unwrap().iter().filter(|finding| finding["code"] == "file-unused");
+    assert_eq!(unused.count(), 4);
+
+    shop.put("alone/assembly.pdf", pdf("Scale 1:5")).nest("alone").finds("printout");
+    assert_eq!(shop.placed(), "assembly.pdf=1");
+    shop.put("list/order.pdf", pdf("Scale 1:5")).put("list/cut.csv", "name,length,width,quantity\nshelf,90,40,3\n");
+    shop.nest("list").exits(0);
+    assert_eq!(shop.report()["parts"].as_array().unwrap().len(), 1);
+}
+
 #[test]
 fn a_bad_file_does_not_sink_the_others() {
     let shop = Shop::new();
@@ -44,8 +73,8 @@ fn a_job_that_fails_leaves_only_its_ringed_picture() {
 #[test]
 fn a_job_without_drawings_is_answered() {
     let shop = Shop::new();
-    shop.put("in/notes.pdf", "%PDF").nest("in").exits(1).finds("nothing-to-nest").says("notes.pdf");
-    shop.nest("in/notes.pdf").exits(1).finds("file-unsupported");
+    shop.put("in/notes.docx", "PK").nest("in").exits(1).finds("nothing-to-nest").says("notes.docx");
+    shop.nest("in/notes.docx").exits(1).finds("file-unsupported");
     shop.put("cut.zip", &zip(&[("a.dxf", plate().as_bytes())])[..60]).nest("cut.zip").exits(1).finds("zip-damaged");
 }
 

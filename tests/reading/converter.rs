@@ -35,7 +35,7 @@ fn each_failure_says_what_happened() {
         ("command = ['./absent', '{input}']", "could not be started"),
         ("command = ['tail', '-f', '{input}']\ntime = 0.05", "was stopped"),
         ("command = []", "set up wrongly"),
-        ("command = ['cat', '{input}']\noutput = 'pdf'", "set up wrongly"),
+        ("command = ['cat', '{input}']\noutput = 'step'", "set up wrongly"),
     ] {
         let refusal = convert("a.plate", settings).unwrap_err();
         assert!(refusal.code() == "converter-failed" && refusal.message().contains(words), "{refusal}");

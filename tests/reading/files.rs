@@ -126,6 +126,27 @@ fn damage_is_refused_with_its_place() {
 }
 
 #[test]
+fn a_file_in_disguise_is_refused_as_what_it_is() {
+    let pointer = b"version https://git-lfs.github.com/spec/v1\noid sha256:4d7a\nsize 12345\n";
+    for (bytes, kind) in [
+        (&b"\n\n<!DOCTYPE html>\n<html lang=\"en\"><body><svg/></body></html>"[..], "web page"),
+        (b"\xef\xbb\xbf<!-- saved from url -->\r\n<HTML><br></HTML>", "web page"),
+        (&utf16("<html></html>"), "web page"),
+        (pointer, "Git LFS pointer"),
+        (b"%!PS-Adobe-3.0\n%%Creator: Adobe Illustrator(R) 8.0\n%%EOF", "Illustrator 8"),
+        (b"\x89PNG\r\n\x1a\n", "picture"),
+        (b"PK\x03\x04", "zip"),
+    ] {
+        for extension in ["dxf", "dwg", "svg", "pdf", "ai", "lp", "json"] {
+            assert_refused(extension, bytes, "wrong-format", kind);
+        }
+    }
+    assert_refused("dxf", "%PDF-1.4\n", "wrong-format", "rename it as a .pdf");
+    assert_refused("pdf", dxf("", "", PLATE), "wrong-format", "rename it as a .dxf");
+    assert_refused("ai", "<?xml version='1.0'?>\n<svg/>", "wrong-format", "rename it as an .svg");
+}
+
+#[test]
 fn files_are_known_by_their_extension_in_any_case() {
     let folder = tempfile::tempdir().unwrap();
     let (path, input) = (folder.path().join("PLATE.DXF"), InputSettings::default());
@@ -133,8 +154,8 @@ fn files_are_known_by_their_extension_in_any_case() {
     let read = |path: &Path| formats::read(path, &ReadOptions::new(Unit::Mm, &input));
     assert_eq!(area(&read(&path).unwrap()), 800.0);
     assert!(formats::is_drawing(&path, &Converters::new()));
-    assert!(!formats::is_drawing(Path::new("plate.pdf"), &Converters::new()));
-    assert_eq!(read(Path::new("plate.pdf")).unwrap_err().code(), "unknown-format");
+    assert!(!formats::is_drawing(Path::new("plate.step"), &Converters::new()));
+    assert_eq!(read(Path::new("plate.step")).unwrap_err().code(), "unknown-format");
 }
 
 #[test]

@@ -10,7 +10,7 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
 use crate::support::{PLATE, binary, dxf};
-use crate::{blocks, curves, dwg, garment, svg};
+use crate::{blocks, curves, dwg, garment, pdf, svg};
 
 const WORDS: &[&str] = &[
     "0", "1", "-1", "2", "3", "7", "16", "64", "360", "1e-320", "1e-12", "1e4", "1e308", "-1e308", "NaN", "", "é",
@@ -121,4 +121,9 @@ fn svg_file() {
 #[test]
 fn dwg_file() {
     fuzz("dwg", &dwg::plate(DxfVersion::AC1015), 0, 5);
+}
+
+#[test]
+fn pdf_file() {
+    fuzz("pdf", &pdf::mixed(), b' ', 1);
 }

@@ -9,5 +9,6 @@ mod files;
 mod fuzz;
 mod garment;
 mod limits;
+mod pdf;
 mod support;
 mod svg;

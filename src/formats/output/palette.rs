@@ -11,6 +11,11 @@ pub fn colour_rgb(colour: Colour) -> [u8; 3] {
     }
 }
 
+/// A colour on white paper, by its index if it is one of the seven that every CAD program has.
+pub fn colour_of(rgb: [u8; 3]) -> Colour {
+    (1..=7).map(Colour::Index).find(|basic| colour_rgb(*basic) == rgb).unwrap_or(Colour::Rgb(rgb))
+}
+
 /// The nearest colour index, and the lowest of those that are as near.
 pub fn colour_index(colour: Colour) -> u8 {
     let distance = |a: [u8; 3], b: [u8; 3]| (0..3).map(|i| u32::from(a[i].abs_diff(b[i])).pow(2)).sum::<u32>();

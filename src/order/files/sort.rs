@@ -1,13 +1,16 @@
 //! Splits a job's files into drawings and parts lists, and answers every other one.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::file::{InputFile, Origin, fold};
 use super::junk::is_junk;
 use super::walk;
 use crate::finding::{Code, Finding};
 use crate::formats::FileKind::*;
-use crate::formats::{Converters, is_drawing};
+use crate::formats::{self, Converters, PRINTOUT, ReadOptions, is_drawing};
+use crate::geometry::Unit;
+use crate::order::file_name;
+use crate::parts::InputSettings;
 
 const UNUSED: Code = Code::note("file-unused");
 const SETTINGS_UNUSED: Code = Code::doubt("settings-unused");
@@ -18,6 +21,7 @@ pub fn sort(files: Vec<InputFile>, converters: &Converters, findings: &mut Vec<F
     let (drawings, rest): (Vec<_>, _) = files.into_iter().partition(|file| is_drawing(&file.path, converters));
     let (lists, others): (_, Vec<_>) =
         rest.into_iter().partition(|file| matches!(file.kind(), TextList | PlainText | Workbook));
+    let drawings = without_printouts(drawings, &lists, converters, findings);
     let stems: HashSet<_> = drawings.iter().map(|drawing| fold(&drawing.stem())).collect();
     for file in others {
         let refusal = |message: &str, cure: String| file.finding(UNSUPPORTED, message).with_cure(cure);
@@ -34,6 +38,54 @@ pub fn sort(files: Vec<InputFile>, converters: &Converters, findings: &mut Vec<F
         });
     }
     [drawings, lists]
+}
+
+/// Orders come with PDF files that are not to be cut: a print of each drawing, a drawing sheet, the order form.
+fn without_printouts(
+    mut drawings: Vec<InputFile>,
+    lists: &[InputFile],
+    converters: &Converters,
+    findings: &mut Vec<Finding>,
+) -> Vec<InputFile> {
+    let part_name = |file: &InputFile| match file_name::quantity(&file.stem()) {
+        Ok(Some(counted)) => counted.rest,
+        _ => file_name::plain(&file.stem()),
+    };
+    // Of the files of one part, the lowest rank is cut.
+    let rank = |file: &InputFile| formats::print_rank(&file.path, converters);
+    let mut best = HashMap::<String, (usize, String)>::new();
+    for file in &drawings {
+        let own = (rank(file), file.name.clone());
+        best.entry(part_name(file)).and_modify(|best| *best = own.clone().min(best.clone())).or_insert(own);
+    }
+    let mut set_aside = Vec::new();
+    drawings.retain(|file| {
+        let (best_rank, twin) = &best[&part_name(file)];
+        if *best_rank < rank(file) {
+            findings.push(file.finding(UNUSED, format!("has the name of {twin}, so it was not used")));
+            return false;
+        }
+        let may_be_paper = file.kind() == Printout && rank(file) > 0 && file.origin != Origin::Named;
+        let reason = may_be_paper.then(|| why_paperwork(file)).flatten();
+        set_aside.extend(reason.as_ref().map(|reason| (file.clone(), reason.clone())));
+        reason.is_none()
+    });
+    // With nothing else to go by, the files were meant to be cut, and get their own doubts and refusals.
+    if drawings.is_empty() && lists.is_empty() {
+        return set_aside.into_iter().map(|(file, _)| file).collect();
+    }
+    let note = |(file, reason): (InputFile, String)| file.finding(UNUSED, format!("{reason}, so it was not used"));
+    findings.extend(set_aside.into_iter().map(note));
+    drawings
+}
+
+/// `None` for a PDF file that was made to be cut.
+fn why_paperwork(file: &InputFile) -> Option<String> {
+    match formats::read(&file.path, &ReadOptions::new(Unit::Mm, &InputSettings::default())) {
+        Ok(drawing) => (drawing.findings.iter().any(|finding| finding.is(PRINTOUT)))
+            .then(|| "looks like a drawing sheet or a form, and such a file is cut only if it is sent alone".into()),
+        Err(refusal) => Some(refusal.message().into()),
+    }
 }
 
 pub fn unused(file: &InputFile) -> Finding {
@@ -55,5 +107,6 @@ pub fn beside(lists: &[InputFile], converters: &Converters) -> Vec<InputFile> {
     let folders: BTreeSet<_> = named.filter_map(|list| list.path.parent()).collect();
     let entries = folders.into_iter().filter_map(|folder| walk::list(folder).ok()).flatten();
     let drawings = entries.filter(|(name, path)| !is_junk(name) && is_drawing(path, converters));
-    drawings.map(|(name, path)| InputFile::new(path, name, Origin::BesideList)).collect()
+    let drawings = drawings.map(|(name, path)| InputFile::new(path, name, Origin::BesideList)).collect();
+    without_printouts(drawings, lists, converters, &mut Vec::new())
 }

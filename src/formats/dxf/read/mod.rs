@@ -17,7 +17,7 @@ use std::borrow::Cow;
 use encoding_rs::Encoding;
 
 use crate::finding::Finding;
-use crate::formats::reader::{ReadOptions, Reader, wrong_format};
+use crate::formats::reader::{ReadOptions, Reader};
 use crate::formats::text;
 use crate::parts::Drawing;
 
@@ -28,9 +28,6 @@ pub struct DxfReader;
 
 impl Reader for DxfReader {
     fn read(&self, bytes: &[u8], options: &ReadOptions) -> Result<Drawing, Finding> {
-        if bytes.starts_with(b"AC10") {
-            return Err(wrong_format("is a DWG file under a DXF name").with_cure("rename it as a DWG file"));
-        }
         let bytes = match bytes.strip_prefix(binary::SIGNATURE) {
             Some(pairs) => Cow::Owned(binary::to_text(pairs)?),
             None => Cow::Borrowed(bytes),

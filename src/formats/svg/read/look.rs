@@ -5,11 +5,8 @@ use svgtypes::{Length, LengthUnit, NumberListParser};
 use super::cascade::{Cascade, Variables};
 use super::layers::LayerChoice;
 use super::xml::LengthScale;
+use crate::formats::output::colour_of;
 use crate::parts::{Colour, InputSettings, Paint, Style};
-
-/// The colours 1 to 7 of every CAD program. 7 is black on paper.
-const BASIC_COLOURS: [[u8; 3]; 7] =
-    [[255, 0, 0], [255, 255, 0], [0, 255, 0], [0, 255, 255], [0, 0, 255], [255, 0, 255], [0, 0, 0]];
 
 #[derive(Clone, Copy)]
 enum PaintSource {
@@ -142,9 +139,7 @@ fn paint_source(value: &str) -> Option<PaintSource> {
         }
         _ => {
             let colour: svgtypes::Color = value.parse().ok()?;
-            let rgb = [colour.red, colour.green, colour.blue];
-            let basic = BASIC_COLOURS.iter().zip(1..).find(|(basic, _)| **basic == rgb);
-            let own = basic.map_or(Colour::Rgb(rgb), |(_, index)| Colour::Index(index));
+            let own = colour_of([colour.red, colour.green, colour.blue]);
             if colour.alpha > 0 { PaintSource::Own(own) } else { PaintSource::Nothing }
         }
     })

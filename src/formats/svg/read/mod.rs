@@ -7,7 +7,6 @@
 
 mod cascade;
 mod css;
-mod hidden;
 mod layers;
 mod look;
 mod page;

@@ -10,13 +10,13 @@ use svgtypes::LengthListParser;
 
 use super::cascade::Cascade;
 use super::css::StyleSheet;
-use super::hidden::{self, Clip};
 use super::look::{self, Look};
 use super::page::{Page, RootPage};
 use super::{shapes, transform};
 use crate::finding::{Code, Finding};
 use crate::formats::cad::lettering::estimated_width;
-use crate::formats::canvas::{Canvas, DrawnEdge, stroked};
+use crate::formats::canvas::{CAPITAL_HEIGHT, Canvas, DrawnEdge, stroked};
+use crate::formats::hidden::{self, Clip};
 use crate::formats::skipped::Skipped;
 use crate::formats::{ReadOptions, limits};
 use crate::geometry::Point;
@@ -43,8 +43,6 @@ const DEFINITIONS: &[&str] = &[
     "symbol",
     "title",
 ];
-/// The height of a capital over the font size, in most fonts.
-const CAPITAL_HEIGHT: f64 = 0.7;
 
 struct SvgWalker<'a, 'input> {
     sheet: StyleSheet<'a>,

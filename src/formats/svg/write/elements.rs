@@ -5,6 +5,7 @@ use std::fmt::Write;
 use svg::Node;
 use svg::node::element::{self, Circle, Text};
 
+use crate::formats::canvas::CAPITAL_HEIGHT;
 use crate::formats::output::{Anchor, Form, Lettering};
 use crate::geometry::{Path, Point, Rect};
 use crate::words::{Decimal, printable};
@@ -12,9 +13,6 @@ use crate::words::{Decimal, printable};
 /// SVG finds an arc's centre from its ends and its radius, which loses half the digits near a half or a full turn.
 /// Longer arcs than this many radians are written in equal pieces.
 const LONGEST_SWEEP: f64 = 2.5;
-
-/// A capital's share of the font size in common sans-serif fonts.
-const CAPITAL_HEIGHT: f64 = 0.7;
 
 /// SVG's coordinates, in which y points down.
 #[derive(Clone, Copy, Debug)]

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::finding::{Code, Finding};
 use crate::formats::ReadOptions;
-use crate::geometry::Rect;
+use crate::geometry::{Point, Rect};
 use crate::parts::Curve;
 use crate::words::counted;
 
@@ -36,6 +36,11 @@ pub fn judge_clips(curves: &mut Vec<Curve>, clips: &[Clip], elements: usize, opt
         let clipped = content.filter(|bounds| window.is_none_or(|window| !window.contains_rect(*bounds)));
         places.extend(clipped.map(|bounds| bounds.center()));
     }
+    doubt_clipped(places)
+}
+
+/// The doubt about the shapes at these places, of which a clip hides some or all.
+pub fn doubt_clipped(places: Vec<Point>) -> Option<Finding> {
     let message = format!("a clip or mask hides some of {}, and nestd read all of it", counted(places.len(), "shape"));
     let cure = "trim the shapes to what is to be cut";
     (!places.is_empty()).then(|| Finding::new(CLIPPING_IGNORED, message).with_places(places).with_cure(cure))

@@ -1,0 +1,30 @@
+//! The bytes of a stream, whole or not at all.
+
+use hayro_syntax::Filter;
+use hayro_syntax::object::Stream;
+use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_with_limit, decompress_to_vec_zlib_with_limit};
+
+use crate::finding::Finding;
+use crate::formats::limits;
+use crate::formats::reader::damaged;
+
+/// The parser unpacks without a limit, and keeps what it has when it meets damage. So packed data is tried here first.
+pub fn unpacked(stream: &Stream) -> Result<Vec<u8>, Finding> {
+    let broken = || damaged("has packed data that is damaged");
+    let (packed, most) = (stream.raw_data(), limits::PDF_CONTENT.most);
+    if stream.filters().first() == Some(&Filter::FlateDecode) && !packed.is_empty() {
+        match decompress_to_vec_zlib_with_limit(&packed, most).map_err(|error| error.status) {
+            Ok(bytes) if stream.filters().len() == 1 && !stream.dict().contains_key("DecodeParms") => return Ok(bytes),
+            Ok(_) => {}
+            Err(TINFLStatus::HasMoreOutput) => limits::PDF_CONTENT.check(usize::MAX)?,
+            // Some programs leave the checksum out.
+            Err(TINFLStatus::FailedCannotMakeProgress) => {
+                decompress_to_vec_with_limit(packed.get(2..).unwrap_or_default(), most).map_err(|_| broken())?;
+            }
+            Err(_) => return Err(broken()),
+        }
+    }
+    let bytes = stream.decoded_data().map_err(|_| broken())?;
+    limits::PDF_CONTENT.check(bytes.len())?;
+    Ok(bytes.into_owned())
+}
