@@ -55,6 +55,19 @@ impl Code {
     }
 }
 
+/// One way to settle a [`Finding`]. nestd has tried it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Choice {
+    /// The reading, in an operator's words.
+    pub label: String,
+    /// TOML text. Any number of these texts, joined in any order, are a file of answers.
+    pub answer: String,
+    /// Whether this is the reading that nestd took. Its answer changes nothing but that the doubt goes.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub chosen: bool,
+}
+
 /// A repair, a judgement or a refusal, with its place and its cure.
 ///
 /// It displays as one line: `file: message; cure`.
@@ -77,6 +90,8 @@ struct FindingDetails {
     cure: Option<String>,
     setting: Option<String>,
     picture: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    choices: Vec<Choice>,
     #[serde(skip)]
     svg: Option<String>,
 }
@@ -115,6 +130,11 @@ impl Finding {
     /// The line of settings that chooses the other reading, such as `input.units = "inch"`.
     pub fn setting(&self) -> Option<&str> {
         self.details.setting.as_deref()
+    }
+
+    /// The readings that a person can choose from, for a doubt or a refusal about a drawing or a list.
+    pub fn choices(&self) -> &[Choice] {
+        &self.details.choices
     }
 }
 
@@ -158,6 +178,11 @@ impl Finding {
     /// One line of TOML with a dotted key.
     pub fn with_setting(mut self, setting: impl Into<String>) -> Self {
         self.details.setting = Some(setting.into());
+        self
+    }
+
+    pub fn with_choices(mut self, choices: Vec<Choice>) -> Self {
+        self.details.choices = choices;
         self
     }
 

@@ -82,6 +82,8 @@
 #[doc(hidden)]
 pub mod cutting;
 #[doc(hidden)]
+pub mod decision;
+#[doc(hidden)]
 pub mod finding;
 #[doc(hidden)]
 pub mod formats;

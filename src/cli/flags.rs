@@ -47,6 +47,9 @@ pub struct SettingsFlags {
     /// Stages out of ff, ga, ta and squeeze, joined by + [default: ff+squeeze]
     #[arg(long, value_name = "STAGES", value_parser = pipeline)]
     pipeline: Option<String>,
+    /// Follow the answers in this file, which review.html saved, or in this folder
+    #[arg(long, value_name = "PATH")]
+    answers: Vec<PathBuf>,
     /// Refuse a file about which there is a doubt
     #[arg(long)]
     strict: bool,
@@ -79,13 +82,14 @@ impl SettingsFlags {
             config_text: None,
             profile: self.profile.clone(),
             flags: named.chain(self.set.iter().cloned()).collect(),
+            answers: self.answers.clone(),
         }
     }
 }
 
 /// Keeps the flags that only matter to a nest out of the help of a command that only reads.
 pub fn hide_nesting(flag: clap::Arg) -> clap::Arg {
-    let is_for_reading = ["config", "profile", "strict", "set"].contains(&flag.get_id().as_str());
+    let is_for_reading = ["config", "profile", "answers", "strict", "set"].contains(&flag.get_id().as_str());
     let is_hidden = flag.get_help_heading() == Some(HEADING) && !is_for_reading;
     flag.hide(is_hidden)
 }

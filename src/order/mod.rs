@@ -3,6 +3,7 @@
 //! [`Order::read`] finds the job's `files`, reads its parts `lists`, and has `join` make a `line` of each drawing's
 //! rows, name and `[[part]]` table. [`Order::groups`] then reads the drawings, into one of the `groups` for each material.
 
+mod answer_files;
 mod clues;
 mod duplicates;
 mod error;
@@ -16,6 +17,7 @@ mod load;
 mod material;
 mod read;
 
+pub use answer_files::{AnswerFiles, holds_answers, read_answers, stored_name};
 pub use error::OrderError;
 pub use files::{Intake, OFFCUT_PREFIX, ZipLimits, is_junk, is_unfinished};
 pub use groups::{Group, OrderedPart, Rack, StockDetails, Supply};

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::answer_files::AnswerFiles;
 use super::error::OrderError;
 use super::files::{self, InputFile, Inputs, Intake, locate};
 use super::groups::{Group, GroupBuilder, Rack};
@@ -24,6 +25,7 @@ pub struct Order {
     pub files: Vec<PathBuf>,
     /// Set this before [`Order::groups`] to have its remnants offered.
     pub rack: Option<Arc<dyn Rack>>,
+    pub answers: AnswerFiles,
     offcuts: Vec<InputFile>,
     stack: SettingsStack,
     lines: Vec<OrderLine>,
@@ -42,6 +44,8 @@ impl Order {
         if !names_its_parts(&settings) && names_no_drawing {
             inputs.add_job_folder(findings)?;
         }
+        let own = inputs.answer_files.iter().map(|file| (file.path.as_path(), file.name.as_str()));
+        let answers = AnswerFiles::open(&intake.sources.answers, own)?;
         let remnants: HashSet<_> = stack.stock_files().filter_map(|file| locate(&file, None).ok()).collect();
         let files = inputs.files.iter().filter(|file| !remnants.contains(&file.path)).cloned().collect();
         let [mut drawings, lists] = files::sort(files, &settings.converter, findings);
@@ -67,7 +71,7 @@ impl Order {
         }
         let files =
             lines.iter().map(|line| &line.file).chain(&offcuts).map(|file| file.path.clone()).chain(remnants).collect();
-        Ok(Self { settings, files, rack: None, offcuts, stack, lines, _inputs: inputs })
+        Ok(Self { settings, files, rack: None, answers, offcuts, stack, lines, _inputs: inputs })
     }
 
     /// Reads the drawings, on the current thread pool, into a group for each material and thickness.

@@ -31,6 +31,9 @@ pub struct Sources {
     pub profile: Option<String>,
     /// Each is `table.key=value`, as `--set` takes it. They win over every file.
     pub flags: Vec<String>,
+    /// Files of answers, and folders of them. Answers that come with the job win over these.
+    #[serde(default)]
+    pub answers: Vec<PathBuf>,
 }
 
 impl Sources {

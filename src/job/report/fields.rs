@@ -2,7 +2,7 @@
 
 use serde::{Serialize, Serializer};
 
-use crate::finding::{Finding, Level};
+use crate::finding::{Choice, Finding, Level};
 use crate::geometry::Unit;
 use crate::nest::Direction;
 use crate::order::{Material, QuantitySource};
@@ -211,6 +211,8 @@ pub struct FindingEntry<'a> {
     setting: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     picture: Option<&'a str>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    choices: &'a [Choice],
 }
 
 impl<'a> From<&'a Finding> for FindingEntry<'a> {
@@ -223,6 +225,7 @@ impl<'a> From<&'a Finding> for FindingEntry<'a> {
             at: finding.at(),
             setting: finding.setting(),
             picture: finding.picture(),
+            choices: finding.choices(),
         }
     }
 }

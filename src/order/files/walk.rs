@@ -13,6 +13,7 @@ use super::junk::{is_junk, is_unfinished, may_be_missed};
 use super::results;
 use crate::finding::{Code, Finding};
 use crate::formats::FileKind;
+use crate::order::answer_files::holds_answers;
 use crate::order::error::OrderError;
 use crate::settings::Sources;
 
@@ -50,6 +51,8 @@ pub struct Inputs {
     /// In the order given, and by name within a folder. Without the job file.
     pub files: Vec<InputFile>,
     pub job_file: Option<InputFile>,
+    /// They are not among `files`, whatever they are called.
+    pub answer_files: Vec<InputFile>,
     /// For a confined job, the folders that it may read.
     pub roots: Option<Vec<PathBuf>>,
     output: PathBuf,
@@ -73,6 +76,7 @@ impl Inputs {
         let mut inputs = Self {
             files: Vec::new(),
             job_file: None,
+            answer_files: Vec::new(),
             roots: intake.root.map(|root| vec![real(root)]),
             output: real(intake.output),
             config: intake.sources.config.as_deref().map(identity),
@@ -111,6 +115,7 @@ impl Inputs {
     /// Leaves out what came both zipped and unpacked, and then takes the job file from the rest.
     fn settle(&mut self, findings: &mut Vec<Finding>) -> Result<(), OrderError> {
         drop_zipped_copies(&mut self.files, &std::mem::take(&mut self.zips), findings);
+        self.answer_files.extend(self.files.extract_if(.., |file| holds_answers(&file.path)));
         for file in self.files.extract_if(.., |file| is_job_file(file)) {
             if let Some(first) = self.job_file.replace(file.clone()) {
                 let message = format!("{} and {}: a job can have only one job file", first.name, file.name);

@@ -1,0 +1,153 @@
+//! The answers that a job follows: those that come with it, and those in the files and folders that it is given.
+
+use std::collections::{BTreeSet, HashMap};
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use crate::decision::{Answers, BAD_ANSWERS, ContentId, ContentKind, Ledger};
+use crate::finding::Finding;
+use crate::formats::{FileKind, text};
+
+/// Answers about every line of the largest drawing stay below this.
+const MOST_BYTES: u64 = 50_000_000;
+/// How much of a file's start is searched for an answer.
+const HEAD_BYTES: u64 = 4096;
+/// In letters. The rest of a file's 255 bytes is for the id.
+const LONGEST_NAME: usize = 50;
+
+#[derive(Debug, Default)]
+pub struct AnswerFiles {
+    /// Of the job's own files, which win.
+    own: Answers,
+    given: Answers,
+    /// Files in folders that are [named after their content](stored_name), by its digits. A share may hold thousands,
+    /// so each is read only when its drawing turns up.
+    stored: HashMap<String, Vec<PathBuf>>,
+    /// What each file that was not in a folder is called and is about. Each must be about something in the job.
+    expected: Vec<(String, BTreeSet<ContentId>)>,
+    asked: Mutex<BTreeSet<ContentId>>,
+}
+
+impl AnswerFiles {
+    /// `given` are files and folders. `own` are the paths and names of the files that came with the job.
+    pub fn open<'a>(given: &[PathBuf], own: impl IntoIterator<Item = (&'a Path, &'a str)>) -> Result<Self, Finding> {
+        let mut files = Self::default();
+        let mut loose = Vec::new();
+        for path in given {
+            if path.is_dir() {
+                loose.extend(files.open_folder(path)?);
+            } else {
+                loose.extend(files.expect(path, &path.display().to_string())?);
+            }
+        }
+        files.given = loose.into_iter().collect();
+        let own: Vec<_> = own.into_iter().map(|(path, name)| files.expect(path, name)).collect::<Result<_, _>>()?;
+        files.own = own.into_iter().flatten().collect();
+        Ok(files)
+    }
+
+    /// The ledger for one drawing or kind of list, which findings call `name`.
+    pub fn ledger(&self, content: ContentId, name: &str) -> Result<Ledger, Finding> {
+        self.asked.lock().unwrap_or_else(PoisonError::into_inner).insert(content);
+        let mut stored = Vec::new();
+        for path in self.stored.get(&content.to_string()).into_iter().flatten() {
+            let own_name = path.file_name().unwrap_or_default().to_string_lossy();
+            let damaged = |fault: Finding| {
+                Finding::new(BAD_ANSWERS, format!("its stored answers cannot be used: {own_name}: {}", fault.message()))
+                    .with_cure("delete that file, and answer again")
+                    .in_file(name)
+            };
+            // Whoever deletes the file while the job runs means to forget it.
+            if path.exists() {
+                stored.extend(read_answers(path, name).map_err(damaged)?);
+            }
+        }
+        let answers = Answers::from_iter(stored).replaced_by(self.given.about(content));
+        Ok(Ledger::new(content, name, &answers.replaced_by(self.own.about(content))))
+    }
+
+    /// An error for each file of answers that is about nothing that a ledger was made for.
+    pub fn unmatched(&self) -> Vec<Finding> {
+        let asked = self.asked.lock().unwrap_or_else(PoisonError::into_inner);
+        let refusal = |(file, contents): &(String, BTreeSet<ContentId>)| {
+            let about = self.own.iter().chain(self.given.iter()).filter(|answer| contents.contains(&answer.content));
+            let names: BTreeSet<_> = about.map(|answer| answer.name.as_str()).filter(|name| !name.is_empty()).collect();
+            let names = if names.is_empty() { "a file".into() } else { Vec::from_iter(names.into_iter().take(3)).join(", ") };
+            Finding::new(BAD_ANSWERS, format!("the answers are about {names}, which is not in the job or has changed"))
+                .with_cure("take this file of answers away, and answer afresh in review.html")
+                .in_file(file)
+        };
+        let unmatched = self.expected.iter().filter(|(_, contents)| !contents.is_empty() && contents.is_disjoint(&asked));
+        unmatched.map(refusal).collect()
+    }
+
+    fn expect(&mut self, path: &Path, name: &str) -> Result<Answers, Finding> {
+        let answers = read_answers(path, name)?;
+        self.expected.push((name.into(), answers.contents()));
+        Ok(answers)
+    }
+
+    /// Gives the answers of the files whose names do not say what they are about.
+    fn open_folder(&mut self, folder: &Path) -> Result<Answers, Finding> {
+        let entries = folder.read_dir().map_err(|error| unreadable(&error).in_file(folder.display().to_string()))?;
+        let mut answers = Vec::new();
+        // A link in a shared folder could lead anywhere.
+        for entry in entries.flatten().filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_file())) {
+            let path = entry.path();
+            let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+            let digits = stem.rsplit(' ').next().and_then(|digits| ContentId::parse(ContentKind::Drawing, digits));
+            match digits {
+                _ if stem.starts_with('.') => {}
+                Some(digits) if FileKind::of(&path) == FileKind::Settings => {
+                    self.stored.entry(digits.to_string()).or_default().push(path);
+                }
+                _ if holds_answers(&path) => answers.extend(read_answers(&path, &path.display().to_string())?),
+                _ => {}
+            }
+        }
+        Ok(answers.into_iter().collect())
+    }
+}
+
+/// The name of the file that holds the answers about one drawing or kind of list, in a folder of answers.
+pub fn stored_name(content: ContentId, file_name: &str) -> String {
+    let own = file_name.rsplit(['/', '\\']).next().unwrap_or_default().trim_start_matches(['.', ' ']);
+    let is_safe = |letter: char| letter.is_alphanumeric() || " ._-".contains(letter);
+    let safe: String = own.chars().map(|letter| if is_safe(letter) { letter } else { '_' }).take(LONGEST_NAME).collect();
+    format!("{safe} {content}.toml").trim_start().into()
+}
+
+/// Whether a plain file is meant as answers. Browsers number a download, and some add `.txt` or take the ending off.
+pub fn holds_answers(path: &Path) -> bool {
+    let kind = FileKind::of(path);
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    matches!(kind, FileKind::Settings | FileKind::PlainText | FileKind::Unknown)
+        && ((name.contains("answers") && name.contains(".toml"))
+            || read(path, HEAD_BYTES).is_ok_and(|head| Answers::are_in(&text::decode(&head))))
+}
+
+/// `name` is what a refusal calls the file.
+pub fn read_answers(path: &Path, name: &str) -> Result<Answers, Finding> {
+    let bytes = read(path, MOST_BYTES + 1).map_err(|error| unreadable(&error).in_file(name))?;
+    if bytes.len() as u64 > MOST_BYTES {
+        let message = format!("the answers have more than {MOST_BYTES} bytes, which is the limit");
+        return Err(Finding::new(BAD_ANSWERS, message).with_cure("answer fewer drawings at a time").in_file(name));
+    }
+    Answers::parse(&text::decode(&bytes)).map_err(|refusal| refusal.in_file(name))
+}
+
+fn read(path: &Path, most: u64) -> io::Result<Vec<u8>> {
+    // Opening a pipe would wait for ever.
+    if !path.metadata()?.is_file() {
+        return Err(io::Error::other("it is not a plain file"));
+    }
+    let mut bytes = Vec::new();
+    File::open(path)?.take(most).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn unreadable(error: &io::Error) -> Finding {
+    Finding::new(BAD_ANSWERS, format!("the answers cannot be read: {error}"))
+}
