@@ -31,7 +31,10 @@ impl AnswerIndex {
         let answers = Vec::from_iter(answers);
         let mut entries = HashMap::<_, Vec<_>>::new();
         for (answer, Answer { question, about, .. }) in answers.iter().enumerate() {
-            entries.entry(question.clone()).or_default().extend((0..about.len()).map(|subject| Entry { answer, subject }));
+            entries
+                .entry(question.clone())
+                .or_default()
+                .extend((0..about.len()).map(|subject| Entry { answer, subject }));
         }
         let subject = |entry: &Entry| &answers[entry.answer].about[entry.subject];
         for entries in entries.values_mut() {
@@ -53,7 +56,8 @@ impl AnswerIndex {
         let answered = |entry: &Entry| &self.answers[entry.answer].about[entry.subject];
         let key = |entry: &Entry| (answered(entry).name.as_str(), left(answered(entry)));
         let first = entries.partition_point(|entry| key(entry) < (&subject.name, left(subject) - subject.slack(0)));
-        let near = entries[first..].iter().take_while(|entry| key(entry) <= (&subject.name, left(subject) + subject.slack(0)));
+        let near =
+            entries[first..].iter().take_while(|entry| key(entry) <= (&subject.name, left(subject) + subject.slack(0)));
         let mut matches: Vec<_> =
             near.filter_map(|entry| Some((subject.distance(answered(entry))?, &self.answers[entry.answer]))).collect();
         matches.sort_by(|(distance, answer), (other_distance, other)| {
@@ -61,7 +65,8 @@ impl AnswerIndex {
             distance.total_cmp(other_distance).then(other.saved.cmp(&answer.saved)).then_with(by_text)
         });
         let Some(&(least, best)) = matches.first() else { return Found::Nothing };
-        let mut equals = matches.iter().take_while(|(distance, answer)| *distance == least && answer.saved == best.saved);
+        let mut equals =
+            matches.iter().take_while(|(distance, answer)| *distance == least && answer.saved == best.saved);
         match equals.find(|(_, answer)| answer.reading != best.reading) {
             Some((_, other)) => Found::Disagreement(best, other),
             None if best.reading == UNANSWERED => Found::Nothing,

@@ -94,7 +94,8 @@ impl Ledger {
 
     /// The reading that a person gave, for a question whose readings are not fixed: a scale, or a row's drawing.
     pub fn answer(&mut self, question: &str, subject: &Subject) -> Option<String> {
-        let said = |answer: &Answer| if answer.label.is_empty() { answer.reading.clone() } else { answer.label.clone() };
+        let said =
+            |answer: &Answer| if answer.label.is_empty() { answer.reading.clone() } else { answer.label.clone() };
         match self.index.find(question, subject) {
             Found::Nothing => None,
             Found::One(answer) => {
@@ -122,7 +123,8 @@ impl Ledger {
     /// A person's answer if there is one, and else the verdict.
     pub fn decide<R: Copy + PartialEq>(&mut self, rule: &Rule<R>, verdict: Verdict<R>, case: Case) -> R {
         let answered = self.answered(rule, &case.subject);
-        let Verdict { reading, code, because } = answered.map_or(verdict, |reading| Verdict::new(reading, ANSWERED, ""));
+        let Verdict { reading, code, because } =
+            answered.map_or(verdict, |reading| Verdict::new(reading, ANSWERED, ""));
         let Some(code) = code else { return reading };
         let taken = rule.reading(reading);
         let is_like = |earlier: &&mut Decision| {
@@ -177,7 +179,8 @@ impl Ledger {
 
     /// The doubts and the answered cases, with their proposals not yet tried.
     pub fn questions(&self) -> Vec<Question> {
-        let asked = self.decisions.iter().filter(|decision| decision.code.level != Level::Note || decision.code == ANSWERED);
+        let asked =
+            self.decisions.iter().filter(|decision| decision.code.level != Level::Note || decision.code == ANSWERED);
         let question = |decision: &Decision| Question {
             title: decision.title.into(),
             finding: decision.finding(),
@@ -194,10 +197,14 @@ impl Ledger {
     /// One note of the answers that were followed, and a doubt for each pair that disagrees.
     pub fn account(&self) -> Vec<Finding> {
         let labels: Vec<_> = self.followed.iter().map(String::as_str).collect();
-        let note = (!labels.is_empty()).then(|| Finding::new(ANSWERED, format!("read as answered: {}", labels.join("; "))));
+        let note =
+            (!labels.is_empty()).then(|| Finding::new(ANSWERED, format!("read as answered: {}", labels.join("; "))));
         let disagreement = |[one, other]: &[String; 2]| {
-            Finding::new(ANSWERS_DISAGREE, format!("two answers disagree, so neither was used: \"{one}\" and \"{other}\""))
-                .with_cure("keep only the file of answers that you mean")
+            Finding::new(
+                ANSWERS_DISAGREE,
+                format!("two answers disagree, so neither was used: \"{one}\" and \"{other}\""),
+            )
+            .with_cure("keep only the file of answers that you mean")
         };
         self.disagreements.iter().map(disagreement).chain(note).collect()
     }
@@ -237,7 +244,8 @@ impl Decision {
         if !self.because.is_empty() {
             message += &format!(", since {}", self.because);
         }
-        let finding = Finding::new(self.code, message).with_places(self.cases.iter().flat_map(|case| case.places.clone()));
+        let finding =
+            Finding::new(self.code, message).with_places(self.cases.iter().flat_map(|case| case.places.clone()));
         match &first.setting {
             Some(setting) => finding.with_setting(setting),
             None => finding,

@@ -74,12 +74,14 @@ impl AnswerFiles {
         let refusal = |(file, contents): &(String, BTreeSet<ContentId>)| {
             let about = self.own.iter().chain(self.given.iter()).filter(|answer| contents.contains(&answer.content));
             let names: BTreeSet<_> = about.map(|answer| answer.name.as_str()).filter(|name| !name.is_empty()).collect();
-            let names = if names.is_empty() { "a file".into() } else { Vec::from_iter(names.into_iter().take(3)).join(", ") };
+            let names =
+                if names.is_empty() { "a file".into() } else { Vec::from_iter(names.into_iter().take(3)).join(", ") };
             Finding::new(BAD_ANSWERS, format!("the answers are about {names}, which is not in the job or has changed"))
                 .with_cure("take this file of answers away, and answer afresh in review.html")
                 .in_file(file)
         };
-        let unmatched = self.expected.iter().filter(|(_, contents)| !contents.is_empty() && contents.is_disjoint(&asked));
+        let unmatched =
+            self.expected.iter().filter(|(_, contents)| !contents.is_empty() && contents.is_disjoint(&asked));
         unmatched.map(refusal).collect()
     }
 
@@ -115,7 +117,8 @@ impl AnswerFiles {
 pub fn stored_name(content: ContentId, file_name: &str) -> String {
     let own = file_name.rsplit(['/', '\\']).next().unwrap_or_default().trim_start_matches(['.', ' ']);
     let is_safe = |letter: char| letter.is_alphanumeric() || " ._-".contains(letter);
-    let safe: String = own.chars().map(|letter| if is_safe(letter) { letter } else { '_' }).take(LONGEST_NAME).collect();
+    let safe: String =
+        own.chars().map(|letter| if is_safe(letter) { letter } else { '_' }).take(LONGEST_NAME).collect();
     format!("{safe} {content}.toml").trim_start().into()
 }
 

@@ -3,11 +3,13 @@
 use std::collections::BTreeSet;
 
 use super::context::ReadContext;
+use super::copies::{DrawnCopy, Merged};
 use super::drawing::{Curve, Drawing};
 use super::part::Part;
 use super::roles::Roles;
 use super::settings::InputSettings;
-use super::{copies, meaning, scale};
+use super::{answered, copies, meaning, scale};
+use crate::decision::Ledger;
 use crate::finding::{Code, Finding};
 use crate::geometry::Unit;
 
@@ -17,33 +19,54 @@ const NOTHING_TO_CUT: Code = Code::error("nothing-to-cut");
 #[derive(Clone, Debug)]
 pub struct Assembly {
     pub parts: Vec<Part>,
-    /// The reader's findings, then every repair and every judgement made here.
+    pub copies: Vec<DrawnCopy>,
+    /// The reader's findings, then every repair and every judgement made here. They have no choices yet.
     pub findings: Vec<Finding>,
+    pub ledger: Ledger,
 }
 
 /// Finds the parts in a drawing. Parts without a name of their own are called after `name`.
 pub fn assemble(drawing: &Drawing, name: &str, unit: Unit, settings: &InputSettings) -> Result<Assembly, Finding> {
+    assemble_answered(drawing, name, unit, settings, Ledger::default())
+}
+
+/// As [`assemble`], and follows the answers in `ledger`.
+pub fn assemble_answered(
+    drawing: &Drawing,
+    name: &str,
+    unit: Unit,
+    settings: &InputSettings,
+    ledger: Ledger,
+) -> Result<Assembly, Finding> {
     let curves = || drawing.pieces.iter().flat_map(|piece| &piece.curves);
     let vertices = curves().map(|curve| curve.path.vertices.len()).sum();
-    let mut context = ReadContext::new(unit, settings.join_tolerance, vertices);
-    let (mut lookup, mut parts) = (Roles::new(drawing, unit, settings), Vec::new());
-    for piece in &drawing.pieces {
-        let found = meaning::parts(piece, &mut lookup, &mut context)?;
-        // A piece that has a name was meant to be a part.
-        if found.is_empty() && piece.name.is_some() {
+    let file_unit = drawing.file_unit(unit, settings);
+    let mut context = ReadContext::new(ledger, unit, file_unit, settings.join_tolerance, vertices);
+    let mut lookup = Roles::new(drawing, unit, settings);
+    let mut pieces = Vec::new();
+    for (index, piece) in drawing.pieces.iter().enumerate() {
+        context.start_piece(piece.name.as_deref(), drawing.piece_name(index));
+        let answered = answered::apply(piece, &mut context)?;
+        let mut found = meaning::parts(&answered, &mut lookup, &mut context)?;
+        // A piece that has a name was meant to be a part, unless a person has said otherwise.
+        if found.is_empty() && piece.name.is_some() && answered.roles.iter().all(Option::is_none) {
             return Err(context.named(nothing_to_cut(&piece.curves)));
         }
-        let name = piece.name.as_deref().unwrap_or(name);
-        parts.extend(found.into_iter().map(|part| Part { name: name.to_owned(), ..part }));
+        found.iter_mut().for_each(|part| part.name = piece.name.as_deref().unwrap_or(name).to_owned());
+        pieces.push(found);
     }
+    let Merged { parts, copies } = copies::merged(pieces);
     if parts.is_empty() {
         return Err(nothing_to_cut(curves()));
     }
-    let parts = copies::numbered(copies::merged(parts));
-    let scale = scale::doubt_unit(&parts, drawing.unit, unit);
+    let parts = copies::numbered(parts);
+    let scale = scale::doubt_unit(&parts, drawing.unit, unit).filter(|_| !drawing.is_cut_file);
+    let findings = drawing.findings.iter().cloned().chain(scale).chain(context.take_findings());
     Ok(Assembly {
         parts,
-        findings: drawing.findings.iter().cloned().chain(scale).chain(context.into_findings()).collect(),
+        copies,
+        findings: findings.chain(context.ledger.findings()).collect(),
+        ledger: context.ledger,
     })
 }
 
@@ -52,7 +75,7 @@ fn nothing_to_cut<'a>(curves: impl IntoIterator<Item = &'a Curve>) -> Finding {
     let layers: Vec<_> = layers.into_iter().take(5).map(|layer| format!("\"{layer}\"")).collect();
     let cure = match layers.is_empty() {
         true => "draw the part with lines, arcs or polylines on a layer that is switched on".to_owned(),
-        false => format!("draw one, or list its layer in input.cut_layers (layers here: {})", layers.join(", ")),
+        false => format!("draw one on a layer that is cut (layers here: {})", layers.join(", ")),
     };
     Finding::new(NOTHING_TO_CUT, "there is no closed outline to cut").with_cure(cure)
 }

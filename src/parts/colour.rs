@@ -19,6 +19,21 @@ const NAMED: [(&str, u8, [u8; 3]); 8] = [
     ("white", 7, [255, 255, 255]),
 ];
 
+/// Further words for colours. They describe a pen, and no setting takes them.
+const SHADES: [(&str, [u8; 3]); 11] = [
+    ("grey", [128, 128, 128]),
+    ("light grey", [200, 200, 200]),
+    ("orange", [255, 140, 0]),
+    ("brown", [140, 80, 20]),
+    ("dark red", [140, 0, 0]),
+    ("dark green", [0, 128, 0]),
+    ("dark blue", [20, 20, 140]),
+    ("light blue", [100, 170, 240]),
+    ("teal", [0, 140, 140]),
+    ("purple", [128, 0, 160]),
+    ("pink", [255, 160, 190]),
+];
+
 /// An AutoCAD colour number, a colour's name, or `#rrggbb`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "toml::Value", into = "toml::Value")]
@@ -28,6 +43,21 @@ impl ColourChoice {
     /// Whether it is one of the colours that laser software gives an operation to.
     pub fn is_pure(self) -> bool {
         NAMED.iter().any(|(_, number, _)| self.matches(Colour::Index(*number)))
+    }
+
+    /// The nearest of the colours that everybody has a word for.
+    pub fn plain_name(self) -> String {
+        let own = match self.0 {
+            Colour::Rgb(rgb) => rgb,
+            Colour::Index(index) => match NAMED.iter().find(|named| named.1 == index) {
+                Some(named) => named.2,
+                None => return format!("colour {index}"),
+            },
+        };
+        let named = NAMED.iter().map(|(name, _, rgb)| (*name, *rgb)).chain(SHADES);
+        let distance =
+            |rgb: [u8; 3]| (0..3).map(|channel| u32::from(own[channel].abs_diff(rgb[channel])).pow(2)).sum::<u32>();
+        named.min_by_key(|(_, rgb)| distance(*rgb)).map_or("", |(name, _)| name).into()
     }
 
     /// A named colour matches both its number and its red, green and blue.

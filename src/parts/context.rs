@@ -1,5 +1,7 @@
-//! What every step of the assembly shares: its tolerances, its findings and its limit on work.
+//! What every step of the assembly shares: its tolerances, its ledger, its notes and its limit on work.
 
+use super::chain::{self, CurveSpan};
+use crate::decision::{Case, Ledger, Rule, Subject, Verdict};
 use crate::finding::{Code, Finding};
 use crate::geometry::tolerance::{JOIN_MM, JOIN_SHARE, KERF_MM, KERF_SHARE, SAME_POINT_MM, SAME_POINT_SHARE};
 use crate::geometry::{Point, Rect, Unit};
@@ -20,7 +22,12 @@ const PLACES: usize = 100;
 /// A clone serves to try a reading whose findings may not be wanted.
 #[derive(Clone)]
 pub struct ReadContext {
+    pub ledger: Ledger,
     unit: Unit,
+    /// The length of one of the file's units, in the job's unit.
+    file_unit: f64,
+    /// Starts the name of each subject in the piece.
+    piece_name: String,
     join_setting: Option<f64>,
     join: f64,
     fine: f64,
@@ -41,20 +48,90 @@ struct LikeFindings {
 }
 
 impl ReadContext {
-    /// `join_setting` is `input.join_tolerance`. The tolerances are 0 until a piece is started.
-    pub fn new(unit: Unit, join_setting: Option<f64>, vertices: usize) -> Self {
-        let (effort_left, prefix) = (BASE_EFFORT + EFFORT_PER_VERTEX * vertices, String::new());
-        Self { unit, join_setting, join: 0.0, fine: 0.0, kerf: 0.0, prefix, effort_left, findings: Vec::new() }
+    /// `join_setting` is `input.join_tolerance`. The tolerances are 0 until they are fitted to a piece.
+    pub fn new(ledger: Ledger, unit: Unit, file_unit: f64, join_setting: Option<f64>, vertices: usize) -> Self {
+        Self {
+            ledger,
+            unit,
+            file_unit,
+            piece_name: String::new(),
+            join_setting,
+            join: 0.0,
+            fine: 0.0,
+            kerf: 0.0,
+            prefix: String::new(),
+            effort_left: BASE_EFFORT + EFFORT_PER_VERTEX * vertices,
+            findings: Vec::new(),
+        }
     }
 
-    /// Turns to the piece whose cut lines lie within `bounds`.
-    pub fn start_piece(&mut self, name: Option<&str>, bounds: Rect) {
+    /// Turns to a piece. `name` is for findings, and `piece_name` for subjects.
+    pub fn start_piece(&mut self, name: Option<&str>, piece_name: String) {
+        self.prefix = name.map(|name| format!("{name}: ")).unwrap_or_default();
+        self.piece_name = piece_name;
+    }
+
+    /// Sets the tolerances for a piece whose cut lines lie within `bounds`.
+    pub fn fit_tolerances(&mut self, bounds: Rect) {
         let diagonal = bounds.size().to_vec2().length();
         let rounding = 1e-13 * (bounds.center().to_vec2().length() + diagonal).max(1e-3);
         self.fine = self.millimetres(SAME_POINT_MM).min(SAME_POINT_SHARE * diagonal).max(rounding);
         self.join = self.join_setting.unwrap_or(self.millimetres(JOIN_MM)).min(JOIN_SHARE * diagonal).max(self.fine);
         self.kerf = self.millimetres(KERF_MM).min(KERF_SHARE * diagonal).max(self.fine);
-        self.prefix = name.map(|name| format!("{name}: ")).unwrap_or_default();
+    }
+
+    pub fn file_unit(&self) -> f64 {
+        self.file_unit
+    }
+
+    pub fn piece_name(&self) -> &str {
+        &self.piece_name
+    }
+
+    /// Has the ledger decide. Most verdicts are plain and have no answer, and then no `case` is made.
+    pub fn decide<R: Copy + PartialEq>(
+        &mut self,
+        rule: &Rule<R>,
+        verdict: Verdict<R>,
+        case: impl FnOnce(&Self) -> Case,
+    ) -> R {
+        if verdict.code.is_none() && !self.ledger.has_answers(rule.name) {
+            return verdict.reading;
+        }
+        let case = case(self);
+        self.ledger.decide(rule, verdict, case)
+    }
+
+    /// A person's answer, for a step that must know it before the rule's turn comes.
+    pub fn answered<R: Copy>(&mut self, rule: &Rule<R>, subject: impl FnOnce(&Self) -> Subject) -> Option<R> {
+        let subject = self.ledger.has_answers(rule.name).then(|| subject(self))?;
+        self.ledger.answered(rule, &subject)
+    }
+
+    /// The subject that is a line or a contour with these bounds and this length.
+    pub fn subject(&self, bounds: Rect, length: f64) -> Subject {
+        Subject::shape(&self.piece_name, bounds, &[length], self.file_unit)
+    }
+
+    pub fn subject_of(&self, strokes: &[CurveSpan]) -> Subject {
+        self.subject(chain::bounds(strokes), chain::length(strokes))
+    }
+
+    pub fn case(&self, subject: Subject, words: String, place: Point) -> Case {
+        let piece = self.prefix.strip_suffix(": ").map(|name| format!(" in {name}")).unwrap_or_default();
+        let whereabouts = format!(" at {}{piece}", self.place(place));
+        Case { subject, words, whereabouts, places: vec![place], setting: None }
+    }
+
+    /// The case of a contour, which is called "the 30 x 20 mm" and then `noun`.
+    pub fn contour_case(&self, strokes: &[CurveSpan], noun: &str, place: Point) -> Case {
+        self.case(self.subject_of(strokes), format!("the {} {noun}", self.size(chain::bounds(strokes))), place)
+    }
+
+    /// Takes over the notes and the effort of a trial that is wanted after all, and keeps its own ledger.
+    pub fn adopt(&mut self, trial: Self) {
+        self.findings = trial.findings;
+        self.effort_left = trial.effort_left;
     }
 
     /// The widest gap that is closed.
@@ -88,7 +165,7 @@ impl ReadContext {
         if self.effort_left > 0 {
             return Ok(());
         }
-        let cure = "delete hatching and stacked copies, or list their layers in input.ignore_layers or their colour in input.mark_colours";
+        let cure = "delete hatching and stacked copies";
         Err(self.named(Finding::new(TOO_TANGLED, "too many lines lie across each other to sort them").with_cure(cure)))
     }
 
@@ -118,8 +195,9 @@ impl ReadContext {
         like.examples.extend((like.count <= EXAMPLES).then_some(finding));
     }
 
-    pub fn into_findings(self) -> impl Iterator<Item = Finding> {
-        self.findings.into_iter().flat_map(|LikeFindings { mut examples, places, count }| {
+    /// The findings that no rule made.
+    pub fn take_findings(&mut self) -> impl Iterator<Item = Finding> + use<> {
+        std::mem::take(&mut self.findings).into_iter().flat_map(|LikeFindings { mut examples, places, count }| {
             if count <= EXAMPLES {
                 return examples;
             }
@@ -149,6 +227,11 @@ pub fn number(value: f64) -> String {
     let decimals = (2.0 - value.abs().log10().floor()).clamp(0.0, 9.0) as usize;
     let text = format!("{value:.decimals$}");
     if decimals == 0 { text } else { text.trim_end_matches('0').trim_end_matches('.').to_owned() }
+}
+
+/// The line of settings that gives an `[input]` key a word.
+pub fn input_setting(key: &str, word: &str) -> Option<String> {
+    Some(format!("input.{key} = \"{word}\""))
 }
 
 /// The square that reaches `distance` from `point`.

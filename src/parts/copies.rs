@@ -1,11 +1,10 @@
 //! Counts copies as one part, and gives every part a name of its own.
 
-use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
 
 use super::drawing::Style;
 use super::part::{Mark, Part};
-use crate::geometry::{Contour, Point, Segment};
+use crate::geometry::{Contour, Point, Segment, Vec2};
 
 /// Lengths and bulges are compared in steps of this. Copies that round apart merely stay separate parts.
 const STEP: f64 = 1e-6;
@@ -99,26 +98,43 @@ impl Identity {
     }
 }
 
-/// The first of each set of copies, with their quantities added up.
-pub fn merged(parts: Vec<Part>) -> Vec<Part> {
-    if parts.len() == 1 {
-        return parts;
-    }
-    let (mut positions, mut kept) = (HashMap::new(), Vec::<Part>::new());
-    for part in parts {
-        match positions.entry(Identity::of(&part)) {
-            Entry::Occupied(first) => {
-                let first: &mut Part = &mut kept[*first.get()];
-                first.quantity = first.quantity.saturating_add(part.quantity);
-                first.copies.push(part.shape.bounds().origin() - first.shape.bounds().origin());
+/// Where a drawing shows a part.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct DrawnCopy {
+    pub piece: usize,
+    pub part: usize,
+    /// From the part's own coordinates.
+    pub offset: Vec2,
+}
+
+pub struct Merged {
+    /// The first of each set of copies, with their quantities added up.
+    pub parts: Vec<Part>,
+    pub copies: Vec<DrawnCopy>,
+}
+
+/// `pieces` has the parts of each piece.
+pub fn merged(pieces: Vec<Vec<Part>>) -> Merged {
+    let is_alone = pieces.iter().map(Vec::len).sum::<usize>() == 1;
+    let mut positions = HashMap::new();
+    let mut merged = Merged { parts: Vec::new(), copies: Vec::new() };
+    for (piece, parts) in pieces.into_iter().enumerate() {
+        for part in parts {
+            let position =
+                if is_alone { 0 } else { *positions.entry(Identity::of(&part)).or_insert(merged.parts.len()) };
+            let mut offset = Vec2::ZERO;
+            match merged.parts.get_mut(position) {
+                Some(first) => {
+                    offset = part.shape.bounds().origin() - first.shape.bounds().origin();
+                    first.quantity = first.quantity.saturating_add(part.quantity);
+                    first.copies.push(offset);
+                }
+                None => merged.parts.push(part),
             }
-            Entry::Vacant(entry) => {
-                entry.insert(kept.len());
-                kept.push(part);
-            }
+            merged.copies.push(DrawnCopy { piece, part: position, offset });
         }
     }
-    kept
+    merged
 }
 
 /// Parts that share a name become `name-1`, `name-2` and so on, skipping names that are taken.

@@ -7,8 +7,9 @@
 
 use std::sync::Arc;
 
+use super::settings::{DrawingUnit, InputSettings};
 use crate::finding::Finding;
-use crate::geometry::{Path, Point, Rect};
+use crate::geometry::{Path, Point, Rect, Unit};
 
 #[derive(Clone, Debug, Default)]
 pub struct Drawing {
@@ -32,6 +33,26 @@ pub struct Dimension {
     /// What it spans as the drawing was read, which is more than 0.
     pub length: f64,
     pub at: Point,
+}
+
+impl Drawing {
+    /// The length that one of the file's units was read as, in the job's `unit`.
+    pub fn file_unit(&self, unit: Unit, settings: &InputSettings) -> f64 {
+        let millimetres = match self.unit {
+            UnitSource::Stated(millimetres) | UnitSource::Assumed(millimetres) => millimetres,
+            UnitSource::Settled => settings.units.map_or(unit.millimetres(), DrawingUnit::millimetres),
+        };
+        millimetres / unit.millimetres()
+    }
+
+    /// What starts the name of each subject in the piece at this index. Pieces may lie on top of each other.
+    pub fn piece_name(&self, index: usize) -> String {
+        match &self.pieces[index].name {
+            Some(name) => format!("{name}: "),
+            None if self.pieces.len() > 1 => format!("piece {}: ", index + 1),
+            None => String::new(),
+        }
+    }
 }
 
 /// Where the scale of a drawing came from. Each number is the millimetres that one unit of the file was read as.

@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use super::answered::AnsweredPiece;
 use super::colour::ColourChoice;
 use super::context::ReadContext;
-use super::drawing::{Curve, Drawing, Piece, Role, Style};
+use super::drawing::{Curve, Drawing, Role, Style};
 use super::layers::{self, matches};
 use super::settings::InputSettings;
 use crate::finding::{Code, Finding};
@@ -88,14 +89,24 @@ impl<'a> Roles<'a> {
 }
 
 /// Each curve's role. Points are marks, and so are broken lines unless nothing else is left to cut.
-pub fn of_curves(piece: &Piece, lookup: &mut Roles, context: &mut ReadContext) -> Result<Vec<Option<Role>>, Finding> {
+pub fn of_curves(
+    answered: &AnsweredPiece,
+    lookup: &mut Roles,
+    context: &mut ReadContext,
+) -> Result<Vec<Option<Role>>, Finding> {
+    let piece = &*answered.piece;
     let mut roles: Vec<_> = piece.curves.iter().map(|curve| lookup.of(&curve.style, curve.role)).collect();
     let is_solid = |(curve, role): (&Curve, &Option<Role>)| is_cut(*role) && (role.is_some() || !curve.style.dashed);
     let has_solid_lines = piece.curves.iter().zip(roles.iter()).any(is_solid);
     let (mut ignored, mut dashed, mut pockets) = (BTreeMap::new(), BTreeMap::new(), BTreeMap::new());
-    for (Curve { path, style, .. }, role) in piece.curves.iter().zip(roles.iter_mut()) {
-        if path.vertices.is_empty() {
+    for ((Curve { path, style, .. }, role), answer) in piece.curves.iter().zip(&mut roles).zip(&answered.roles) {
+        if path.vertices.is_empty() || *answer == Some(Role::Ignore) {
             *role = Some(Role::Ignore);
+        } else if *answer == Some(Role::Cut) && path.vertices.len() > 1 {
+            // The evidence still tells a sheet from a plate, and an outline from a hole.
+            *role = role.filter(|role| is_cut(Some(*role)));
+        } else if answer.is_some() {
+            *role = if path.vertices.len() > 1 { *answer } else { Some(Role::Mark) };
         } else if *role == Some(Role::Ignore) {
             *ignored.entry(&style.layer).or_insert(0) += 1;
         } else if path.vertices.len() == 1 {
@@ -114,7 +125,7 @@ pub fn of_curves(piece: &Piece, lookup: &mut Roles, context: &mut ReadContext) -
             && path.vertices.iter().all(|vertex| vertex.point.to_vec2().length() < FARTHEST)
     };
     let bounds = used().filter(|(_, role)| is_cut(**role)).map(|(curve, _)| curve.path.bounds());
-    context.start_piece(piece.name.as_deref(), bounds.reduce(|all, next| all.union(next)).unwrap_or_default());
+    context.fit_tolerances(bounds.reduce(|all, next| all.union(next)).unwrap_or_default());
     if let Some((curve, _)) = used().find(|(curve, _)| !is_in_range(&curve.path)) {
         let message = format!("the curve at {} reaches absurdly far", context.place(curve.path.vertices[0].point));
         return Err(context.named(Finding::new(CURVE_TOO_FAR, message).with_cure("delete it")));
@@ -134,12 +145,7 @@ pub fn of_curves(piece: &Piece, lookup: &mut Roles, context: &mut ReadContext) -
     for (layer, count) in dashed {
         let fate = if has_solid_lines { "not cut" } else { "cut, as there is no solid line" };
         let message = format!("layer \"{layer}\" has {} in broken lines, which are {fate}", counted(count, "curve"));
-        let finding = context.named(Finding::new(BROKEN_LINES, message));
-        context.add(if has_solid_lines {
-            finding.with_cure("to cut them, list it in input.cut_layers")
-        } else {
-            finding
-        });
+        context.add(context.named(Finding::new(BROKEN_LINES, message)));
     }
     Ok(roles)
 }

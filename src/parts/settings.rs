@@ -69,7 +69,7 @@ pub struct InputSettings {
 }
 
 /// A unit that a drawing can be declared to be in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum DrawingUnit {
     Mm,
@@ -77,6 +77,9 @@ pub enum DrawingUnit {
     M,
     Inch,
     Foot,
+    /// So many millimetres, by an answer about one drawing.
+    #[serde(skip)]
+    Answered(f64),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -109,6 +112,7 @@ impl DrawingUnit {
             Self::M => 1000.0,
             Self::Inch => 25.4,
             Self::Foot => 304.8,
+            Self::Answered(millimetres) => millimetres,
         }
     }
 
@@ -120,6 +124,7 @@ impl DrawingUnit {
             Self::M => "m",
             Self::Inch => "inch",
             Self::Foot => "foot",
+            Self::Answered(_) => "answered",
         }
     }
 }

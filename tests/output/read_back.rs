@@ -32,7 +32,7 @@ fn copies(parts: &[Part]) -> Vec<&Part> {
 /// `scale` is the length of the expected parts' unit in mm.
 #[track_caller]
 fn assert_same(path: &Path, expected: &[Part], scale: f64) {
-    let Assembly { parts, findings } = read(path);
+    let Assembly { parts, findings, .. } = read(path);
     let is_about_unit = |finding: &Finding| finding.code().contains("unit");
     assert!(!findings.iter().any(is_about_unit), "{findings:?}");
     // The SVG reader works in single precision.
@@ -55,7 +55,7 @@ fn mixed_parts() -> Vec<Part> {
 }
 
 fn offcut(written: &Written) -> Shape {
-    let Assembly { mut parts, findings } =
+    let Assembly { mut parts, findings, .. } =
         read(&written.path(written.report()["sheets"][0]["offcut"]["file"].as_str().unwrap()));
     assert_eq!((parts.len(), findings), (1, Vec::new()));
     parts.remove(0).shape

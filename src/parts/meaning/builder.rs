@@ -3,30 +3,30 @@
 use std::collections::BTreeMap;
 
 use super::conflicts;
-use super::evidence::Evidence;
-use super::frame::DrawingFrame;
 use super::kinds::RingKind;
 use super::marks::{Location, Outlines};
 use super::open::CutRings;
-use super::slits::{self, OpenLine, PartRings};
+use super::slits::{self, LineUses, OpenLine, PartRings};
+use crate::decision::{Case, Subject, Verdict};
 use crate::finding::{Code, Finding};
 use crate::geometry::{Path, Point, Shape};
+use crate::parts::answered::OPEN_CONTOURS;
 use crate::parts::chain::{self, CurveSpan};
-use crate::parts::context::ReadContext;
+use crate::parts::context::{ReadContext, input_setting};
 use crate::parts::mend::Graph;
 use crate::parts::ring::TracedRing;
 use crate::parts::roles::Roles;
-use crate::parts::{Curve, Mark, Part, Piece, Role};
+use crate::parts::rules::evidence::Evidence;
+use crate::parts::rules::frame::DrawingFrame;
+use crate::parts::rules::nearly_closed::{self, NearlyClosed};
+use crate::parts::rules::open_line::OpenLineUse;
+use crate::parts::rules::stray_shape::{self, StrayShape};
+use crate::parts::{Curve, InputSettings, Mark, Part, Piece, Role};
 
 const LINE_TRIMMED: Code = Code::note("line-trimmed");
 const LINE_LEFT_OUT: Code = Code::note("line-left-out");
 const TEXT_LEFT_OUT: Code = Code::note("text-left-out");
-const SHAPE_LEFT_OUT: Code = Code::doubt("shape-left-out");
-const SLITS_NEARLY_CLOSED: Code = Code::doubt("slits-nearly-closed");
 const NO_MATERIAL: Code = Code::error("no-material");
-
-/// Beside the parts, a closed mark from this share of the largest part's size may be a part itself.
-const PART_SIZE: f64 = 0.1;
 
 /// A piece's parts while they gather their holes, marks and texts.
 struct PartBuilder<'a> {
@@ -59,7 +59,7 @@ pub fn build(
     let largest = rings.first().map_or(0.0, |ring| ring.bounds.size().max_side());
     let mut builder =
         PartBuilder { piece, parts: rings.iter().map(part).collect(), outlines: Outlines::new(rings), indices };
-    builder.add_open_lines(evidence, kinds, frames, context)?;
+    builder.add_open_lines(evidence, kinds, frames, lookup.settings(), context)?;
     builder.add_rings(evidence, kinds, context)?;
     for (index, curve) in piece.curves.iter().enumerate() {
         let Some(role @ (Role::Mark | Role::Slit)) = roles[index] else { continue };
@@ -69,14 +69,9 @@ pub fn build(
         {
             continue;
         }
-        if curve.path.closed && bounds.size().max_side() >= PART_SIZE * largest && lookup.is_mark_by_name(curve) {
-            let message = format!(
-                "left out a closed shape that lies on no part, since layer \"{}\" is not cut,",
-                curve.style.layer
-            );
-            let finding =
-                context.finding(SHAPE_LEFT_OUT, curve.path.vertices[0].point, message).with_cure("if it is a part");
-            context.add(finding.with_setting(evidence.settings.listing_layer(&curve.style.layer, true)));
+        if evidence.answered[index].is_none() && lookup.is_mark_by_name(curve) {
+            let verdict = stray_shape::judge(&curve.path, largest);
+            context.decide(&stray_shape::RULE, verdict, |context| stray_case(curve, lookup.settings(), context));
         }
     }
     builder.add_texts(lookup, context)?;
@@ -84,6 +79,31 @@ pub fn build(
     let mut parts: Vec<_> = builder.indices.iter().map(|ring| tree.rings[*ring].curve).zip(builder.parts).collect();
     parts.sort_by_key(|(curve, _)| *curve);
     Ok(parts.into_iter().map(|(_, part)| part).collect())
+}
+
+/// Takes the role of a mark from each stray shape that a person has called a part. This must come before the mending,
+/// although only the finished parts show which shapes are stray.
+pub fn cut_stray_shapes(piece: &Piece, roles: &mut [Option<Role>], lookup: &Roles, context: &mut ReadContext) {
+    for (curve, role) in
+        piece.curves.iter().zip(roles).filter(|(curve, role)| curve.path.closed && **role == Some(Role::Mark))
+    {
+        let case = |context: &ReadContext| stray_case(curve, lookup.settings(), context);
+        if context.answered(&stray_shape::RULE, |context| case(context).subject) == Some(StrayShape::Part) {
+            context.decide(&stray_shape::RULE, Verdict::plain(StrayShape::Part), case);
+            *role = Some(Role::Cut);
+        }
+    }
+}
+
+fn stray_case(Curve { path, style, .. }: &Curve, settings: &InputSettings, context: &ReadContext) -> Case {
+    let words = format!("the {} shape on layer \"{}\"", context.size(path.bounds()), style.layer);
+    let case = context.case(context.subject(path.bounds(), path.length()), words, path.vertices[0].point);
+    case.with_setting(Some(settings.listing_layer(&style.layer, true)))
+}
+
+/// Whether a person has said that lines which look like an outline or a hole with a gap are no such thing.
+fn may_stay_open(refusal: &Finding, context: &mut ReadContext) -> bool {
+    refusal.at().is_some() && context.ledger.answer(OPEN_CONTOURS, &Subject::default()).is_some()
 }
 
 impl PartBuilder<'_> {
@@ -98,6 +118,7 @@ impl PartBuilder<'_> {
         evidence: Evidence,
         kinds: &[RingKind],
         frames: &[DrawingFrame],
+        settings: &InputSettings,
         context: &mut ReadContext,
     ) -> Result<(), Finding> {
         let tree = evidence.tree;
@@ -118,31 +139,40 @@ impl PartBuilder<'_> {
         }
         let is_cut = |ring: &usize| matches!(kinds[*ring], RingKind::Outline | RingKind::Hole(_));
         let cuts = CutRings::new((0..kinds.len()).filter(is_cut).map(|ring| &tree.rings[ring]).collect());
-        cuts.check_outside(&outside, context)?;
+        match cuts.check_outside(&outside, context) {
+            Err(refusal) if !may_stay_open(&refusal, context) => return Err(refusal),
+            _ => {}
+        }
         for (part, (lines, locations)) in by_part {
             let outline = self.indices[part];
             let (holes, others): (Vec<_>, Vec<_>) =
                 tree.descendants(outline).into_iter().partition(|ring| kinds[*ring] == RingKind::Hole(outline));
             let rings = [&outline].into_iter().chain(&holes).chain(&others).map(|ring| &tree.rings[*ring]).collect();
             let rings = PartRings { rings, holes: holes.len() };
-            let (is_slit, is_hinged) = slits::sort(&lines, &rings, evidence, context)?;
+            let LineUses { mut uses, is_hinged } = slits::uses(&lines, &rings, evidence, settings, context)?;
             let strokes: Vec<_> = lines.iter().flat_map(|line| &line.chain).copied().collect();
-            match cuts.check_inside(&strokes, context) {
-                Err(refusal) if refusal.at().is_some() && evidence.settings.open_lines.is_some() => {}
-                Err(refusal) if is_hinged && let Some(place) = refusal.at().map(|[x, y]| Point::new(x, y)) => {
-                    let finding =
-                        context.finding(SLITS_NEARLY_CLOSED, place, "cut slits along lines that nearly close");
-                    context.add(
-                        finding
-                            .with_cure("if they are holes, close them; if they are marks")
-                            .with_setting("input.open_lines = \"mark\""),
-                    );
+            if let Err(refusal) = cuts.check_inside(&strokes, context) {
+                match refusal.at().zip(nearly_closed::judge(is_hinged)) {
+                    _ if refusal.at().is_some() && settings.open_lines.is_some() => {}
+                    Some(([x, y], verdict)) => {
+                        let reading = context.decide(&nearly_closed::RULE, verdict, |context| {
+                            let subject = context.subject_of(&tree.rings[outline].strokes);
+                            let case = context.case(subject, "the lines that nearly close".into(), Point::new(x, y));
+                            case.with_setting(input_setting("open_lines", "mark"))
+                        });
+                        if reading == NearlyClosed::Marks {
+                            uses.fill(OpenLineUse::Mark);
+                        }
+                    }
+                    None if may_stay_open(&refusal, context) => {}
+                    None => return Err(refusal),
                 }
-                checked => checked?,
             }
-            for ((line, location), is_slit) in lines.iter().zip(locations).zip(is_slit) {
-                if !is_slit {
+            for ((line, location), line_use) in lines.iter().zip(locations).zip(uses) {
+                if line_use == OpenLineUse::Mark {
                     self.add_chain(&line.chain, None, location, Role::Mark, context);
+                }
+                if line_use != OpenLineUse::Slit {
                     continue;
                 }
                 let slit = |stretch: Vec<_>| Mark {

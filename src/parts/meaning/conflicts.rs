@@ -2,28 +2,20 @@
 
 use petgraph::unionfind::UnionFind;
 
-use super::evidence::Evidence;
 use super::kinds::RingKind;
 use crate::finding::{Code, Finding};
+use crate::parts::Role;
 use crate::parts::context::ReadContext;
 use crate::parts::mend::{self, Meeting};
 use crate::parts::ring::{RingSide, TracedRing};
-use crate::parts::{Role, chain};
+use crate::parts::rules::evidence::Evidence;
 
 const CONTOURS_TOUCH: Code = Code::note("contours-touch");
 const OUTLINES_OVERLAP: Code = Code::note("outlines-overlap");
 const HOLES_JOINED: Code = Code::note("holes-joined");
-const THIN_PART: Code = Code::doubt("thin-part");
 const CONTOURS_CROSS: Code = Code::error("contours-cross");
 const SELF_CROSSING: Code = Code::error("self-crossing");
 const STRAY_HOLE: Code = Code::error("stray-hole");
-
-/// A part is suspect when its mean width is that of a pen stroke, and its edge is this many widths long.
-const HAIRLINE_MM: f64 = 0.7;
-const HAIRLINE_SLIMNESS: f64 = 60.0;
-/// So is one under this size, among parts that are so many times as large.
-const TINY_MM: f64 = 2.0;
-const TINY_RATIO: f64 = 30.0;
 
 /// Refuses what cannot be cut as it is drawn. Gives the groups of holes that overlap each other.
 pub fn judge(evidence: Evidence, kinds: &[RingKind], context: &mut ReadContext) -> Result<UnionFind<usize>, Finding> {
@@ -59,13 +51,7 @@ pub fn judge(evidence: Evidence, kinds: &[RingKind], context: &mut ReadContext) 
             context.report(HOLES_JOINED, place, "joined two holes that overlap");
             overlapping.union(large, small);
         } else {
-            let (first, second) = (layer(large), layer(small));
-            let cure = match first == second {
-                true => "move them apart, or trim them to one contour".to_owned(),
-                false => format!(
-                    "if layer \"{second}\" is not cut through, list it in input.mark_layers, or else trim them to one contour"
-                ),
-            };
+            let cure = "move them apart, or trim them to one contour";
             let crossings = tree.meetings.iter().filter(|meeting| meeting.is_crossing).map(|meeting| meeting.place);
             let finding = context.finding(CONTOURS_CROSS, place, "two contours cross").with_cure(cure);
             return Err(finding.with_places(crossings.filter(|other| *other != place)));
@@ -78,32 +64,9 @@ pub fn judge(evidence: Evidence, kinds: &[RingKind], context: &mut ReadContext) 
     if let Some(index) = (0..kinds.len()).find(is_stray_hole) {
         let message = format!("no outline surrounds the hole on layer \"{}\"", layer(index));
         let finding = context.finding(STRAY_HOLE, tree.rings[index].place(), message);
-        return Err(finding.with_cure("draw the outline, or list the layer in input.cut_layers"));
-    }
-    for index in (0..kinds.len()).filter(|index| kinds[*index] == RingKind::Outline && tree.roles[*index].is_none()) {
-        let holes = tree.children[index].iter().filter(|ring| is_cut(**ring)).map(|hole| &tree.rings[*hole]);
-        doubt_if_thin(&tree.rings[index], holes, &tree.rings[0], context);
+        return Err(finding.with_cure("draw the outline"));
     }
     Ok(overlapping)
-}
-
-fn doubt_if_thin<'a>(
-    outline: &TracedRing,
-    holes: impl Iterator<Item = &'a TracedRing>,
-    largest: &TracedRing,
-    context: &mut ReadContext,
-) {
-    let whole = (outline.area, chain::length(&outline.strokes));
-    let (area, length) =
-        holes.fold(whole, |(area, length), hole| (area - hole.area, length + chain::length(&hole.strokes)));
-    let width = 2.0 * area / length;
-    let is_tiny = outline.bounds.size().max_side()
-        < context.millimetres(TINY_MM).min(largest.bounds.size().max_side() / TINY_RATIO);
-    if is_tiny || (width < context.millimetres(HAIRLINE_MM) && length > HAIRLINE_SLIMNESS * width) {
-        let message = format!("there is a part only {} wide", context.length(width));
-        let cure = "if it is a speck, or a line or letter drawn as an outline, delete it";
-        context.add(context.finding(THIN_PART, outline.place(), message).with_cure(cure));
-    }
 }
 
 /// One contour for holes that overlap.
@@ -128,6 +91,6 @@ pub fn unite_holes(holes: &[&TracedRing], context: &mut ReadContext) -> Result<V
 
 fn refuse_crossing(ring: &TracedRing, context: &ReadContext) -> Result<(), Finding> {
     let Some(place) = ring.crossing else { return Ok(()) };
-    let cure = "redraw it there, or list its layer in input.mark_layers if it is engraved";
+    let cure = "redraw it there";
     Err(context.finding(SELF_CROSSING, place, "a contour crosses itself").with_cure(cure))
 }

@@ -1,42 +1,22 @@
 //! Decides what each ring is, from the ring round it: an outline, a hole, a mark or nothing.
 
-use super::evidence::Evidence;
-use super::frame::DrawingFrame;
-use super::slits::LINE_ACROSS;
-use crate::finding::Code;
-use crate::parts::chain::CurveSpan;
-use crate::parts::context::ReadContext;
+use super::shared_edges;
+use crate::decision::Verdict;
+use crate::parts::context::{ReadContext, input_setting};
 use crate::parts::mend::{ContainmentTree, SPECK_DROPPED};
-use crate::parts::ring::RingSide;
-use crate::parts::{Islands, Role, chain};
+use crate::parts::rules::across::{self, BEND_LINE};
+use crate::parts::rules::doubled::{self, InnerSide, Outer};
+use crate::parts::rules::evidence::Evidence;
+use crate::parts::rules::frame::DrawingFrame;
+use crate::parts::rules::inner_contour::{self, Inner};
+use crate::parts::rules::island::{self, ISLAND_FREED, ISLAND_MARKED, Island};
+use crate::parts::rules::outline_in_part::{self, OutlineInPart};
+use crate::parts::rules::thin_part::{self, Thin};
+use crate::parts::{InputSettings, Islands, Role};
 
-const COUNTERSINK: Code = Code::note("countersink");
-const COUNTERBORE: Code = Code::doubt("counterbore");
-const SEAM_LINE: Code = Code::doubt("seam-line");
-const FIELD_MARKED: Code = Code::note("field-marked");
-const OUTLINE_IN_PART: Code = Code::doubt("outline-in-part");
-const OUTLINE_DOUBLED: Code = Code::doubt("outline-doubled");
-const ISLAND_FREED: Code = Code::note("island-freed");
-const ISLAND_MARKED: Code = Code::note("island-marked");
-const ISLAND_KEPT: Code = Code::doubt("island-kept");
-const TAKEN_FOR_PART: Code = Code::doubt("taken-for-part");
-
-/// The widest countersink, that of an M10 screw, and the most that a screw's head exceeds its hole by.
-const COUNTERSINK_MM: f64 = 22.5;
-const COUNTERSINK_RATIO: f64 = 2.4;
-/// The same for a counterbore, which may take a washer or a socket spanner.
-const COUNTERBORE_MM: f64 = 45.0;
-const COUNTERBORE_RATIO: f64 = 4.0;
 /// An outline under this size is a speck, if the largest ring is so many times as large.
 const SPECK_MM: f64 = 0.5;
 const SPECK_RATIO: f64 = 100.0;
-/// Two rings this close all round are the two sides of one pen stroke, if they are so many times as large.
-const STROKE_MM: f64 = 0.6;
-const STROKE_RATIO: f64 = 20.0;
-/// An island from this size may be a part. The inside of a letter is smaller.
-const SMALLEST_PART_MM: f64 = 15.0;
-/// A seam line encloses at least this share of its piece.
-const SEAM_SHARE: f64 = 0.6;
 
 /// A hole or a mark names the ring that is its part's outline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,40 +33,41 @@ pub enum RingKind {
     Frame,
 }
 
-pub fn sort(evidence: Evidence, frames: &[DrawingFrame], context: &mut ReadContext) -> Vec<RingKind> {
+struct RingSorter<'a> {
+    evidence: Evidence<'a>,
+    settings: &'a InputSettings,
+    context: &'a mut ReadContext,
+}
+
+pub fn of_rings(
+    evidence: Evidence,
+    frames: &[DrawingFrame],
+    settings: &InputSettings,
+    context: &mut ReadContext,
+) -> Vec<RingKind> {
     let tree = evidence.tree;
+    let mut sorter = RingSorter { evidence, settings, context };
     let mut kinds = vec![RingKind::Outline; tree.rings.len()];
     frames.iter().flat_map(|frame| &frame.rings).for_each(|ring| kinds[*ring] = RingKind::Frame);
     for (index, ring) in tree.rings.iter().enumerate() {
         let mut ancestors = std::iter::successors(tree.parents[index], |parent| tree.parents[*parent]);
         let parent = ancestors.find(|parent| kinds[*parent] != RingKind::Double).map(|parent| (parent, kinds[parent]));
         kinds[index] = match parent {
+            _ if evidence.answered_role_of_ring(index) == Some(Role::Outline) => RingKind::Outline,
             _ if kinds[index] == RingKind::Frame => continue,
-            None | Some((_, RingKind::Frame | RingKind::Double)) if is_speck(tree, index, context) => {
-                context.report(SPECK_DROPPED, ring.bounds.center(), "dropped a speck too small to cut");
+            None | Some((_, RingKind::Frame | RingKind::Double)) if is_speck(tree, index, sorter.context) => {
+                sorter.context.report(SPECK_DROPPED, ring.bounds.center(), "dropped a speck too small to cut");
                 RingKind::Frame
             }
             None | Some((_, RingKind::Frame | RingKind::Double)) => RingKind::Outline,
-            Some((parent, kind @ (RingKind::Outline | RingKind::Hole(_))))
-                if is_double(evidence, index, parent, kind, context) =>
-            {
-                let finding = context.finding(
-                    OUTLINE_DOUBLED,
-                    ring.place(),
-                    "cut only the outer of two contours that run side by side",
-                );
-                context.add(
-                    finding
-                        .with_cure("if the thin ring between them is meant")
-                        .with_setting("input.islands = \"free\""),
-                );
-                RingKind::Double
-            }
-            Some((part, RingKind::Outline) | (_, RingKind::Mark(part))) => on_material(evidence, index, part, context),
-            Some((hole, RingKind::Hole(_))) if is_part_in_hole(evidence, index, hole, context) => RingKind::Outline,
+            Some((parent, RingKind::Outline)) if sorter.is_double(index, parent, Outer::Outline) => RingKind::Double,
+            Some((parent, RingKind::Hole(_))) if sorter.is_double(index, parent, Outer::Hole) => RingKind::Double,
+            Some((part, RingKind::Outline) | (_, RingKind::Mark(part))) => sorter.on_material(index, part),
+            Some((hole, RingKind::Hole(_))) if sorter.is_part_in_hole(index, hole) => RingKind::Outline,
             Some((_, RingKind::Hole(part) | RingKind::Island(part))) => RingKind::Island(part),
         };
     }
+    sorter.leave_out_thin_parts(&mut kinds);
     kinds
 }
 
@@ -95,104 +76,103 @@ fn is_speck(tree: &ContainmentTree, index: usize, context: &ReadContext) -> bool
     size(index) < context.millimetres(SPECK_MM).min(size(0) / SPECK_RATIO)
 }
 
-/// Whether a ring is the inner side of a stroke whose outer side is `parent`. An outline with nothing else in it may
-/// really be a thin ring, and a contour with holes that fits a window closely is a part.
-fn is_double(evidence: Evidence, index: usize, parent: usize, kind: RingKind, context: &ReadContext) -> bool {
-    let tree = evidence.tree;
-    let (inner, outer) = (&tree.rings[index], &tree.rings[parent]);
-    let is_possible = evidence.settings.islands.is_none()
-        && tree.roles[index].is_none()
-        && tree.children[index].is_empty() != (kind == RingKind::Outline);
-    let widest = context.millimetres(STROKE_MM).min(outer.bounds.size().max_side() / STROKE_RATIO);
-    is_possible
-        && inner.bounds.inflate(widest, widest).contains_rect(outer.bounds)
-        && outer.area - inner.area <= widest * chain::length(&outer.strokes)
-}
-
-/// A hole, unless it is the field between bend lines or the rim of a recess for a screw's head.
-fn on_material(evidence: Evidence, index: usize, part: usize, context: &mut ReadContext) -> RingKind {
-    let Evidence { tree, settings, .. } = evidence;
-    let (ring, role) = (&tree.rings[index], tree.roles[index]);
-    let centre = ring.bounds.center();
-    let is_recess = |widest: f64, ratio: f64| {
-        let hole = concentric_hole(tree, index, context);
-        hole.is_some_and(|hole| ring.bounds.width() <= context.millimetres(widest).min(ratio * hole))
-    };
-    if settings.islands != Some(Islands::Free) && is_recess(COUNTERSINK_MM, COUNTERSINK_RATIO) {
-        context.report(COUNTERSINK, centre, "marked the outer circle of a countersink");
-    } else if settings.islands.is_none() && is_recess(COUNTERBORE_MM, COUNTERBORE_RATIO) {
-        let finding =
-            context.finding(COUNTERBORE, centre, "cut the inner circle and marked the outer, as a counterbore,");
-        context.add(finding.with_cure("to cut a hole with a washer in it").with_setting("input.islands = \"free\""));
-    } else if settings.islands.is_none() && role.is_none() && is_seam_line(evidence, index, part) {
-        let finding =
-            context.finding(SEAM_LINE, ring.place(), "marked, as a seam line, a contour that has lines in it");
-        context.add(finding.with_cure("if it is a window").with_setting("input.islands = \"keep\""));
-    } else if role == Some(Role::Hole) || !(ring.is_field || tree.divides[index]) {
-        if role == Some(Role::Outline) {
-            let finding =
-                context.finding(OUTLINE_IN_PART, ring.place(), "cut a hole along a contour on a layer for outlines");
-            let setting = settings.listing_layer(&evidence.style_of_ring(index).layer, true);
-            context.add(
-                finding
-                    .with_cure("if it is a part, move it off the other; if the layer holds holes too")
-                    .with_setting(setting),
-            );
-        }
-        return RingKind::Hole(part);
-    } else if tree.divides[index] && settings.lines_across.is_none() {
-        let finding =
-            context.finding(LINE_ACROSS, ring.place(), "marked a contour that meets the outline in several places");
-        context.add(finding.with_cure("if it is cut").with_setting("input.lines_across = \"cut\""));
-    } else {
-        context.report(FIELD_MARKED, centre, "marked the field between bend lines");
+impl RingSorter<'_> {
+    fn is_double(&mut self, index: usize, parent: usize, outer: Outer) -> bool {
+        let ring = &self.evidence.tree.rings[index];
+        let verdict = match self.settings.islands {
+            Some(_) => Verdict::plain(InnerSide::Cut),
+            None => doubled::judge(index, parent, outer, self.evidence, self.context),
+        };
+        let reading = self.context.decide(&doubled::RULE, verdict, |context| {
+            context
+                .contour_case(&ring.strokes, "inner contour", ring.place())
+                .with_setting(input_setting("islands", "free"))
+        });
+        reading == InnerSide::LeftOut
     }
-    RingKind::Mark(part)
-}
 
-/// Whether a shaped ring follows the outline round darts or a grain line. Nobody draws those in the waste.
-fn is_seam_line(evidence: Evidence, index: usize, part: usize) -> bool {
-    let (tree, ring) = (evidence.tree, &evidence.tree.rings[index]);
-    let lies_in = |stroke: &CurveSpan| {
-        [stroke.start(), stroke.end()].into_iter().all(|end| ring.side(end, 0.0) == RingSide::Inside)
-    };
-    ring.area >= SEAM_SHARE * tree.rings[part].area
-        && tree.children[index].is_empty()
-        && !ring.is_symmetric()
-        && evidence.open.iter().any(lies_in)
-}
+    fn on_material(&mut self, index: usize, part: usize) -> RingKind {
+        let Self { evidence, settings, .. } = *self;
+        let tree = evidence.tree;
+        let ring = &tree.rings[index];
+        if evidence.answered_role_of_ring(index) == Some(Role::Hole) {
+            return RingKind::Hole(part);
+        }
+        let is_asked = |verdict: &Verdict<Inner>| match settings.islands {
+            Some(Islands::Free) => false,
+            Some(Islands::Keep) => verdict.is_sure(),
+            None => true,
+        };
+        let recess = inner_contour::recess(tree, index, self.context).filter(is_asked);
+        let special = recess.or_else(|| inner_contour::seam_line(evidence, index, part).filter(is_asked));
+        let mut verdict = special.unwrap_or_else(|| inner_contour::judge(tree, index));
+        if special.is_none() && verdict.reading == Inner::Mark && tree.divides[index] && settings.lines_across.is_none()
+        {
+            let case = |context: &ReadContext| shared_edges::case(&tree.rings[part], ring.place(), BEND_LINE, context);
+            self.context.decide(&across::RULE, BEND_LINE, case);
+            verdict = Verdict::plain(Inner::Mark);
+        }
+        let reading = self.context.decide(&inner_contour::RULE, verdict, |context| {
+            let setting = input_setting("islands", if recess.is_some() { "free" } else { "keep" });
+            let place = if recess.is_some() { ring.bounds.center() } else { ring.place() };
+            let noun = if ring.is_circle() { "circle" } else { "contour" };
+            context.contour_case(&ring.strokes, noun, place).with_setting(setting.filter(|_| !verdict.is_sure()))
+        });
+        if reading == Inner::Mark {
+            return RingKind::Mark(part);
+        }
+        let reading =
+            self.context.decide(&outline_in_part::RULE, outline_in_part::judge(tree.roles[index]), |context| {
+                let setting = settings.listing_layer(&evidence.style_of_ring(index).layer, true);
+                context.contour_case(&ring.strokes, "contour", ring.place()).with_setting(Some(setting))
+            });
+        if reading == OutlineInPart::Part { RingKind::Outline } else { RingKind::Hole(part) }
+    }
 
-/// The diameter of the inner circle, if a ring is a circle with nothing in it but another about the same centre.
-fn concentric_hole(tree: &ContainmentTree, index: usize, context: &ReadContext) -> Option<f64> {
-    let [inner] = tree.children[index][..] else { return None };
-    let (head, hole) = (&tree.rings[index], &tree.rings[inner]);
-    let is_concentric =
-        head.is_circle() && hole.is_circle() && head.bounds.center().distance(hole.bounds.center()) <= context.join();
-    (is_concentric && tree.roles[inner] != Some(Role::Outline) && tree.children[inner].is_empty())
-        .then(|| hole.bounds.width())
-}
+    fn is_part_in_hole(&mut self, index: usize, hole: usize) -> bool {
+        let tree = self.evidence.tree;
+        if tree.roles[index] == Some(Role::Outline) {
+            return true;
+        }
+        // Whoever answers that a counterbore is a hole has a washer in it.
+        let is_washer = inner_contour::concentric_hole(tree, hole, self.context).is_some()
+            && self
+                .context
+                .answered(&inner_contour::RULE, |context| context.subject_of(&tree.rings[hole].strokes))
+                .is_some();
+        let verdict = match self.settings.islands {
+            Some(Islands::Keep) => Verdict::new(Island::Mark, ISLAND_MARKED, "the settings say so"),
+            Some(Islands::Free) => Verdict::new(Island::Part, ISLAND_FREED, "the settings say so"),
+            None if is_washer => Verdict::new(Island::Part, ISLAND_FREED, "the circle round it is a hole"),
+            None => island::judge(tree, hole, self.context),
+        };
+        let ring = &tree.rings[index];
+        let other = if verdict.reading == Island::Part { "keep" } else { "free" };
+        let reading = self.context.decide(&island::RULE, verdict, |context| {
+            context.contour_case(&ring.strokes, "island", ring.place()).with_setting(input_setting("islands", other))
+        });
+        reading == Island::Part
+    }
 
-/// Whether an island is a part that was drawn in the waste of another. It is if it or its neighbour has holes.
-fn is_part_in_hole(evidence: Evidence, index: usize, hole: usize, context: &mut ReadContext) -> bool {
-    let tree = evidence.tree;
-    let is_large = |ring: &usize| tree.rings[*ring].bounds.size().max_side() >= context.millimetres(SMALLEST_PART_MM);
-    let large = || tree.children[hole].iter().copied().take_while(is_large);
-    let has_holes = |ring: usize| !tree.children[ring].is_empty() && concentric_hole(tree, ring, context).is_none();
-    let (is_sure, is_likely) =
-        (large().any(has_holes), large().nth(1).is_some() || large().any(|ring| !tree.children[ring].is_empty()));
-    let (code, is_part) = match evidence.settings.islands {
-        _ if tree.roles[index] == Some(Role::Outline) => return true,
-        Some(Islands::Keep) => (ISLAND_MARKED, false),
-        Some(Islands::Free) => (ISLAND_FREED, true),
-        None if is_sure => (ISLAND_FREED, true),
-        None if is_likely => (TAKEN_FOR_PART, true),
-        None => (ISLAND_KEPT, false),
-    };
-    let (message, cure, other) = match is_part {
-        true => ("made a part of the island in a hole", "to keep it as a mark", "keep"),
-        false => ("marked the island in a hole", "to cut it as a part of its own", "free"),
-    };
-    let finding = context.finding(code, tree.rings[index].place(), message).with_cure(cure);
-    context.add(finding.with_setting(format!("input.islands = \"{other}\"")));
-    is_part
+    fn leave_out_thin_parts(&mut self, kinds: &mut [RingKind]) {
+        let tree = self.evidence.tree;
+        for (index, ring) in tree.rings.iter().enumerate() {
+            if kinds[index] != RingKind::Outline || tree.roles[index].is_some() {
+                continue;
+            }
+            let is_cut = |ring: &&usize| matches!(kinds[**ring], RingKind::Outline | RingKind::Hole(_));
+            let holes = tree.children[index].iter().filter(is_cut).map(|hole| &tree.rings[*hole]);
+            let verdict = thin_part::judge(ring, holes, &tree.rings[0], self.context);
+            let case = |context: &ReadContext| context.contour_case(&ring.strokes, "outline", ring.place());
+            if self.context.decide(&thin_part::RULE, verdict, case) == Thin::LeftOut {
+                kinds[index] = RingKind::Frame;
+                for inner in tree.descendants(index) {
+                    if matches!(kinds[inner], RingKind::Hole(part) | RingKind::Island(part) | RingKind::Mark(part) if part == index)
+                    {
+                        kinds[inner] = RingKind::Frame;
+                    }
+                }
+            }
+        }
+    }
 }

@@ -1,13 +1,11 @@
 //! The second step: what each mended line is, and the parts that follow from that.
 //!
-//! Each file holds the rules for one question, and `piece` gives their order. A rule that is sure leaves a note. One
-//! that is not leaves a doubt, with the setting that chooses the other reading.
+//! Each file gathers the evidence for some of the `rules`, and acts on what the ledger decides. An `[input]` key that
+//! answers a whole rule takes the place of its verdict. `piece` gives their order.
 
 mod builder;
 mod conflicts;
-mod evidence;
 mod fills;
-mod frame;
 mod kinds;
 mod marks;
 mod open;
@@ -15,7 +13,6 @@ mod pens;
 mod piece;
 mod shared_edges;
 mod sheets;
-mod sizes;
 mod slits;
 mod views;
 

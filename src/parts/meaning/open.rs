@@ -244,8 +244,7 @@ fn nearest_pair(ends: &[Point]) -> Option<Gap> {
 
 fn refusal(code: Code, mut gaps: Vec<Gap>, context: &ReadContext) -> Finding {
     gaps.sort_by(|one, other| width(other).total_cmp(&width(one)));
-    let cure =
-        "close it in the drawing, raise input.join_tolerance, or list a layer that is not cut in input.mark_layers";
+    let cure = "close it in the drawing";
     let place = gaps.first().map_or_else(String::new, |gap| {
         let (width, from, to) = (context.length(width(gap)), context.place(gap[0]), context.place(gap[1]));
         let others = if gaps.len() > 1 { format!(", the widest of {}", gaps.len()) } else { String::new() };

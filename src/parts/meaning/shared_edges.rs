@@ -1,24 +1,22 @@
 //! Splits an outline into the parts that share their edges in it.
 //!
-//! Joined as loose lines, such parts are one outline with lines across it, and so is one part with bend lines. A
-//! shared edge shows by its teeth, which no bend has, or by being drawn twice: once for each part.
+//! Joined as loose lines, such parts are one outline with lines across it, and so is one part with bend lines.
 
 use std::collections::{HashMap, HashSet};
 use std::f64::consts::PI;
 
 use petgraph::unionfind::UnionFind;
 
-use super::evidence::Evidence;
-use crate::finding::{Code, Finding};
+use crate::decision::{Case, Verdict};
+use crate::finding::Finding;
 use crate::geometry::{BoxTree, Point};
-use crate::parts::CutOrMark;
 use crate::parts::chain::{self, CurveSpan};
-use crate::parts::context::{ReadContext, around};
+use crate::parts::context::{ReadContext, around, input_setting};
 use crate::parts::mend::{Dart, Face, Graph, untangled_ring};
 use crate::parts::ring::{RingSide, TracedRing, is_round};
-
-const EDGE_SHARED: Code = Code::note("edge-shared");
-const TAKEN_FOR_SHARED_EDGE: Code = Code::doubt("taken-for-shared-edge");
+use crate::parts::rules::across::{self, Across, EDGE_SHARED, SplitEvidence};
+use crate::parts::rules::evidence::Evidence;
+use crate::parts::{CutOrMark, InputSettings};
 
 /// A line with one tooth or one jigsaw knob turns through a full circle in all. A dart or a curved seam turns less.
 const TOOTH_TURNING: f64 = 1.9 * PI;
@@ -48,66 +46,86 @@ struct Cluster {
 /// How an outline could be split.
 struct Split {
     ring: usize,
-    is_sheet: bool,
     cluster: Cluster,
     /// The faces that would be parts.
     parts: Vec<usize>,
     /// On the first of the edges that they share.
     place: Point,
-    /// The shares of those edges' length that have teeth, and that have teeth or are drawn twice.
-    toothed: f64,
-    shown: f64,
+    evidence: SplitEvidence,
 }
 
-/// Gives the rings that are split, and those that take their place. Each candidate says whether it is a sheet, whose
-/// edge the parts in it may use as their own.
+/// A ring that may be split.
+#[derive(Clone, Copy)]
+pub struct Candidate {
+    pub ring: usize,
+    /// The parts in a sheet may use its edge as their own.
+    pub is_sheet: bool,
+}
+
+#[derive(Default)]
+pub struct SplitRings {
+    pub replaced: Vec<usize>,
+    /// They take the place of the replaced ones.
+    pub rings: Vec<TracedRing>,
+}
+
 pub fn split(
     evidence: Evidence,
-    candidates: &[(usize, bool)],
+    candidates: &[Candidate],
+    settings: &InputSettings,
     context: &mut ReadContext,
-) -> Result<(Vec<usize>, Vec<TracedRing>), Finding> {
-    let (mut splits, choice) = (Vec::new(), evidence.settings.lines_across);
+) -> Result<SplitRings, Finding> {
+    let mut found = SplitRings::default();
+    if settings.lines_across == Some(CutOrMark::Mark) && !context.ledger.has_answers(across::RULE.name) {
+        return Ok(found);
+    }
+    let mut splits = Vec::new();
     let boxes = BoxTree::new(evidence.open.iter().map(|stroke| stroke.span.bounds()));
     let mut neighbours = open_neighbours(evidence, candidates, context);
-    for &(ring, is_sheet) in candidates.iter().filter(|_| choice != Some(CutOrMark::Mark)) {
+    for &Candidate { ring, is_sheet } in candidates {
         let neighbours = neighbours.remove(&ring).unwrap_or_default();
         let cluster = Cluster::round(ring, is_sheet, neighbours, evidence, &boxes, context)?;
         splits.extend(cluster.and_then(|cluster| Split::new(ring, is_sheet, cluster, evidence, context)));
     }
-    // One doubled line across a lone plate is likelier a step or a bend that was exported twice.
-    let is_shown =
-        |split: &Split| split.toothed >= 0.5 || (split.shown >= 0.5 && (split.parts.len() > 2 || candidates.len() > 1));
-    // Whoever shared one edge in a drawing has shared the others too.
-    let is_common_cut = choice.is_some() || splits.iter().any(is_shown);
-    let (mut replaced, mut rings) = (Vec::new(), Vec::new());
-    for split in splits.iter().filter(|split| is_common_cut || split.is_sheet || split.cluster.has_neighbour) {
-        let Some(found) = split.cluster.rings(&split.parts, context)? else { continue };
-        let message = match split.is_sheet {
-            true => "took the sheet's edge for an edge of the part".to_owned(),
-            false => format!("split an outline into {} parts along the line", split.parts.len()),
+    let shows_shared_edges = across::shows_shared_edges(splits.iter().map(|split| split.evidence), candidates.len());
+    for split in &splits {
+        let outline = &evidence.tree.rings[split.ring];
+        let verdict = match settings.lines_across {
+            Some(CutOrMark::Cut) => Verdict::new(Across::Cut, EDGE_SHARED, "the settings say so"),
+            Some(CutOrMark::Mark) => Verdict::plain(Across::Mark),
+            None => across::judge(split.evidence, shows_shared_edges),
         };
-        if choice.is_some() || (!split.is_sheet && split.toothed == 1.0) {
-            context.report(EDGE_SHARED, split.place, message);
-        } else {
-            let finding =
-                context.finding(TAKEN_FOR_SHARED_EDGE, split.place, message).with_cure("if that line is not cut");
-            context.add(finding.with_setting("input.lines_across = \"mark\""));
+        if verdict.reading == Across::Mark && !context.ledger.has_answers(across::RULE.name) {
+            continue;
         }
-        replaced.push(split.ring);
-        rings.extend(found);
+        let Some(rings) = split.cluster.rings(&split.parts, context)? else { continue };
+        if context.decide(&across::RULE, verdict, |context| case(outline, split.place, verdict, context)) == Across::Cut
+        {
+            found.replaced.push(split.ring);
+            found.rings.extend(rings);
+        }
     }
-    Ok((replaced, rings))
+    Ok(found)
+}
+
+/// The case of the lines across an outline, one of which is at `place`.
+pub fn case(outline: &TracedRing, place: Point, verdict: Verdict<Across>, context: &ReadContext) -> Case {
+    let words = format!("the line across the {} outline", context.size(outline.bounds));
+    let other = if verdict.reading == Across::Cut { "mark" } else { "cut" };
+    let setting = input_setting("lines_across", other).filter(|_| !verdict.is_sure());
+    context.case(context.subject_of(&outline.strokes), words, place).with_setting(setting)
 }
 
 /// For each outline, the open lines outside it that start and end on it and have its colour. A dimension has ends to
 /// spare.
 fn open_neighbours(
     evidence: Evidence,
-    candidates: &[(usize, bool)],
+    candidates: &[Candidate],
     context: &ReadContext,
 ) -> HashMap<usize, Vec<CurveSpan>> {
     let (graph, tree, join) = (Graph::new(evidence.open, context.fine()), evidence.tree, context.join());
-    let outlines: HashSet<_> = candidates.iter().filter(|(_, is_sheet)| !is_sheet).map(|(ring, _)| *ring).collect();
+    let outlines: HashSet<_> =
+        candidates.iter().filter(|candidate| !candidate.is_sheet).map(|candidate| candidate.ring).collect();
     let mut groups = UnionFind::new(graph.nodes.len());
     for edge in &graph.edges {
         groups.union(edge.ends[0], edge.ends[1]);
@@ -151,7 +169,9 @@ impl Split {
             let waste = parts.iter().copied().max_by(|one, other| edge(one).total_cmp(&edge(other)));
             parts.retain(|face| Some(*face) != waste);
         }
-        Some(Self { ring, is_sheet, cluster, parts, place, toothed, shown })
+        let evidence =
+            SplitEvidence { is_sheet, has_neighbour: cluster.has_neighbour, parts: parts.len(), toothed, shown };
+        Some(Self { ring, cluster, parts, place, evidence })
     }
 }
 

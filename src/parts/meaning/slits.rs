@@ -1,23 +1,18 @@
-//! Decides which open lines on a part are cut through.
-//!
-//! A line in the cut's own colour and layer would be cut if the file went to the machine as it is. But bend lines,
-//! centre marks and lettering are often drawn that way too, so only the pattern of a living hinge leaves no doubt.
+//! Gathers the evidence about the open lines on a part, and has each decided.
 
 use std::collections::{HashMap, HashSet};
 
-use super::evidence::Evidence;
-use crate::finding::{Code, Finding};
+use super::shared_edges;
+use crate::decision::Verdict;
+use crate::finding::Finding;
 use crate::geometry::{BoxTree, Point};
 use crate::parts::chain::{self, CurveSpan};
-use crate::parts::context::{ReadContext, around};
+use crate::parts::context::{ReadContext, around, input_setting};
 use crate::parts::ring::{RingSide, TracedRing};
-use crate::parts::{ColourChoice, CutOrMark, layers};
-
-const SLITS_CUT: Code = Code::note("slits-cut");
-const OPEN_LINE_MARKED: Code = Code::note("open-line-marked");
-const TAKEN_FOR_SLIT: Code = Code::doubt("taken-for-slit");
-const MAYBE_SLIT: Code = Code::doubt("maybe-slit");
-pub const LINE_ACROSS: Code = Code::doubt("line-across");
+use crate::parts::rules::across::{self, Across, BEND_LINE};
+use crate::parts::rules::evidence::Evidence;
+use crate::parts::rules::open_line::{self, LineEvidence, OPEN_LINE_MARKED, OpenLineUse, SLITS_CUT};
+use crate::parts::{ColourChoice, CutOrMark, InputSettings, layers};
 
 /// A hinge has at least this many slits, and lettering at least this many lines.
 const MANY: usize = 8;
@@ -46,14 +41,20 @@ pub struct PartRings<'a> {
     pub holes: usize,
 }
 
-/// Which of a part's open lines are slits, and whether they make a hinge.
-pub fn sort(
+pub struct LineUses {
+    /// One for each line.
+    pub uses: Vec<OpenLineUse>,
+    /// Some of the lines make a living hinge.
+    pub is_hinged: bool,
+}
+
+pub fn uses(
     lines: &[OpenLine],
     part: &PartRings,
     evidence: Evidence,
+    settings: &InputSettings,
     context: &mut ReadContext,
-) -> Result<(Vec<bool>, bool), Finding> {
-    let settings = evidence.settings;
+) -> Result<LineUses, Finding> {
     let cut_styles = || part.rings[..=part.holes].iter().map(|ring| &evidence.piece.curves[ring.curve].style);
     let (colours, cut_layers): (HashSet<_>, HashSet<_>) =
         cut_styles().map(|style| (style.colour, &style.layer)).unzip();
@@ -67,7 +68,7 @@ pub fn sort(
         let is_named = *said_cut.entry(&style.layer).or_insert_with(|| {
             layers::says_slit(&style.layer) || (layers::says_cut(&style.layer) && !cut_layers.contains(&style.layer))
         });
-        evidence.roles[line.chain[0].curve].is_some()
+        evidence.roles[line.chain[0].curve].or(evidence.answered[line.chain[0].curve]).is_some()
             || is_named
             || (colours.contains(&style.colour) && cut_layers.contains(&style.layer))
     };
@@ -78,77 +79,47 @@ pub fn sort(
         .map(|line| evidence.style_of(&lines[line].chain[0]))
         .collect();
 
-    let mut is_slit = Vec::new();
+    let mut uses = Vec::new();
     for (index, line) in lines.iter().enumerate() {
-        let (style, place) = (evidence.style_of(&line.chain[0]), line.chain[line.chain.len() / 2].middle());
+        let style = evidence.style_of(&line.chain[0]);
+        let place = line.chain[line.chain.len() / 2].middle();
         let is_hinge = hinge_styles.contains(style);
-        let is_centre_line =
-            is_own[index] && !is_hinge && (is_thread(line, part, context) || enters_hole(line, part, context)?);
-        let choice = if is_across[index] { settings.lines_across } else { settings.open_lines };
-        let doubt = |code, message: &str, cure: &str, setting: String| {
-            context.finding(code, place, message).with_cure(cure).with_setting(setting)
+        let is_unexplained = is_own[index] && !is_hinge;
+        let seen = LineEvidence {
+            is_in_cut_pen: is_own[index],
+            is_hinge,
+            is_centre_line: is_unexplained && (is_thread(line, part, context) || enters_hole(line, part, context)?),
+            is_drawn_as_slit: is_unexplained
+                && (is_drawn_with_contour(line, part, evidence, context) || layers::says_slit(&style.layer)),
+            is_like_lettering: is_unexplained
+                && (is_lettering || line.overhangs || meets_another(index, lines, context)),
         };
-        let key = |key: &str, value: &str| format!("input.{key} = \"{value}\"");
-        let slit = || (true, context.finding(SLITS_CUT, place, "cut an open line as a slit"));
-        let mark = || {
-            (
-                false,
-                context.finding(OPEN_LINE_MARKED, place, format!("marked an open line on layer \"{}\"", style.layer)),
-            )
-        };
-        let (is_cut, finding) = match choice {
-            _ if !is_own[index] && !is_hinge => mark(),
-            _ if !is_own[index] => {
-                let setting = match colours.contains(&style.colour) {
-                    true => settings.listing_layer(&style.layer, true),
-                    false => settings.listing_colour(ColourChoice::from(style.colour), true),
-                };
-                (
-                    false,
-                    doubt(
-                        MAYBE_SLIT,
-                        "marked lines that look like a living hinge, but differ from the outline in layer or colour,",
-                        "to cut them",
-                        setting,
-                    ),
-                )
+        let setting = if is_across[index] { settings.lines_across } else { settings.open_lines };
+        let verdict = match setting.filter(|_| is_own[index]) {
+            Some(CutOrMark::Cut) => Verdict::new(OpenLineUse::Slit, SLITS_CUT, "the settings say so"),
+            Some(CutOrMark::Mark) => Verdict::new(OpenLineUse::Mark, OPEN_LINE_MARKED, "the settings say so"),
+            None if is_across[index] && is_own[index] && !seen.is_centre_line => {
+                let case = |context: &ReadContext| shared_edges::case(part.rings[0], place, BEND_LINE, context);
+                let is_cut = context.decide(&across::RULE, BEND_LINE, case) == Across::Cut;
+                Verdict::plain(if is_cut { OpenLineUse::Slit } else { OpenLineUse::Mark })
             }
-            Some(CutOrMark::Cut) => slit(),
-            Some(CutOrMark::Mark) => mark(),
-            None if is_centre_line => mark(),
-            None if is_across[index] => (
-                false,
-                doubt(
-                    LINE_ACROSS,
-                    "marked, as a bend line, a line from edge to edge",
-                    "if it is cut",
-                    key("lines_across", "cut"),
-                ),
-            ),
-            None if is_hinge
-                || is_drawn_with_contour(line, part, evidence, context)
-                || layers::says_slit(&style.layer) =>
-            {
-                slit()
-            }
-            None if is_lettering || line.overhangs || meets_another(index, lines, context) => (
-                false,
-                doubt(
-                    MAYBE_SLIT,
-                    "marked an open line that is drawn like the outline",
-                    "if it is cut",
-                    key("open_lines", "cut"),
-                ),
-            ),
-            None => (
-                true,
-                doubt(TAKEN_FOR_SLIT, "cut a slit along the open line", "if it is a mark", key("open_lines", "mark")),
-            ),
+            None => open_line::judge(seen),
         };
-        context.add(finding);
-        is_slit.push(is_cut);
+        uses.push(context.decide(&open_line::RULE, verdict, |context| {
+            let setting = match verdict.reading {
+                _ if verdict.is_sure() => None,
+                _ if !is_own[index] && colours.contains(&style.colour) => {
+                    Some(settings.listing_layer(&style.layer, true))
+                }
+                _ if !is_own[index] => Some(settings.listing_colour(ColourChoice::from(style.colour), true)),
+                OpenLineUse::Slit => input_setting("open_lines", "mark"),
+                _ => input_setting("open_lines", "cut"),
+            };
+            let words = format!("the {} open line", context.length(chain::length(&line.chain)));
+            context.case(context.subject_of(&line.chain), words, place).with_setting(setting)
+        }));
     }
-    Ok((is_slit, is_hinged))
+    Ok(LineUses { uses, is_hinged })
 }
 
 /// Which lines lead from a contour to a contour, alone or with others: cut, they could take the part to pieces.

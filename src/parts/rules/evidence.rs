@@ -1,8 +1,9 @@
 //! What the rules have to go by.
 
+use crate::parts::answered::AnsweredPiece;
 use crate::parts::chain::CurveSpan;
 use crate::parts::mend::{ContainmentTree, Linework};
-use crate::parts::{InputSettings, Piece, Role, Style};
+use crate::parts::{Piece, Role, Style};
 
 /// One piece of a drawing: as it was drawn, and mended.
 #[derive(Clone, Copy)]
@@ -10,19 +11,19 @@ pub struct Evidence<'a> {
     pub piece: &'a Piece,
     /// For each curve, where the settings, the format, its layer or an earlier rule gives one.
     pub roles: &'a [Option<Role>],
-    pub settings: &'a InputSettings,
+    /// For each curve, where a person has given one.
+    pub answered: &'a [Option<Role>],
     pub tree: &'a ContainmentTree,
     pub open: &'a [CurveSpan],
 }
 
 impl<'a> Evidence<'a> {
-    pub fn new(
-        piece: &'a Piece,
-        roles: &'a [Option<Role>],
-        settings: &'a InputSettings,
-        linework: &'a Linework,
-    ) -> Self {
-        Self { piece, roles, settings, tree: &linework.tree, open: &linework.open }
+    pub fn new(answered: &'a AnsweredPiece, roles: &'a [Option<Role>], linework: &'a Linework) -> Self {
+        Self { piece: &answered.piece, roles, answered: &answered.roles, tree: &linework.tree, open: &linework.open }
+    }
+
+    pub fn answered_role_of_ring(&self, ring: usize) -> Option<Role> {
+        self.answered[self.tree.rings[ring].curve]
     }
 
     pub fn style_of_ring(&self, ring: usize) -> &'a Style {

@@ -15,6 +15,7 @@ const INNER_BORDER: f64 = 0.7;
 /// The share of a frame's height that a title block can take.
 const TITLE_HEIGHT: f64 = 0.35;
 
+#[derive(Clone)]
 pub struct DrawingFrame {
     /// The borders, from the outside in, and then every box that belongs to them.
     pub rings: Vec<usize>,

@@ -1,0 +1,59 @@
+//! Are the lines that run across an outline edges that parts share, or bend lines on one part?
+//!
+//! A shared edge shows by its teeth, which no bend has, or by being drawn twice: once for each part.
+
+use crate::decision::{Reading, Rule, Verdict};
+use crate::finding::Code;
+
+pub const EDGE_SHARED: Code = Code::note("edge-shared");
+const TAKEN_FOR_SHARED_EDGE: Code = Code::doubt("taken-for-shared-edge");
+const LINE_ACROSS: Code = Code::doubt("line-across");
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Across {
+    Cut,
+    Mark,
+}
+
+/// Its subject is the outline.
+pub const RULE: Rule<Across> = Rule {
+    name: "lines-across",
+    question: "Do these lines cut the outline into parts, or are they only marked?",
+    readings: &[
+        Reading { value: Across::Cut, name: "cut", label: "Cut along {}", done: "cut along {}" },
+        Reading { value: Across::Mark, name: "mark", label: "Only mark {}", done: "marked {}" },
+    ],
+};
+
+/// Where no split is called for, and a line in the outline's own pen runs from edge to edge.
+pub const BEND_LINE: Verdict<Across> = Verdict::new(Across::Mark, LINE_ACROSS, "it looks like a bend line");
+
+/// How one outline could be split.
+#[derive(Clone, Copy)]
+pub struct SplitEvidence {
+    /// The outline is a sheet's, whose edge the parts in it may use as their own.
+    pub is_sheet: bool,
+    /// Some of the lines lie outside the outline: a neighbour has left out the edge that they share.
+    pub has_neighbour: bool,
+    pub parts: usize,
+    /// The shares of the shared edges' length that have teeth, and that have teeth or are drawn twice.
+    pub toothed: f64,
+    pub shown: f64,
+}
+
+/// Whether a drawing with this many outlines shows a shared edge. Whoever shared one has shared the others too.
+pub fn shows_shared_edges(mut splits: impl Iterator<Item = SplitEvidence>, outlines: usize) -> bool {
+    // One doubled line across a lone plate is likelier a step or a bend that was exported twice.
+    splits.any(|split| split.toothed >= 0.5 || (split.shown >= 0.5 && (split.parts > 2 || outlines > 1)))
+}
+
+pub fn judge(split: SplitEvidence, shows_shared_edges: bool) -> Verdict<Across> {
+    let doubt = |because| Verdict::new(Across::Cut, TAKEN_FOR_SHARED_EDGE, because);
+    match split {
+        SplitEvidence { is_sheet: true, .. } => doubt("the parts seem to use the sheet's edge as their own"),
+        SplitEvidence { toothed: 1.0, .. } => Verdict::new(Across::Cut, EDGE_SHARED, "it has teeth"),
+        _ if shows_shared_edges => doubt("the drawing has edges that two parts share"),
+        SplitEvidence { has_neighbour: true, .. } => doubt("an open outline ends on it at both ends"),
+        _ => Verdict::plain(Across::Mark),
+    }
+}
