@@ -65,7 +65,7 @@ impl<'a> Styler<'a> {
         strokes.extend(in_short_order(marks.collect(), head));
         strokes.extend(in_short_order(slits.chain(holes).collect(), head));
         strokes.push(self.cut(Purpose::Outline, shape.outline.clone().into(), part.styles.first()));
-        Figure { name: part.name.clone(), strokes }
+        Figure { name: part.name.clone(), strokes, artwork: None }
     }
 
     pub fn label(&self, lettering: Lettering) -> Stroke {
@@ -78,7 +78,7 @@ impl<'a> Styler<'a> {
         let settings = self.settings;
         let style = match (source.filter(|_| settings.source_layers), purpose) {
             (Some(source), _) => {
-                Style { layer: layer_name(&source.layer).into(), colour: source.colour, dashed: false }
+                Style { layer: layer_name(&source.layer).into(), colour: source.colour, ..Style::default() }
             }
             (None, Purpose::Hole) => style(&settings.inner_layer, settings.inner_colour),
             (None, Purpose::Slit) => style(settings.cut_layers()[2], settings.inner_colour),
@@ -91,7 +91,7 @@ impl<'a> Styler<'a> {
     /// A mark that a CAM program could take for a cut moves to the layer MARK.
     fn mark(&self, source: &Style) -> Style {
         let colour = self.settings.mark_colour.map_or(source.colour, Colour::Index);
-        let on = |layer: &str| Style { layer: layer_name(layer).into(), colour, dashed: source.dashed };
+        let on = |layer: &str| Style { layer: layer_name(layer).into(), colour, ..source.clone() };
         let mut style = on(self.settings.mark_layer.as_deref().unwrap_or(&source.layer));
         let mut spare = String::from("MARK");
         let is_reserved = |style: &Style| {
@@ -121,7 +121,7 @@ fn tool(style: &Style) -> (String, u8) {
 }
 
 fn style(layer: &str, colour: u8) -> Style {
-    Style { layer: layer_name(layer).into(), colour: Colour::Index(colour), dashed: false }
+    Style { layer: layer_name(layer).into(), colour: Colour::Index(colour), ..Style::default() }
 }
 
 /// A piece of stock, with its defects.
@@ -131,7 +131,7 @@ pub fn stock(shape: &Shape, layer: &str, colour: u8) -> Figure {
         style: style(layer, colour),
         form: Path::from(contour.clone()).into(),
     };
-    Figure { name: layer.into(), strokes: shape.contours().map(stroke).collect() }
+    Figure { name: layer.into(), strokes: shape.contours().map(stroke).collect(), artwork: None }
 }
 
 /// The first of `contents` that fits within the material and clear of its text: level, upright or along the longest edge.

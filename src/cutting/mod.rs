@@ -4,6 +4,7 @@
 //! a sheet, with their start points. A sheet's route and the figures give the plot that the writers take.
 
 pub mod arrange;
+mod artwork;
 mod common_lines;
 mod edges;
 mod effort;

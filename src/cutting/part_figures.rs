@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use rayon::prelude::*;
 
+use super::artwork;
 use super::common_lines::KerfOffset;
 use super::figures::{Styler, label};
 use super::own_part::OwnRegion;
@@ -67,7 +68,7 @@ fn part_figure(
                 .with_setting("output.stroke_text = false"),
         );
     }
-    let figure = match offset {
+    let mut figure = match offset {
         Some(offset) => {
             findings.extend(offset.finding(&part.name));
             styler.part(&offset.part(&part), label.flatten())
@@ -75,6 +76,8 @@ fn part_figure(
         None => styler.part(&part, label.flatten()),
     };
     region.prove(&figure)?;
+    findings.extend(artwork::doubt_lost_images(&part, output));
+    figure.artwork = output.artwork.then(|| artwork::on_material(&part, &own.holes, unit)).flatten();
     Ok((figure, findings))
 }
 

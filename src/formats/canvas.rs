@@ -9,7 +9,7 @@ use super::{ReadOptions, limits};
 use crate::finding::{Code, Finding};
 use crate::geometry::curve::{Bezier, Trace};
 use crate::geometry::{Path, Point, Segment, Vec2, Vertex};
-use crate::parts::{Curve, Piece, Role, Style, Text};
+use crate::parts::{ArtKind, Artwork, Curve, Image, Piece, Role, Style, Text, TextArt};
 
 pub(super) const OUT_OF_RANGE: Code = Code::error("coordinate-out-of-range");
 
@@ -122,6 +122,30 @@ impl Canvas {
         let (height, rotation) = (text.height * up.length(), along.atan2().to_degrees());
         self.piece.texts.push(Text { position: in_range(position)?, height, rotation, ..text });
         limits::LETTERS.check(self.letters)
+    }
+
+    /// Writes a line of text twice: as it was typeset, and as one mark in the size of its largest letters.
+    pub fn typeset(&mut self, element: usize, art: TextArt, style: Style) -> Result<(), Finding> {
+        let height = art.runs.iter().map(|run| run.size * CAPITAL_HEIGHT).fold(0.0, f64::max);
+        let content = art.runs.iter().map(|run| &*run.content).collect();
+        let text = Text { content, position: Point::new(-art.width * art.anchor, 0.0), height, rotation: 0.0, style };
+        self.text(text, art.width, art.map * Affine::FLIP_Y)?;
+        let mark = self.piece.texts[self.piece.texts.len() - 1].position;
+        let is_sound = (height * art.map.determinant()).is_normal();
+        self.piece
+            .artwork
+            .extend(is_sound.then_some(Artwork { element, kind: ArtKind::Text(TextArt { mark, ..art }) }));
+        Ok(())
+    }
+
+    /// The image is given in the job's coordinates.
+    pub fn image(&mut self, element: usize, image: Image) -> Result<(), Finding> {
+        [(0.0, 0.0), (1.0, 0.0), (0.0, 1.0)]
+            .into_iter()
+            .try_for_each(|corner| in_range(image.map * Point::from(corner)).map(drop))?;
+        self.count_vertices(image.windows.iter().flatten().map(|path| path.vertices.len()).sum())?;
+        self.piece.artwork.push(Artwork { element, kind: ArtKind::Image(image) });
+        Ok(())
     }
 
     /// Everything drawn since the last call.

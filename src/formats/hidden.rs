@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use crate::finding::{Code, Finding};
-use crate::formats::ReadOptions;
+use crate::formats::{ReadOptions, limits};
 use crate::geometry::{Point, Rect};
-use crate::parts::Curve;
+use crate::parts::{ArtKind, Curve, Piece};
 use crate::words::counted;
 
 const CLIPPING_IGNORED: Code = Code::doubt("clipping-ignored");
@@ -17,6 +17,30 @@ pub struct Clip {
     /// The shapes of the clip itself.
     pub window: Range<usize>,
     pub content: Range<usize>,
+    /// Its shapes are measured in the bounds of the content, and so were not drawn where they are.
+    pub is_relative: bool,
+}
+
+/// Gives each image the shapes of the clips round it.
+pub fn clip_images(piece: &mut Piece, clips: &[Clip]) -> Result<(), Finding> {
+    let mut shapes: Vec<_> =
+        piece.curves.iter().filter_map(|curve| Some((curve.paint.element?, &curve.path))).collect();
+    shapes.sort_by_key(|(element, _)| *element);
+    let mut vertices = 0;
+    for Clip { window, content, .. } in clips.iter().filter(|clip| !clip.is_relative) {
+        let [first, end] =
+            [window.start, window.end].map(|limit| shapes.partition_point(|(element, _)| *element < limit));
+        let paths = shapes[first..end].iter().map(|(_, path)| *path).filter(|path| path.closed);
+        let [first, end] =
+            [content.start, content.end].map(|limit| piece.artwork.partition_point(|art| art.element < limit));
+        for art in &mut piece.artwork[first..end] {
+            let ArtKind::Image(image) = &mut art.kind else { continue };
+            vertices += paths.clone().map(|path| path.vertices.len()).sum::<usize>();
+            limits::VERTICES.check(vertices)?;
+            image.windows.extend(Some(Vec::from_iter(paths.clone().cloned())).filter(|window| !window.is_empty()));
+        }
+    }
+    Ok(())
 }
 
 /// Takes the clips' own shapes out of `curves`, and doubts the content that reaches beyond their bounds.
@@ -30,7 +54,7 @@ pub fn judge_clips(curves: &mut Vec<Curve>, clips: &[Clip], elements: usize, opt
     clips.iter().for_each(|clip| is_window[clip.window.clone()].fill(true));
     curves.retain(|curve| curve.paint.element.is_none_or(|element| !is_window[element]));
     let (slack, mut places) = (options.input.join_tolerance(options.unit), Vec::new());
-    for Clip { window, content } in clips {
+    for Clip { window, content, .. } in clips {
         let window = union(bounds[window.clone()].iter().flatten().copied()).map(|window| window.inflate(slack, slack));
         let content = content.clone().filter(|element| !is_window[*element]).filter_map(|element| bounds[element]);
         let clipped = content.filter(|bounds| window.is_none_or(|window| !window.contains_rect(*bounds)));

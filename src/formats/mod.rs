@@ -12,6 +12,7 @@ mod esicup;
 #[cfg(feature = "cli")]
 mod files;
 mod hidden;
+mod image;
 pub mod limits;
 pub mod output;
 mod part_list;

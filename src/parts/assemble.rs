@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use super::artwork::attach::attach;
 use super::context::ReadContext;
 use super::copies::{DrawnCopy, Merged};
-use super::drawing::{Curve, Drawing};
+use super::drawing::{Curve, Drawing, Role};
 use super::part::Part;
 use super::roles::Roles;
 use super::settings::InputSettings;
@@ -48,6 +49,7 @@ pub fn assemble_answered(
         context.start_piece(piece.name.as_deref(), drawing.piece_name(index));
         let answered = answered::apply(piece, &mut context)?;
         let mut found = meaning::parts(&answered, &mut lookup, &mut context)?;
+        attach(piece, &mut found, |style| lookup.of(style, None) == Some(Role::Ignore), &mut context);
         // A piece that has a name was meant to be a part, unless a person has said otherwise.
         if found.is_empty() && piece.name.is_some() && answered.roles.iter().all(Option::is_none) {
             return Err(context.named(nothing_to_cut(&piece.curves)));

@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::artwork::model::Look;
 use super::drawing::Style;
 use super::part::{Mark, Part};
 use crate::geometry::{Contour, Point, Segment, Vec2};
@@ -67,6 +68,7 @@ struct Identity {
     marks: Vec<(Fingerprint, Style)>,
     slits: Vec<(Fingerprint, Style)>,
     texts: Vec<(String, [i64; 4], Style)>,
+    artwork: Vec<Look>,
 }
 
 impl Identity {
@@ -94,6 +96,7 @@ impl Identity {
             marks: sorted(part.marks.iter().map(print).collect()),
             slits: sorted(part.slits.iter().map(print).collect()),
             texts: texts.collect(),
+            artwork: part.artwork.iter().map(|art| art.look(origin, steps)).collect(),
         }
     }
 }

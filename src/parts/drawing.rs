@@ -5,9 +5,9 @@
 //! - curves are lines and arcs, and every number is finite;
 //! - whatever the file holds that is not here is named in `findings`.
 
-use std::sync::Arc;
-
+use super::artwork::model::Artwork;
 use super::settings::{DrawingUnit, InputSettings};
+pub use super::style::{Colour, FillRule, Style};
 use crate::finding::Finding;
 use crate::geometry::{Path, Point, Rect, Unit};
 
@@ -73,6 +73,8 @@ pub struct Piece {
     pub name: Option<String>,
     pub curves: Vec<Curve>,
     pub texts: Vec<Text>,
+    /// Its images, and its texts as they were typeset, in drawing order. Its fills are among the curves.
+    pub artwork: Vec<Artwork>,
     pub quantity: usize,
     /// The angles that the file itself allows, in degrees. An empty list allows any angle.
     pub rotations: Option<Vec<f64>>,
@@ -93,7 +95,15 @@ impl Piece {
 
 impl Default for Piece {
     fn default() -> Self {
-        Self { name: None, curves: Vec::new(), texts: Vec::new(), quantity: 1, rotations: None, fabric: None }
+        Self {
+            name: None,
+            curves: Vec::new(),
+            texts: Vec::new(),
+            artwork: Vec::new(),
+            quantity: 1,
+            rotations: None,
+            fabric: None,
+        }
     }
 }
 
@@ -122,6 +132,7 @@ impl Curve {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Paint {
     pub fill: Option<Colour>,
+    pub fill_rule: FillRule,
     /// `None` if it has no stroke, and 0 for the hairline of a CAD drawing.
     pub stroke_width: Option<f64>,
     /// The same number for all subpaths of one SVG element, or all loops of one hatch.
@@ -130,7 +141,7 @@ pub struct Paint {
 
 impl Default for Paint {
     fn default() -> Self {
-        Self { fill: None, stroke_width: Some(0.0), element: None }
+        Self { fill: None, fill_rule: FillRule::default(), stroke_width: Some(0.0), element: None }
     }
 }
 
@@ -144,28 +155,6 @@ pub struct Text {
     /// Degrees, counter-clockwise.
     pub rotation: f64,
     pub style: Style,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Style {
-    pub layer: Arc<str>,
-    /// As it shows, with "by layer" and "by block" resolved.
-    pub colour: Colour,
-    /// Drawn with a broken line type, as centre lines and hidden edges are.
-    pub dashed: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Colour {
-    /// An AutoCAD colour index, 1 to 255.
-    Index(u8),
-    Rgb([u8; 3]),
-}
-
-impl Default for Colour {
-    fn default() -> Self {
-        Self::Index(7)
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

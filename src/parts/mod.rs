@@ -5,6 +5,7 @@
 //! has answered.
 
 pub mod answered;
+mod artwork;
 mod assemble;
 mod chain;
 mod colour;
@@ -22,7 +23,9 @@ mod roles;
 mod rules;
 mod scale;
 mod settings;
+mod style;
 
+pub use artwork::model::{ArtKind, Artwork, Fill, Font, Image, ImageFile, TextArt, TextRun};
 pub use assemble::{Assembly, assemble, assemble_answered};
 pub use colour::ColourChoice;
 pub use copies::{DrawnCopy, Fingerprint};

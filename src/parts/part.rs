@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 
+use super::artwork::model::Artwork;
 use super::drawing::{Style, Text};
 use crate::geometry::{Boundary, BoxTree, Contour, Path, Rect, Segment, Shape, Span, Vec2};
 
@@ -17,6 +18,8 @@ pub struct Part {
     /// its edge.
     pub slits: Vec<Mark>,
     pub texts: Vec<Text>,
+    /// In drawing order.
+    pub artwork: Vec<Artwork>,
     pub quantity: usize,
     /// How far each further copy in the drawing lies from this one.
     pub copies: Vec<Vec2>,
@@ -52,6 +55,7 @@ impl Part {
             marks,
             slits,
             texts,
+            artwork: Vec::new(),
             quantity: 1,
             copies,
             rotations: None,

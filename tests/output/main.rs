@@ -1,5 +1,6 @@
 //! What nestd writes, mostly from layouts that are given and not searched for.
 
+mod artwork;
 mod common_lines;
 mod cut_files;
 mod folder;

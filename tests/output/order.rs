@@ -22,7 +22,7 @@ pub const HOSTILE: &str = "<b>&\"=1+1";
 pub const SHEET: StockForm = StockForm::Sheet { length: 1000.0, width: 500.0 };
 
 pub fn style(layer: &str, colour: u8) -> Style {
-    Style { layer: layer.into(), colour: Colour::Index(colour), dashed: false }
+    Style { layer: layer.into(), colour: Colour::Index(colour), ..Style::default() }
 }
 
 pub fn part(name: &str, outline: Contour, holes: Vec<Contour>) -> Part {

@@ -200,7 +200,10 @@ fn a_hatch_is_a_shape_a_fill_or_a_mark_by_what_is_drawn_around_it() {
     let alone = entities(&format!("{PLATE}, {HATCH}"));
     assert_near(area(&alone), 804.0 + 25.0 * PI, 1e-9);
     assert_eq!(roles(&alone), [None; 3]);
-    assert_eq!(curves(&alone)[1].paint, Paint { fill: Some(Colour::default()), stroke_width: None, element: Some(0) });
+    assert_eq!(
+        curves(&alone)[1].paint,
+        Paint { fill: Some(Colour::default()), stroke_width: None, element: Some(0), ..Paint::default() }
+    );
     assert_finds(&alone, "hatch-cut", "1");
     let outlined = entities(&format!("0 CIRCLE, 10 100, 40 5, {HATCH}"));
     assert_eq!(roles(&outlined), [None]);

@@ -39,7 +39,8 @@ fn mixed_svg() -> String {
          <path class='a' d='M 20 0 h 9 a 5 4 30 0 1 0 9 C 25 9 21 9 20 7 s -1 -1 -2 -2 q -1 -1 0 -2 t 1 -1 z'/> \
          <rect x=' 10 ' y=' 20 ' width=' 9 ' height=' 8 ' rx=' 1 '/> <polygon points='12 22 16 22 12 25'/> </g> \
          <use clip-path='url(#c)' href='#g' y=' 40 '/> <svg x=' 80 ' width=' 18 ' viewBox='0 0 6 6'> <circle cx=' 3 ' r=' 2 '/> \
-         <text x=' 3 ' font-size=' 1 '> A <tspan y=' 1 '> B </tspan></text></svg>",
+         <text x=' 3 ' style='font: bold 1px serif'> A <tspan y=' 1 ' dx=' 1 '> B </tspan></text></svg> \
+         <image x=' 11 ' y=' 22 ' width=' 9 ' clip-path='url(#c)' href='data:;base64, R0lGODlh AgABAAAA AAA7 '/>",
     )
 }
 

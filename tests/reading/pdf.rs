@@ -3,8 +3,8 @@
 use std::f64::consts::PI;
 
 use nestd::formats::output::Form;
-use nestd::geometry::Unit;
-use nestd::parts::{Colour, Drawing, Paint};
+use nestd::geometry::{Rect, Unit};
+use nestd::parts::{ArtKind, Colour, Drawing, Paint};
 
 use crate::support::*;
 
@@ -206,6 +206,36 @@ fn glyphs_that_follow_each_other_are_one_text() {
     let texts =
         drawing.pieces[0].texts.iter().map(|text| format!("{} {:.0} {:.1}", text.content, text.position, text.height));
     assert_eq!(Vec::from_iter(texts), ["Ä板 Ä (12, 20) 2.8", "é (14, 15) 1.4"]);
+}
+
+#[test]
+fn an_image_becomes_a_png_or_stays_a_jpeg() {
+    // Only a header, which states 3 x 2 pixels.
+    let jpeg = b"\xff\xd8\xff\xc0\0\x0b\x08\0\x02\0\x03\x01\x01\x11\0\xff\xd9";
+    let others = [
+        stream(
+            "/Subtype /Image /Width 3 /Height 1 /BitsPerComponent 2 /ColorSpace [/Indexed /DeviceRGB 1 <ff0000 0000ff>] /SMask 4 0 R",
+            [0b0001_0000],
+        ),
+        stream("/Width 3 /Height 1 /BitsPerComponent 8", [255, 128, 0]),
+        stream("/Subtype /Image /Filter /DCTDecode", jpeg),
+        stream("/Subtype /Image /Filter [/ASCII85Decode /DCTDecode]", r#"s4I@e!"0&4!WW<'!>,>3f`~>"#),
+        stream("/Subtype /Image /Width 3 /Height 1 /Filter /JPXDecode", "abc"),
+    ];
+    let content = format!("{PLATE} 0 0 30 99 re W n 30 0 0 10 15 15 cm /A Do /B Do /C Do /D Do");
+    let drawing = read("pdf", page_with("/XObject << /A 3 0 R /B 5 0 R /C 6 0 R /D 7 0 R >>", &content, &others));
+    let artwork = drawing.pieces[0].artwork.iter();
+    let images = Vec::from_iter(
+        artwork.filter_map(|art| if let ArtKind::Image(image) = &art.kind { Some(image) } else { None }),
+    );
+    assert_eq!(images[0].bounds().round(), Rect::new(15.0, 15.0, 30.0, 25.0));
+    let [Some(png), Some(plain), Some(in_text), None] = [0, 1, 2, 3].map(|index| &images[index].file) else {
+        panic!("{images:?}")
+    };
+    // The pixels follow the signature, the header and the start of their own chunk.
+    let pixels = miniz_oxide::inflate::decompress_to_vec_zlib(&png.bytes[41..]).unwrap();
+    assert_eq!(pixels, [0, 255, 0, 0, 255, 0, 0, 255, 128, 255, 0, 0, 0]);
+    assert_eq!([&plain.bytes, &in_text.bytes], [jpeg; 2]);
 }
 
 #[test]

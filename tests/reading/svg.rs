@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use nestd::geometry::Unit;
-use nestd::parts::{Colour, Drawing, UnitSource};
+use nestd::parts::{ArtKind, Colour, Drawing, UnitSource};
 
 use crate::support::*;
 
@@ -180,6 +180,17 @@ fn a_clip_is_doubted_only_where_it_hides_something() {
 }
 
 #[test]
+fn a_line_of_text_has_the_size_of_its_largest_letters() {
+    let drawing = drawn(&format!(
+        "{BOX}<text x='10' y='20' font-size='4'><title>No</title><tspan style='font-size:20px'>Big</tspan> small\
+         <tspan x='10' dy='1.5em'>next</tspan><tspan display='none'>hidden</tspan></text>"
+    ));
+    let texts =
+        drawing.pieces[0].texts.iter().map(|text| format!("{} {:.0} {:.1}", text.content, text.position, text.height));
+    assert_eq!(Vec::from_iter(texts), ["Big small (10, 80) 14.0", "next (10, 74) 2.8"]);
+}
+
+#[test]
 fn text_keeps_its_place() {
     let drawing =
         drawn("<text x='10' y='20' font-size='10' transform='rotate(-90 10 20)'>A &amp; <tspan>B</tspan></text>");
@@ -202,7 +213,8 @@ fn whatever_is_not_cut_is_listed_and_other_files_stay_shut() {
     ));
     assert_eq!(curves(&drawing).len(), 1);
     assert_finds(&drawing, "geometry-skipped", "1 <use>");
-    assert_finds(&drawing, "skipped", "1 <image>, 2 hidden <g>, 1 invisible <rect>");
+    assert_finds(&drawing, "skipped", "2 hidden <g>, 1 invisible <rect>");
+    assert!(matches!(&drawing.pieces[0].artwork[0].kind, ArtKind::Image(image) if image.file.is_none()));
 }
 
 #[test]

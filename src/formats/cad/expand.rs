@@ -87,7 +87,12 @@ impl<'a> Expander<'a> {
 
         let mut hatches = Vec::new();
         for (figure, map, style) in std::mem::take(&mut self.hatches) {
-            let paint = Paint { fill: Some(style.colour), stroke_width: None, element: Some(hatches.len()) };
+            let paint = Paint {
+                fill: Some(style.colour),
+                stroke_width: None,
+                element: Some(hatches.len()),
+                ..Paint::default()
+            };
             let like = Curve { paint, ..stroked(style) };
             figure.chains.iter().try_for_each(|chain| self.canvas.chain(chain, map, &like))?;
             hatches.push(self.canvas.take().curves);
@@ -223,6 +228,6 @@ impl<'a> Expander<'a> {
             "BYBLOCK" => block.is_some_and(|style| style.dashed),
             name => self.document.is_dashed(name),
         };
-        (Style { layer: name.clone(), colour: colour.unwrap_or_default(), dashed }, layer)
+        (Style { layer: name.clone(), colour: colour.unwrap_or_default(), dashed, in_artwork: false }, layer)
     }
 }

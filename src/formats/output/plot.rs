@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use super::settings::OutputSettings;
 use super::stroke::{Form, Purpose, StartPoint, Stroke, backwards};
-use crate::geometry::{Pose, Rect, Unit};
-use crate::parts::Style;
+use crate::geometry::{Pose, Rect, Shape, Unit};
+use crate::parts::{Artwork, Style};
 
 #[derive(Clone, Debug)]
 pub struct Plot<'a> {
@@ -35,6 +35,15 @@ pub struct Placed<'a> {
 pub struct Figure {
     pub name: String,
     pub strokes: Vec<Stroke>,
+    /// A writer that shows it leaves out the strokes whose style is `in_artwork`.
+    pub artwork: Option<FigureArtwork>,
+}
+
+#[derive(Clone, Debug)]
+pub struct FigureArtwork {
+    pub items: Vec<Artwork>,
+    /// The fills lie within it. Images and text must be clipped to it.
+    pub material: Shape,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

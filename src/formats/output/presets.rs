@@ -23,7 +23,7 @@ impl Preset {
             // Both choose the operation by colour. MeerK40t cuts red, engraves blue and rasters black.
             Self::Lightburn | Self::Meerk40t => toml! {
                 outer_layer = "CUT" inner_layer = "CUT" outer_colour = 1 inner_colour = 1
-                mark_layer = "MARK" mark_colour = 5 label_colour = 5
+                mark_layer = "MARK" mark_colour = 5 label_colour = 5 artwork = true
             },
             // It puts the bulges of an LWPOLYLINE on the wrong segments, and R12 has none.
             Self::Dxf2gcode => toml! { dxf_version = "r12" },

@@ -62,6 +62,8 @@ pub struct OutputSettings {
     pub keep_circles: bool,
     /// With `by_layer`, each layer of the SVG is one path, for programs that shuffle separate shapes. Default false.
     pub compound_paths: bool,
+    /// The SVG carries each part's fills, images and text as they were drawn. Default false.
+    pub artwork: bool,
     /// CSV files have semicolons and decimal commas, as spreadsheets in most of Europe expect. Default false.
     pub decimal_comma: bool,
 }
@@ -104,6 +106,7 @@ impl Default for OutputSettings {
             clockwise: false,
             keep_circles: false,
             compound_paths: false,
+            artwork: false,
             decimal_comma: false,
         }
     }

@@ -7,6 +7,7 @@ use hayro_cmap::{BfString, CMap};
 use hayro_syntax::object::{Array, Dict, Name, Object, Stream};
 
 use super::stream;
+use crate::parts;
 
 /// The width of a letter over the font size, in a font that states none.
 const USUAL_WIDTH: f64 = 0.55;
@@ -17,6 +18,7 @@ const GLYPH_NAMES: &str = "space exclam quotedbl numbersign dollar percent amper
 
 #[derive(Default)]
 pub struct Font {
+    pub face: parts::Font,
     /// Its codes have two bytes each.
     is_composite: bool,
     is_mac_roman: bool,
@@ -43,6 +45,7 @@ impl Font {
         let encoding = font.get::<Dict>("Encoding").unwrap_or_default();
         let base = font.get::<Name>("Encoding").or(encoding.get("BaseEncoding"));
         let mut read = Self {
+            face: face(font),
             is_mac_roman: base.as_deref() == Some(b"MacRomanEncoding"),
             to_unicode: table.and_then(|table| CMap::parse(&table, |_| None)),
             ..Self::default()
@@ -110,6 +113,25 @@ impl Font {
                 }
             }
         }
+    }
+}
+
+/// The installed font that is most like it, going by a name such as `ABCDEF+DejaVuSerif-BoldItalic`.
+fn face(font: &Dict) -> parts::Font {
+    let name = font.get::<Name>("BaseFont");
+    let name = name.as_ref().map_or("", Name::as_str).rsplit('+').next().unwrap_or_default();
+    let says = |words: &[&str]| words.iter().any(|word| name.contains(word));
+    let stem = name.split(['-', ',']).next().unwrap_or_default().trim_end_matches("MT").trim_end_matches("PS");
+    let kinds = [("Mono", "monospace"), ("Courier", "monospace"), ("Serif", "serif"), ("Times", "serif")];
+    let kind = kinds.iter().find(|(word, _)| name.contains(word)).map_or("sans-serif", |(_, kind)| kind);
+    // An installed font has spaces in its name, but not before every capital.
+    let spaced = stem.chars().zip(stem.chars().skip(1).chain([' '])).flat_map(|(letter, next)| {
+        [Some(letter), (letter.is_lowercase() && next.is_uppercase()).then_some(' ')].into_iter().flatten()
+    });
+    parts::Font {
+        family: format!("'{}', '{stem}', {kind}", String::from_iter(spaced)).into(),
+        weight: if says(&["Bold", "Black"]) { 700 } else { 400 },
+        is_italic: says(&["Italic", "Oblique"]),
     }
 }
 

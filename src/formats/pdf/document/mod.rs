@@ -3,6 +3,7 @@
 mod arcs;
 mod colour;
 mod font;
+mod image;
 mod layers;
 mod operators;
 mod painter;
@@ -23,7 +24,7 @@ use crate::formats::reader::{UNREADABLE, damaged, wrong_format};
 use crate::formats::skipped::ALL_SKIPPED;
 use crate::formats::{ReadOptions, hidden, limits};
 use crate::geometry::{Rect, Vec2};
-use crate::parts::{Drawing, Piece, UnitSource};
+use crate::parts::{ArtKind, Drawing, Piece, UnitSource};
 
 const POINT_MM: f64 = 25.4 / 72.0;
 /// The gap between two pages, as a share of the earlier one's width.
@@ -83,6 +84,7 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Drawing, Finding> {
         left = (piece.bounds().unwrap_or(place.area).union(place.area).x1 + PAGE_GAP * place.area.width()).ceil();
         whole.curves.extend(piece.curves);
         whole.texts.extend(piece.texts);
+        whole.artwork.extend(piece.artwork);
     }
 
     let painter = interpreter.painter;
@@ -127,7 +129,7 @@ fn without_curves(content: &Piece, pages: &[Page], painter: Painter) -> Finding 
     let cure = "export the drawing as DXF, SVG or PDF from the program that it was drawn in";
     let is_illustrator =
         |page: &Page| page.raw().get::<Dict>("PieceInfo").is_some_and(|private| private.contains_key("Illustrator"));
-    if painter.images > 0 {
+    if content.artwork.iter().any(|art| matches!(art.kind, ArtKind::Image(_))) {
         Finding::new(ALL_SKIPPED, "is a scan or a picture, and has no lines to cut").with_cure(cure)
     } else if content.texts.is_empty() {
         painter.skipped.findings(false).err().unwrap_or_else(|| damaged("has no pages"))

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use hayro_syntax::content::UntypedIter;
 use hayro_syntax::object::{Array, Dict, Name, Object, ObjectIdentifier, Stream};
@@ -13,13 +14,13 @@ use super::font::Font;
 use super::layers::{Layer, LayerStates};
 use super::painter::{Painter, Painting};
 use super::state::State;
-use super::text::Typesetter;
-use super::{PagePlace, stream};
+use super::text::{TextPen, Typesetter};
+use super::{PagePlace, image, stream};
 use crate::finding::Finding;
 use crate::formats::reader::damaged;
 use crate::formats::{ReadOptions, limits};
 use crate::geometry::{Point, Rect};
-use crate::parts::Piece;
+use crate::parts::{Colour, FillRule, ImageFile, Piece, Style};
 
 /// The parser stops without a word at content that it cannot read. This operator is added to tell that from the end.
 const END: &[u8] = b"nestdEnd";
@@ -32,6 +33,8 @@ pub struct Interpreter<'a> {
     fonts: HashMap<ObjectIdentifier, Rc<Font>>,
     /// The unpacked content of each form.
     forms: HashMap<ObjectIdentifier, Rc<[u8]>>,
+    images: HashMap<ObjectIdentifier, Option<Arc<ImageFile>>>,
+    pixels_left: usize,
     /// What the file has used of the limits.
     bytes: usize,
     depth: usize,
@@ -60,6 +63,8 @@ impl<'a> Interpreter<'a> {
             typesetter: Typesetter::default(),
             fonts: HashMap::new(),
             forms: HashMap::new(),
+            images: HashMap::new(),
+            pixels_left: image::MOST_PIXELS,
             bytes: 0,
             depth: 0,
         }
@@ -111,10 +116,11 @@ impl<'a> Interpreter<'a> {
         if matches!(operator, b"s" | b"b" | b"b*") && !content.path.elements().is_empty() {
             content.path.close_path();
         }
+        let rule = if operator.ends_with(b"*") { FillRule::EvenOdd } else { FillRule::NonZero };
         match (operator, operands) {
             (b"S" | b"s", _) => self.paint(Some(Painting::Stroke), content)?,
-            (b"f" | b"F" | b"f*", _) => self.paint(Some(Painting::Fill), content)?,
-            (b"B" | b"B*" | b"b" | b"b*", _) => self.paint(Some(Painting::Both), content)?,
+            (b"f" | b"F" | b"f*", _) => self.paint(Some(Painting::Fill(rule)), content)?,
+            (b"B" | b"B*" | b"b" | b"b*", _) => self.paint(Some(Painting::Both(rule)), content)?,
             (b"n", _) => self.paint(None, content)?,
             (b"W" | b"W*", _) => content.clips = true,
             // A gradient fills the clip, which is the shape that was drawn.
@@ -122,11 +128,16 @@ impl<'a> Interpreter<'a> {
                 let mut state = content.state.clone();
                 state.fill.set(ColourSpace::Other, &[]);
                 match state.clip.take() {
-                    Some(clip) => self.painter.path(clip.path.clone(), Painting::Fill, &state, &content.layer)?,
+                    Some(clip) => self.painter.path(
+                        clip.path.clone(),
+                        Painting::Fill(FillRule::EvenOdd),
+                        &state,
+                        &content.layer,
+                    )?,
                     None => self.painter.skipped.add("gradient"),
                 }
             }
-            (b"BI", _) => self.painter.image(&content.layer)?,
+            (b"BI", [Object::Stream(image)]) => self.image(image, content, &content.layer)?,
             (b"Do", [Object::Name(name)]) => match content.resources.get_x_object(name) {
                 Some(object) => self.object(&object, content)?,
                 None => self.painter.skipped.add_geometry(format!("form {} that is not in the file", name_of(name))),
@@ -163,7 +174,7 @@ impl<'a> Interpreter<'a> {
         let layer =
             entries.get("OC").map_or(content.layer.clone(), |own| self.layer_states.inside(&content.layer, &own));
         if entries.get::<Name>("Subtype").as_deref() == Some(b"Image") {
-            return self.painter.image(&layer);
+            return self.image(object, content, &layer);
         }
         self.painter.count()?;
         if entries.contains_key("Group") && content.state.fill.is_transparent {
@@ -186,6 +197,22 @@ impl<'a> Interpreter<'a> {
         self.run(&bytes, Content::new(own.as_ref().unwrap_or(content.resources), state, layer))?;
         self.depth -= 1;
         Ok(())
+    }
+
+    fn image(&mut self, image: &Stream, content: &Content, layer: &Layer) -> Result<(), Finding> {
+        let state = &content.state;
+        let Some(style) = self.painter.style("image", Some(&state.fill).filter(|coat| !coat.is_transparent), layer)
+        else {
+            return Ok(());
+        };
+        // An image within the content has no number, and none is shared.
+        let id = image.dict().obj_id();
+        let file = match id.and_then(|id| self.images.get(&id)) {
+            Some(file) => file.clone(),
+            None => image::file(image, &content.resources.color_spaces, state.fill.rgb, &mut self.pixels_left),
+        };
+        self.images.extend(id.map(|id| (id, file.clone())));
+        self.painter.image(file, Style { colour: Colour::default(), ..style }, state)
     }
 
     /// The operators of text. False for any other.
@@ -243,12 +270,15 @@ impl<'a> Interpreter<'a> {
     fn show(&mut self, shown: &Object, Content { state, layer, .. }: &Content) -> Result<(), Finding> {
         let coat = [Some(&state.fill), Some(&state.stroke), Some(&state.fill), None][usize::from(state.text.mode % 4)];
         let style = self.painter.style("text", coat.filter(|coat| coat.shows()), layer);
+        let font = state.text.font.face.clone();
+        let pen = style.map(|style| TextPen { style, font, is_hollow: state.text.mode % 4 == 1 });
+        let element = self.painter.count()?;
         let items = if let Object::Array(items) = shown { items.iter().collect() } else { vec![shown.clone()] };
         for item in items {
             match item {
                 Object::String(string) => {
                     limits::LETTERS.check(self.typesetter.lines.len() + string.as_bytes().len())?;
-                    self.typesetter.show(string.as_bytes(), state, style.as_ref());
+                    self.typesetter.show(string.as_bytes(), state, pen.as_ref(), element);
                 }
                 other => self.typesetter.advance(number(&other).unwrap_or(0.0) / -1000.0, state),
             }

@@ -9,20 +9,20 @@ use super::layers::Layer;
 use super::state::{Coat, State};
 use super::text::TextLine;
 use crate::finding::Finding;
-use crate::formats::canvas::{CAPITAL_HEIGHT, Canvas, stroked};
+use crate::formats::canvas::{Canvas, stroked};
 use crate::formats::output::colour_of;
 use crate::formats::skipped::Skipped;
 use crate::formats::{ReadOptions, limits};
-use crate::geometry::{Point, Rect};
-use crate::parts::{self, Colour, Curve, Paint, Piece, Style, Text};
+use crate::geometry::{Contour, Point, Rect, Vec2};
+use crate::parts::{self, Colour, Curve, FillRule, Image, ImageFile, Paint, Piece, Style, TextArt, TextRun};
 
 const WHITE: Colour = Colour::Rgb([255; 3]);
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Painting {
     Stroke,
-    Fill,
-    Both,
+    Fill(FillRule),
+    Both(FillRule),
 }
 
 /// A painted path, in the job's coordinates.
@@ -36,7 +36,6 @@ pub struct Painter<'a> {
     pub skipped: Skipped,
     /// The places of the shapes that reach beyond their clip.
     pub clipped: Vec<Point>,
-    pub images: usize,
     pub page: Rect,
     options: ReadOptions<'a>,
     canvas: Canvas,
@@ -52,7 +51,6 @@ impl<'a> Painter<'a> {
         Self {
             skipped: Skipped::default(),
             clipped: Vec::new(),
-            images: 0,
             page: Rect::ZERO,
             options: *options,
             canvas: Canvas::new(options),
@@ -71,13 +69,17 @@ impl<'a> Painter<'a> {
     /// `path` is in the job's coordinates.
     pub fn path(&mut self, path: BezPath, painting: Painting, state: &State, layer: &Layer) -> Result<(), Finding> {
         let element = Some(self.count()?);
-        let stroke = Some(&state.stroke).filter(|coat| painting != Painting::Fill && coat.shows());
+        let stroke = Some(&state.stroke).filter(|coat| !matches!(painting, Painting::Fill(_)) && coat.shows());
         let fill = Some(&state.fill).filter(|coat| painting != Painting::Stroke && coat.shows());
         let Some(style) = self.style("path", stroke.or(fill), layer) else { return Ok(()) };
         let stroke_width = stroke.map(|_| state.line_width.abs() * state.map.determinant().abs().sqrt());
+        let fill_rule = match painting {
+            Painting::Fill(rule) | Painting::Both(rule) => rule,
+            Painting::Stroke => FillRule::default(),
+        };
         let mut shown = Shown {
             style: Style { dashed: state.is_dashed && stroke.is_some(), ..style },
-            paint: Paint { fill: fill.map(|coat| colour_of(coat.rgb)), stroke_width, element },
+            paint: Paint { fill: fill.map(|coat| colour_of(coat.rgb)), fill_rule, stroke_width, element },
             path,
         };
         let tolerance = self.canvas.tolerance;
@@ -90,11 +92,28 @@ impl<'a> Painter<'a> {
         Ok(())
     }
 
-    pub fn image(&mut self, layer: &Layer) -> Result<(), Finding> {
-        self.count()?;
-        self.images += usize::from(layer.is_shown);
-        self.skipped.add("image");
-        Ok(())
+    pub fn image(&mut self, file: Option<Arc<ImageFile>>, style: Style, state: &State) -> Result<(), Finding> {
+        let element = self.count()?;
+        let map = state.map * Affine::FLIP_Y.then_translate(Vec2::new(0.0, 1.0));
+        let mut image = Image { map, file, windows: Vec::new(), style };
+        if let Some(clip) = &state.clip {
+            let mut scratch = Canvas::new(&self.options);
+            let like = stroked(Style::default());
+            for chain in arcs::chains(&clip.path, OpenEnds::Closed, scratch.tolerance) {
+                scratch.chain(&chain, Affine::IDENTITY, &like)?;
+            }
+            // Of the clips further out, only their bounds are known.
+            let slack = self.canvas.tolerance;
+            if !clip.bounds.inflate(slack, slack).contains_rect(image.bounds()) {
+                image.windows.push(vec![Contour::rectangle(clip.bounds).into()]);
+            }
+            if !is_rectangle(&clip.path) {
+                image.windows.push(scratch.take().curves.into_iter().map(|curve| curve.path).collect());
+            }
+        }
+        self.draw_last()?;
+        self.is_blank = false;
+        if map.determinant().is_normal() { self.canvas.image(element, image) } else { Ok(()) }
     }
 
     /// `None` for what does not show, which is counted as one of `kind`.
@@ -104,7 +123,7 @@ impl<'a> Painter<'a> {
             None => self.skipped.add(format!("invisible {kind}")),
             Some(coat) => {
                 let layer = self.layer_name(coat, layer);
-                return Some(Style { layer, colour: colour_of(coat.rgb), dashed: false });
+                return Some(Style { layer, colour: colour_of(coat.rgb), ..Style::default() });
             }
         }
         None
@@ -114,13 +133,25 @@ impl<'a> Painter<'a> {
     pub fn finish_page(&mut self, lines: Vec<TextLine>) -> Result<Piece, Finding> {
         self.draw_last()?;
         self.is_blank = true;
-        for TextLine { map, content, width, style, is_legible } in lines {
+        for TextLine { map, content, width, pen, element, is_legible } in lines {
             let content = content.split_whitespace().collect::<Vec<_>>().join(" ");
             if !is_legible {
                 self.skipped.add("text whose font does not name its characters");
             } else if !content.is_empty() {
-                let text = Text { content, position: Point::ZERO, height: CAPITAL_HEIGHT, rotation: 0.0, style };
-                self.canvas.text(text, width, map)?;
+                let colour = Some(pen.style.colour);
+                let [fill, stroke] = if pen.is_hollow { [None, colour] } else { [colour, None] };
+                let run = TextRun {
+                    content,
+                    font: pen.font,
+                    size: 1.0,
+                    letter_spacing: 0.0,
+                    shift: Vec2::ZERO,
+                    fill,
+                    stroke,
+                };
+                let map = map * Affine::FLIP_Y;
+                let art = TextArt { map, anchor: 0.0, width, is_measured: true, runs: vec![run], mark: Point::ZERO };
+                self.canvas.typeset(element, art, pen.style)?;
             }
         }
         Ok(self.canvas.take())
@@ -163,10 +194,7 @@ impl<'a> Painter<'a> {
 impl Shown {
     /// Whether it is a white rectangle with no stroke, as programs lay behind a drawing.
     fn is_paper(&self) -> bool {
-        self.paint.fill == Some(WHITE)
-            && self.paint.stroke_width.is_none()
-            && self.path.elements().len() <= 6
-            && self.path.area().abs() >= 0.999 * self.path.bounding_box().area()
+        self.paint.fill == Some(WHITE) && self.paint.stroke_width.is_none() && is_rectangle(&self.path)
     }
 
     /// Whether this is only a fill, and `next` only a stroke of the same path.
@@ -183,4 +211,8 @@ impl Shown {
             own.len() == other.len() && own.iter().zip(other).all(|(own, other)| own.distance(other) <= tolerance)
         }
     }
+}
+
+fn is_rectangle(path: &BezPath) -> bool {
+    path.elements().len() <= 7 && path.area().abs() >= 0.999 * path.bounding_box().area()
 }

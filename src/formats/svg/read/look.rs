@@ -1,12 +1,13 @@
 //! The properties that an SVG element hands down to its children: paint, font and layer.
 
-use svgtypes::{Length, LengthUnit, NumberListParser};
+use svgtypes::{Length, NumberListParser};
 
 use super::cascade::{Cascade, Variables};
+use super::font;
 use super::layers::LayerChoice;
 use super::xml::LengthScale;
 use crate::formats::output::colour_of;
-use crate::parts::{Colour, InputSettings, Paint, Style};
+use crate::parts::{Colour, FillRule, Font, InputSettings, Paint, Style};
 
 #[derive(Clone, Copy)]
 enum PaintSource {
@@ -29,6 +30,10 @@ pub struct Look<'a> {
     pub scale: LengthScale,
     /// The share of a text's width that lies before its position.
     pub anchor: f64,
+    pub font: Font,
+    /// In user units.
+    pub letter_spacing: f64,
+    pub visible: bool,
     layer: LayerChoice,
     stroke: Coat,
     fill: Coat,
@@ -36,7 +41,7 @@ pub struct Look<'a> {
     /// In user units.
     stroke_width: f64,
     dashed: bool,
-    visible: bool,
+    fill_rule: FillRule,
 }
 
 impl<'a> Look<'a> {
@@ -46,6 +51,9 @@ impl<'a> Look<'a> {
             variables: Variables::default(),
             scale,
             anchor: 0.0,
+            font: Font::default(),
+            letter_spacing: 0.0,
+            fill_rule: FillRule::NonZero,
             layer: LayerChoice::none(),
             stroke: Coat { source: PaintSource::Nothing, is_transparent: false },
             fill: Coat { source: black, is_transparent: false },
@@ -63,10 +71,7 @@ impl<'a> Look<'a> {
             is_transparent: own.get(opacity, "1", is_transparent).unwrap_or(inherited.is_transparent),
         };
         let length = |value: &str| value.parse::<Length>().ok().filter(|length| length.number >= 0.0);
-        // In the shorthand, the size is the first word with a unit: "bold 12px/1.2 serif".
-        let in_shorthand =
-            |value: &str| value.split([' ', '/']).filter_map(length).find(|size| size.unit != LengthUnit::None);
-        let font_size = own.get("font-size", "16", length).or_else(|| own.get("font", "16px", in_shorthand));
+        let font_size = own.get("font-size", "16", length).or_else(|| own.get("font", "16px", font::size_in_shorthand));
         let font_size =
             font_size.map_or(self.scale.font_size, |size| self.scale.user_units(size, self.scale.font_size));
         let scale = LengthScale { font_size, ..self.scale };
@@ -80,6 +85,15 @@ impl<'a> Look<'a> {
             anchor: own
                 .get("text-anchor", "start", |value| one_of(value, [("start", 0.0), ("middle", 0.5), ("end", 1.0)]))
                 .unwrap_or(self.anchor),
+            font: font::of(own, &self.font),
+            letter_spacing: own
+                .get("letter-spacing", "0", |value| value.replace("normal", "0").parse().ok())
+                .map_or(self.letter_spacing, |spacing| scale.user_units(spacing, font_size)),
+            fill_rule: own
+                .get("fill-rule", "nonzero", |value| {
+                    one_of(value, [("nonzero", FillRule::NonZero), ("evenodd", FillRule::EvenOdd)])
+                })
+                .unwrap_or(self.fill_rule),
             layer: self.layer.inside(own.node, settings),
             stroke: coat(["stroke", "stroke-opacity", "none"], self.stroke),
             fill: coat(["fill", "fill-opacity", "black"], self.fill),
@@ -101,9 +115,14 @@ impl<'a> Look<'a> {
             (PaintSource::Own(colour), _) | (PaintSource::CurrentColour, PaintSource::Own(colour)) => Some(colour),
             _ => None,
         });
-        let style =
-            Style { layer: self.layer.name.clone(), colour: stroke.or(fill)?, dashed: self.dashed && stroke.is_some() };
-        Some((style, Paint { fill, stroke_width: stroke.map(|_| self.stroke_width * user_unit), element: None }))
+        let style = Style { colour: stroke.or(fill)?, dashed: self.dashed && stroke.is_some(), ..self.layer_style() };
+        let stroke_width = stroke.map(|_| self.stroke_width * user_unit);
+        Some((style, Paint { fill, fill_rule: self.fill_rule, stroke_width, element: None }))
+    }
+
+    /// The style of something that has no colour of its own.
+    pub fn layer_style(&self) -> Style {
+        Style { layer: self.layer.name.clone(), ..Style::default() }
     }
 }
 

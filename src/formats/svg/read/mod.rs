@@ -7,24 +7,27 @@
 
 mod cascade;
 mod css;
+mod font;
+mod image;
 mod layers;
 mod look;
 mod page;
 mod shapes;
+mod text;
 mod transform;
 mod walk;
 mod xml;
 
 use crate::finding::Finding;
 use crate::formats::reader::{ReadOptions, Reader};
-use crate::formats::text;
+use crate::formats::text::decode_with;
 use crate::parts::Drawing;
 
 pub struct SvgReader;
 
 impl Reader for SvgReader {
     fn read(&self, bytes: &[u8], options: &ReadOptions) -> Result<Drawing, Finding> {
-        let text = text::decode_with(bytes, xml::declared_encoding(bytes));
+        let text = decode_with(bytes, xml::declared_encoding(bytes));
         let document = xml::parse(&text)?;
         let mut findings = Vec::new();
         let root = page::RootPage::new(&document, options, &mut findings)?;

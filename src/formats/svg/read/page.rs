@@ -92,29 +92,32 @@ impl Page {
     /// The system inside an element that shows its `viewBox` in an area of this size.
     pub fn viewport(self, node: Node, size: Size) -> Result<Self, Finding> {
         let Some(view) = xml::attribute::<ViewBox>(node, "viewBox")? else { return Ok(Self { size, ..self }) };
-        let aspect: AspectRatio =
-            node.attribute("preserveAspectRatio").and_then(|text| text.parse().ok()).unwrap_or_default();
-        let mut scale = Vec2::new(size.width / view.w, size.height / view.h);
-        if aspect.align != Align::None {
-            scale = Vec2::splat(if aspect.slice { scale.x.max(scale.y) } else { scale.x.min(scale.y) });
-        }
-        let (across, down) = match aspect.align {
-            Align::None | Align::XMinYMin => (0.0, 0.0),
-            Align::XMidYMin => (0.5, 0.0),
-            Align::XMaxYMin => (1.0, 0.0),
-            Align::XMinYMid => (0.0, 0.5),
-            Align::XMidYMid => (0.5, 0.5),
-            Align::XMaxYMid => (1.0, 0.5),
-            Align::XMinYMax => (0.0, 1.0),
-            Align::XMidYMax => (0.5, 1.0),
-            Align::XMaxYMax => (1.0, 1.0),
-        };
-        let offset = ((size.width - view.w * scale.x) * across, (size.height - view.h * scale.y) * down);
-        let inner = Affine::translate(offset)
-            * Affine::scale_non_uniform(scale.x, scale.y)
-            * Affine::translate((-view.x, -view.y));
+        let inner = fit(node, Rect::new(view.x, view.y, view.x + view.w, view.y + view.h), size);
         Ok(Self { map: self.map * inner, size: Size::new(view.w, view.h) })
     }
+}
+
+/// The map that shows `view` in an area of this size, as the element's `preserveAspectRatio` asks.
+pub fn fit(node: Node, view: Rect, size: Size) -> Affine {
+    let aspect: AspectRatio =
+        node.attribute("preserveAspectRatio").and_then(|text| text.parse().ok()).unwrap_or_default();
+    let mut scale = Vec2::new(size.width / view.width(), size.height / view.height());
+    if aspect.align != Align::None {
+        scale = Vec2::splat(if aspect.slice { scale.x.max(scale.y) } else { scale.x.min(scale.y) });
+    }
+    let (across, down) = match aspect.align {
+        Align::None | Align::XMinYMin => (0.0, 0.0),
+        Align::XMidYMin => (0.5, 0.0),
+        Align::XMaxYMin => (1.0, 0.0),
+        Align::XMinYMid => (0.0, 0.5),
+        Align::XMidYMid => (0.5, 0.5),
+        Align::XMaxYMid => (1.0, 0.5),
+        Align::XMinYMax => (0.0, 1.0),
+        Align::XMidYMax => (0.5, 1.0),
+        Align::XMaxYMax => (1.0, 1.0),
+    };
+    let offset = ((size.width - view.width() * scale.x) * across, (size.height - view.height() * scale.y) * down);
+    Affine::translate(offset) * Affine::scale_non_uniform(scale.x, scale.y) * Affine::translate((-view.x0, -view.y0))
 }
 
 /// The pixels to the inch at which a page of this size is a sheet of paper, to within a pixel.

@@ -6,25 +6,21 @@ use std::ops::Range;
 use kurbo::{Affine, Size};
 use roxmltree::{Document, Node};
 
-use svgtypes::LengthListParser;
-
 use super::cascade::Cascade;
 use super::css::StyleSheet;
 use super::look::{self, Look};
 use super::page::{Page, RootPage};
-use super::{shapes, transform};
+use super::text::TextLines;
+use super::{image, shapes, transform, xml};
 use crate::finding::{Code, Finding};
-use crate::formats::cad::lettering::estimated_width;
-use crate::formats::canvas::{CAPITAL_HEIGHT, Canvas, DrawnEdge, stroked};
+use crate::formats::canvas::{Canvas, DrawnEdge, stroked};
 use crate::formats::hidden::{self, Clip};
 use crate::formats::skipped::Skipped;
 use crate::formats::{ReadOptions, limits};
-use crate::geometry::Point;
-use crate::parts::{Curve, InputSettings, Paint, Piece, Text};
+use crate::parts::{ArtKind, Curve, InputSettings, Paint, Piece};
 
 const STYLE_UNKNOWN: Code = Code::doubt("style-not-understood");
 const SVG: &str = "http://www.w3.org/2000/svg";
-const XLINK: &str = "http://www.w3.org/1999/xlink";
 /// Elements that draw nothing where they stand.
 const DEFINITIONS: &[&str] = &[
     "clipPath",
@@ -81,6 +77,12 @@ pub fn draw(
     walker.children(node, &look, page)?;
 
     let mut piece = walker.canvas.take();
+    hidden::clip_images(&mut piece, &walker.clips)?;
+    // With no curves there is no part to take an image, and the refusal lists what the file holds.
+    if !piece.has_curves() {
+        let images = piece.artwork.iter().filter(|art| matches!(art.kind, ArtKind::Image(_)));
+        images.for_each(|_| walker.skipped.add("<image>"));
+    }
     findings.extend(hidden::judge_clips(&mut piece.curves, &walker.clips, walker.elements, options));
     findings.extend(root.area.and_then(|area| hidden::judge_page(&mut piece.curves, area, options)));
     if let Some(selector) = walker.sheet.unknown_selectors.first() {
@@ -109,8 +111,7 @@ impl<'a, 'input> SvgWalker<'a, 'input> {
 
     /// What a `<use>` shows, if that is in this file.
     fn target(&self, node: Node) -> Option<Node<'a, 'input>> {
-        let link =
-            node.attribute("href").or(node.attribute((XLINK, "href"))).filter(|_| node.tag_name().name() == "use")?;
+        let link = xml::link(node).filter(|_| node.tag_name().name() == "use")?;
         self.ids.get(link.trim().strip_prefix('#')?).copied()
     }
 
@@ -162,7 +163,8 @@ impl<'a, 'input> SvgWalker<'a, 'input> {
                 Some(target) => self.element(target, Some(&own), &look, moved()?)?,
                 None => self.skipped.add_geometry("<use> of something that is not in this file"),
             },
-            "text" if self.is_in_clip => {}
+            "text" | "image" if self.is_in_clip => {}
+            "image" => self.image(&own, &look, page)?,
             "text" => self.text(node, &look, page)?,
             _ => self.shape(&own, &look, page)?,
         }
@@ -182,7 +184,10 @@ impl<'a, 'input> SvgWalker<'a, 'input> {
             self.is_in_clip = true;
             self.children(node, look, Page { map: page.map * transform::of(&clip, page.size, look.scale)?, ..page })?;
             (self.is_in_clip, self.skipped) = (false, skipped);
-            self.clips.push(Clip { window: first..self.elements, content: content.clone() });
+            let is_relative = ["clipPathUnits", "maskContentUnits"]
+                .iter()
+                .any(|name| node.attribute(*name) == Some("objectBoundingBox"));
+            self.clips.push(Clip { window: first..self.elements, content: content.clone(), is_relative });
         }
         Ok(())
     }
@@ -219,40 +224,18 @@ impl<'a, 'input> SvgWalker<'a, 'input> {
         Ok(())
     }
 
-    /// A new line starts at each `<tspan>` that has a position of its own.
     fn text(&mut self, node: Node<'a, 'input>, look: &Look<'a>, page: Page) -> Result<(), Finding> {
-        let mut lines = vec![(Point::ZERO, look.clone(), String::new())];
-        for part in node.descendants() {
-            let last = lines.len() - 1;
-            let first = |name, whole| {
-                Some(look.scale.user_units(LengthListParser::from(part.attribute(name)?).next()?.ok()?, whole))
-            };
-            let (x, y) = (first("x", page.size.width), first("y", page.size.height));
-            if part.is_text() {
-                lines[last].2.extend(part.text());
-            } else if x.or(y).is_some() {
-                let position = Point::new(x.unwrap_or(lines[last].0.x), y.unwrap_or(lines[last].0.y));
-                lines.push((
-                    position,
-                    if part == node {
-                        look.clone()
-                    } else {
-                        look.of(&Cascade::new(part, &self.sheet, &look.variables), self.settings)
-                    },
-                    String::new(),
-                ));
-            }
+        let lines = TextLines::new(node, look, page.size, &self.sheet, self.settings);
+        if lines.has_invisible {
+            self.skipped.add("invisible <text>");
         }
-        for (position, look, content) in lines.into_iter().filter(|(.., content)| !content.trim().is_empty()) {
-            let Some((style, _)) = look.painted(1.0) else {
-                self.skipped.add("invisible <text>");
-                continue;
-            };
-            let (content, height) =
-                (content.split_whitespace().collect::<Vec<_>>().join(" "), look.scale.font_size.abs() * CAPITAL_HEIGHT);
-            let width = estimated_width(&content, height);
-            let text = Text { content, position: Point::new(-width * look.anchor, 0.0), height, rotation: 0.0, style };
-            self.canvas.text(text, width, page.map * Affine::translate(position.to_vec2()) * Affine::FLIP_Y)?;
+        lines.draw(self.elements - 1, page.map, &mut self.canvas)
+    }
+
+    fn image(&mut self, own: &Cascade, look: &Look, page: Page) -> Result<(), Finding> {
+        match image::read(own, look, page)?.filter(|_| look.visible) {
+            Some(image) => return self.canvas.image(self.elements - 1, image),
+            None => self.skipped.add("invisible <image>"),
         }
         Ok(())
     }

@@ -8,6 +8,8 @@ use crate::finding::Finding;
 use crate::formats::limits;
 use crate::formats::reader::{damaged, wrong_format};
 
+const XLINK: &str = "http://www.w3.org/1999/xlink";
+
 /// CSS fixes the inch at this many user units.
 pub const UNITS_PER_INCH: f64 = 96.0;
 
@@ -113,6 +115,10 @@ pub fn attribute<T: std::str::FromStr>(node: Node, name: &str) -> Result<Option<
     let text = node.attribute(name).map(str::trim).filter(|text| !matches!(*text, "" | "auto" | "none"));
     text.map(|text| text.parse().or_else(|_| text.to_ascii_lowercase().parse()).map_err(|_| fault(node, name)))
         .transpose()
+}
+
+pub fn link<'a>(node: Node<'a, '_>) -> Option<&'a str> {
+    node.attribute("href").or(node.attribute((XLINK, "href")))
 }
 
 pub fn fault(node: Node, attribute: &str) -> Finding {

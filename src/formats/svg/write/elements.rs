@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use kurbo::Affine;
 use svg::Node;
 use svg::node::element::{self, Circle, Text};
 
@@ -35,6 +36,13 @@ impl Paper {
 
     pub fn place(self, point: Point) -> (Decimal, Decimal) {
         (self.number(point.x - self.top_left.x), self.number(self.top_left.y - point.y))
+    }
+
+    /// The `transform` attribute for a map that leads to the plot's coordinates.
+    pub fn matrix(self, map: Affine) -> String {
+        let to_paper = Affine::FLIP_Y * Affine::translate(-self.top_left.to_vec2());
+        let numbers = (to_paper * map).as_coeffs().map(|number| self.number(number).to_string());
+        format!("matrix({})", numbers.join(" "))
     }
 
     pub fn element(self, form: &Form) -> Box<dyn Node> {

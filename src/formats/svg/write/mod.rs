@@ -1,25 +1,25 @@
-//! Writes SVG cut files: true scale, strokes only, no transforms.
+//! Writes SVG cut files: true scale, and every line a stroke with no transform.
 
+mod artwork;
 mod elements;
+mod palette;
 pub mod preview;
 
-use std::collections::HashSet;
 use std::io;
 
 use svg::node::element::Group;
 
+use self::artwork::ArtworkWriter;
 use self::elements::{Paper, css_colour};
+use self::palette::Palette;
 use crate::finding::Finding;
-use crate::formats::output::{
-    CUT_FILE_SIGN, Form, Layering, OutputSettings, Plot, PlotStep, SIGNATURE, Stroke, Writer, colour_rgb,
-};
+use crate::formats::output::{CUT_FILE_SIGN, Form, Layering, OutputSettings, Plot, PlotStep, SIGNATURE, Writer};
 use crate::words::Decimal;
 
 /// In mm: thin enough to pass for a cut line, thick enough to be seen in a viewer.
 const STROKE_WIDTH: f64 = 0.2;
 
-/// For marks that were drawn in a colour that is cut.
-const SPARE_COLOURS: [[u8; 3]; 3] = [[255, 128, 0], [0, 160, 160], [160, 0, 160]];
+const ARTWORK_LAYER: &str = "ARTWORK";
 
 pub struct SvgWriter;
 
@@ -28,7 +28,11 @@ impl Writer for SvgWriter {
         let paper = Paper::exact(plot.page);
         let (width, height) = (Decimal::exact(plot.page.width()), Decimal::exact(plot.page.height()));
         let (unit, stroke_width) = (plot.unit.symbol(), Decimal::rounded(STROKE_WIDTH / plot.unit.millimetres(), 4));
-        let palette = Palette::new(plot);
+        let is_line = |step: &&PlotStep| {
+            !plot.stroke(step).style.in_artwork || plot.figures[step.figure].figure.artwork.is_none()
+        };
+        let steps = Vec::from_iter(plot.steps.iter().filter(is_line).copied());
+        let palette = Palette::new(steps.iter().map(|step| plot.stroke(step)));
         // The root is written by hand so that its children can be written one by one, and never all held in memory.
         writeln!(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<!-- {SIGNATURE} -->")?;
         if plot.has_standard_layers() {
@@ -38,8 +42,14 @@ impl Writer for SvgWriter {
         if plot.layering != Layering::Mixed {
             write!(out, r#"xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape" "#)?;
         }
+        if has_artwork(plot) {
+            write!(out, r#"xmlns:xlink="http://www.w3.org/1999/xlink" "#)?;
+        }
         writeln!(out, r#"viewBox="0 0 {width} {height}" fill="none" stroke-width="{stroke_width}">"#)?;
-        let body = SvgBody { plot, settings, paper, palette };
+        let body = SvgBody { plot, steps, settings, paper, palette };
+        if has_artwork(plot) {
+            body.write_artwork(out)?;
+        }
         if plot.layering == Layering::Mixed { body.write_runs(out) } else { body.write_layers(out) }?;
         writeln!(out, "</svg>")?;
         Ok(Vec::new())
@@ -48,17 +58,34 @@ impl Writer for SvgWriter {
 
 struct SvgBody<'a> {
     plot: &'a Plot<'a>,
+    /// Those that the artwork does not stand in for.
+    steps: Vec<PlotStep>,
     settings: &'a OutputSettings,
     paper: Paper,
     palette: Palette,
 }
 
 impl SvgBody<'_> {
+    fn write_artwork(&self, out: &mut dyn io::Write) -> io::Result<()> {
+        match self.plot.layering {
+            Layering::Mixed => writeln!(out, r#"<g data-layer="{ARTWORK_LAYER}">"#),
+            _ => writeln!(out, "{}", layer_start(self.first_layer_id(), ARTWORK_LAYER)),
+        }?;
+        let mut writer = ArtworkWriter::new(self.paper, &self.palette, out);
+        self.plot.figures.iter().try_for_each(|copy| writer.write_copy(copy))?;
+        writeln!(out, "</g>")
+    }
+
+    /// vpype numbers a layer by the digits in its name, or else by those in its id, so the two must not meet.
+    fn first_layer_id(&self) -> usize {
+        self.steps.last().map_or(0, |step| step.pass) + 1
+    }
+
     /// A group for each run of a layer, not for each layer, which keeps the cut order.
     fn write_runs(&self, out: &mut dyn io::Write) -> io::Result<()> {
         let plot = self.plot;
         let kind = |step: &PlotStep| (step.figure, &plot.stroke(step).style, plot.stroke(step).purpose);
-        for run in plot.steps.chunk_by(|a, b| kind(a) == kind(b)) {
+        for run in self.steps.chunk_by(|a, b| kind(a) == kind(b)) {
             let group = Group::new().set("data-layer", &*plot.style(&run[0]).layer).set("fill", "none");
             let forms = run.iter().flat_map(|step| plot.forms(step, self.settings));
             let group = forms.map(|form| self.paper.element(&form)).fold(group, Group::add);
@@ -69,10 +96,9 @@ impl SvgBody<'_> {
 
     fn write_layers(&self, out: &mut dyn io::Write) -> io::Result<()> {
         let plot = self.plot;
-        // vpype numbers a layer by the digits in its name, or else by those in its id, so the two must not meet.
-        let first_id = plot.steps.last().map_or(0, |step| step.pass) + 1;
+        let first_id = self.first_layer_id() + usize::from(has_artwork(plot));
         let layer = |step: &PlotStep| (step.pass, &plot.stroke(step).style.layer);
-        for (id, steps) in (first_id..).zip(plot.steps.chunk_by(|a, b| layer(a) == layer(b))) {
+        for (id, steps) in (first_id..).zip(self.steps.chunk_by(|a, b| layer(a) == layer(b))) {
             writeln!(out, "{}", layer_start(id, &plot.style(&steps[0]).layer))?;
             for run in steps.chunk_by(|a, b| self.colour(a) == self.colour(b)) {
                 self.write_in_one_colour(run, out)?;
@@ -105,7 +131,7 @@ impl SvgBody<'_> {
     }
 
     fn colour(&self, step: &PlotStep) -> [u8; 3] {
-        self.palette.colour(self.plot.stroke(step))
+        self.palette.stroke(self.plot.stroke(step))
     }
 }
 
@@ -116,24 +142,6 @@ fn layer_start(id: usize, name: &str) -> String {
     format!("{}>", empty.trim_end_matches("/>"))
 }
 
-/// Laser software tells the operations in an SVG file apart by colour alone, so no mark may share a cut's colour.
-struct Palette {
-    cut: HashSet<[u8; 3]>,
-}
-
-impl Palette {
-    fn new(plot: &Plot) -> Self {
-        let cuts = plot.unplaced_strokes().filter(|stroke| stroke.purpose.is_cut());
-        Self { cut: cuts.map(Self::visible).collect() }
-    }
-
-    fn visible(stroke: &Stroke) -> [u8; 3] {
-        Some(colour_rgb(stroke.style.colour)).filter(|rgb| *rgb != [255; 3]).unwrap_or([0; 3])
-    }
-
-    fn colour(&self, stroke: &Stroke) -> [u8; 3] {
-        let own = Self::visible(stroke);
-        let mut choices = std::iter::once(own).chain(SPARE_COLOURS);
-        choices.find(|colour| stroke.purpose.is_cut() || !self.cut.contains(colour)).unwrap_or(own)
-    }
+fn has_artwork(plot: &Plot) -> bool {
+    plot.figures.iter().any(|placed| placed.figure.artwork.is_some())
 }

@@ -3,8 +3,8 @@
 use svg::Node;
 use svg::node::element::{Circle, Definitions, Group, Path, Rectangle, SVG, Text, Use};
 
-use super::SPARE_COLOURS;
 use super::elements::{Paper, css_colour};
+use super::palette::SPARE_COLOURS;
 use crate::formats::output::{Anchor, Figure, Form, Lettering, Purpose, SIGNATURE, colour_rgb};
 use crate::geometry::{Point, Pose, Rect, Shape, Vec2};
 use crate::words::{Decimal, printable};
