@@ -7,7 +7,7 @@ use super::output::CUT_FILE_SIGN;
 use super::reader::{ReadOptions, incomplete};
 use super::{disguise, limits, registry};
 use crate::finding::{Code, Finding};
-use crate::parts::{Drawing, UnitSource};
+use crate::parts::Drawing;
 
 const READER_CRASHED: Code = Code::error("reader-crashed");
 /// How much of a file's start is searched for the sign of nestd's own cut files.
@@ -25,7 +25,7 @@ pub fn read_bytes(extension: &str, bytes: &[u8], options: &ReadOptions) -> Resul
     let is_cut_file = String::from_utf8_lossy(&bytes[..bytes.len().min(SIGN_BYTES)]).contains(CUT_FILE_SIGN);
     let drawing = without_panic(|| reader.read(bytes, options))
         .map_err(|refusal| disguise::refusal(extension, bytes).unwrap_or(refusal))?;
-    Ok(Drawing { is_cut_file, unit: if is_cut_file { UnitSource::Settled } else { drawing.unit }, ..drawing })
+    Ok(Drawing { is_cut_file, ..drawing })
 }
 
 /// Whether a panic on this thread will become a refusal, so that a panic hook need not show it.

@@ -3,8 +3,9 @@
 use std::f64::consts::PI;
 
 use nestd::formats::output::Form;
+use nestd::formats::{ReadOptions, read_bytes};
 use nestd::geometry::{Rect, Unit};
-use nestd::parts::{ArtKind, Colour, Drawing, Paint};
+use nestd::parts::{ArtKind, Colour, Drawing, DrawingUnit, InputSettings, Paint};
 
 use crate::support::*;
 
@@ -106,6 +107,15 @@ fn a_page_is_read_at_its_printed_size_and_the_way_up_that_it_shows() {
     assert_near(area(&read_with("pdf", with(""), Unit::Inch, "").unwrap()), 800.0 / 25.4 / 25.4, 1e-9);
     // A shop sets this for the DXF files that have no unit.
     assert_near(area(&read_with("pdf", with(""), Unit::Mm, "units = 'mm'").unwrap()), 800.0, 1e-9);
+}
+
+#[test]
+fn an_answer_about_the_scale_sets_the_size_and_ends_the_doubt() {
+    let input = InputSettings { units: Some(DrawingUnit::Answered(2.0 / POINTS_PER_MM)), ..InputSettings::default() };
+    let sheet = page_with("", &format!("{PLATE} {}", text(200, 9, "Scale 1:2")), &[]);
+    let drawing = read_bytes("pdf", &sheet, &ReadOptions::new(Unit::Mm, &input)).unwrap();
+    assert_bounds(&drawing, [20.0, 20.0, 100.0, 60.0]);
+    assert_eq!(codes(&drawing), [""; 0]);
 }
 
 #[test]

@@ -90,7 +90,8 @@ impl Sketch {
 
     /// As one element with a fill and no stroke.
     fn filled(mut self, element: usize, rgb: [u8; 3]) -> Self {
-        let paint = Paint { fill: Some(Colour::Rgb(rgb)), stroke_width: None, element: Some(element) };
+        let paint =
+            Paint { fill: Some(Colour::Rgb(rgb)), stroke_width: None, element: Some(element), ..Paint::default() };
         self.0.curves.iter_mut().for_each(|curve| curve.paint = paint);
         self.styled(|style| style.colour = Colour::Rgb(rgb))
     }

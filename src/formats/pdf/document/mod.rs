@@ -24,7 +24,7 @@ use crate::formats::reader::{UNREADABLE, damaged, wrong_format};
 use crate::formats::skipped::ALL_SKIPPED;
 use crate::formats::{ReadOptions, hidden, limits};
 use crate::geometry::{Rect, Vec2};
-use crate::parts::{ArtKind, Drawing, Piece, UnitSource};
+use crate::parts::{ArtKind, Drawing, DrawingUnit, Piece, UnitSource};
 
 const POINT_MM: f64 = 25.4 / 72.0;
 /// The gap between two pages, as a share of the earlier one's width.
@@ -54,7 +54,7 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Drawing, Finding> {
         return Err(damaged(format!("has {stated} pages, of which only {} can be read", pages.len())));
     }
 
-    let unit = UnitSource::Stated(POINT_MM);
+    let unit = answered_point(options).map_or(UnitSource::Stated(POINT_MM), |_| UnitSource::Settled);
     let mut interpreter = Interpreter::new(&catalogue, options);
     let mut drawing = Drawing { unit, ..Drawing::default() };
     let mut whole = Piece::default();
@@ -92,9 +92,17 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Drawing, Finding> {
         return Err(without_curves(&whole, pages, painter));
     }
     drawing.pieces.push(whole);
-    drawing.findings.extend(printed.into_iter().chain(hidden::doubt_clipped(painter.clipped)));
+    drawing.findings.extend(
+        printed.filter(|_| unit != UnitSource::Settled).into_iter().chain(hidden::doubt_clipped(painter.clipped)),
+    );
     drawing.findings.extend(painter.skipped.findings(true)?);
     Ok(drawing)
+}
+
+/// The millimetres that a person has said one point stands for in this drawing. A named unit does not count: a shop
+/// sets that for the files that state none, and every PDF would come out at a wrong size.
+fn answered_point(options: &ReadOptions) -> Option<f64> {
+    if let Some(DrawingUnit::Answered(millimetres)) = options.input.units { Some(millimetres) } else { None }
 }
 
 impl PagePlace {
@@ -107,7 +115,7 @@ impl PagePlace {
             Rotation::Flipped => Affine::scale(-1.0),
             Rotation::FlippedHorizontal => Affine::new([0.0, 1.0, -1.0, 0.0, 0.0, 0.0]),
         };
-        let map = turn.then_scale(user_unit * POINT_MM / options.unit.millimetres());
+        let map = turn.then_scale(user_unit * answered_point(options).unwrap_or(POINT_MM) / options.unit.millimetres());
         let shown = page.intersected_crop_box();
         let area = map.transform_rect_bbox(Rect::new(shown.x0, shown.y0, shown.x1, shown.y1));
         let shift = Vec2::new(left - area.x0, -area.y0);
