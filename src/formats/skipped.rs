@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use crate::finding::{Code, Finding};
+use crate::parts::SKIPPED;
 
-const SKIPPED: Code = Code::note("skipped");
 const GEOMETRY_SKIPPED: Code = Code::doubt("geometry-skipped");
 pub(super) const ALL_SKIPPED: Code = Code::error("all-skipped");
 /// How many kinds of thing one finding names.

@@ -8,8 +8,11 @@
 use super::artwork::model::Artwork;
 use super::settings::{DrawingUnit, InputSettings};
 pub use super::style::{Colour, FillRule, Style};
-use crate::finding::Finding;
+use crate::finding::{Code, Finding};
 use crate::geometry::{Path, Point, Rect, Unit};
+
+/// The note about what a file holds that nobody means to cut.
+pub const SKIPPED: Code = Code::note("skipped");
 
 #[derive(Clone, Debug, Default)]
 pub struct Drawing {

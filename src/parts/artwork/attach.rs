@@ -5,12 +5,10 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use kurbo::Size;
 
 use super::model::{ArtKind, Artwork, Fill, Image};
-use crate::finding::Code;
 use crate::geometry::{BoxTree, Path, Point, Segment, Shape};
 use crate::parts::context::{ReadContext, around};
-use crate::parts::{Curve, Part, Piece, Style};
+use crate::parts::{Curve, Part, Piece, SKIPPED, Style};
 
-const IMAGE_SKIPPED: Code = Code::note("skipped");
 /// An image is tried on a part at this many points along each side.
 const IMAGE_PROBES: u8 = 8;
 
@@ -36,7 +34,7 @@ pub fn attach(
                 boxes.each(image.bounds(), |part| owners.extend(lies_on(image, &parts[part].shape).then_some(part)));
                 if owners.is_empty() || is_ignored(&image.style) {
                     context.report(
-                        IMAGE_SKIPPED,
+                        SKIPPED,
                         image.bounds().center(),
                         "skipped an image that is on no part or is ignored",
                     );
