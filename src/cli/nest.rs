@@ -80,7 +80,7 @@ fn job_name(input: &Path) -> String {
     name.map_or("job".into(), |name| name.to_string_lossy().into_owned())
 }
 
-fn show(bar: &ProgressBar, Progress { stage, density, sheets, spent }: Progress) {
+fn show(bar: &ProgressBar, Progress { stage, density, sheets, spent, .. }: Progress) {
     if !bar.is_hidden() {
         bar.set_position((spent * BAR_STEPS as f64) as u64);
         bar.set_message(format!("{:.1}% dense on {}, {stage}", 100.0 * density, counted(sheets, "sheet")));

@@ -1,34 +1,40 @@
 //! What the operator is told about a finished job: its row on the status page, and `error.txt` if a part is missing.
 
-use super::result::{ERROR_OPENING, INBOX_LINE};
+use super::result::{ERROR_OPENING, ID_LINE, INBOX_LINE};
 use super::share::inbox_path;
 use super::task::NestedJob;
-use super::ticket::{Answer, JobStatus, TicketRecord};
+use super::ticket::{Answer, JobStatus, Ticket};
 use crate::finding::{self, Finding, Level};
 use crate::job::Summary;
+use crate::job::names::REVIEW_HTML;
 use crate::words::{counted, percent, printable};
 
 /// The status page shows this many errors of a job, and as many doubts. All of them are in its folder.
 const SHOWN_FINDINGS: usize = 3;
 
-/// The answer, and the text of `error.txt` if one is due.
-pub fn answer(job: &TicketRecord, outcome: &Result<NestedJob, Vec<Finding>>) -> (Answer, Option<String>) {
-    let (status, findings) = match outcome {
-        Ok(nested) if nested.summary.is_complete() => (JobStatus::Complete, &nested.summary.findings),
-        Ok(nested) => (JobStatus::Partial, &nested.summary.findings),
-        Err(findings) => (JobStatus::Failed, findings),
+/// It says that there is no review page.
+pub fn answer(outcome: &Result<NestedJob, Vec<Finding>>) -> Answer {
+    let status = match outcome {
+        Ok(nested) if nested.summary.is_complete() => JobStatus::Complete,
+        Ok(_) => JobStatus::Partial,
+        Err(_) => JobStatus::Failed,
     };
+    let findings = findings_of(outcome);
     let first = |level| findings.iter().filter(move |finding| finding.level() == level).take(SHOWN_FINDINGS);
     let nested = outcome.as_ref().ok();
-    let answer = Answer {
+    Answer {
         status,
         summary: nested.map(|nested| figures(&nested.summary)).unwrap_or_default(),
         findings: first(Level::Error).chain(first(Level::Doubt)).cloned().collect(),
         doubts: finding::count(findings, Level::Doubt),
+        has_review: false,
         figures: nested.map(|nested| nested.figures.clone()),
         remnants: nested.map(|nested| nested.remnants.from_rack.clone()).unwrap_or_default(),
-    };
-    (answer, error_text(job, status, findings))
+    }
+}
+
+fn findings_of(outcome: &Result<NestedJob, Vec<Finding>>) -> &[Finding] {
+    outcome.as_ref().map_or_else(Vec::as_slice, |nested| &nested.summary.findings)
 }
 
 fn figures(summary: &Summary) -> String {
@@ -37,9 +43,10 @@ fn figures(summary: &Summary) -> String {
     format!("{some_of}{parts} on {}, density {}", summary.stock_used, percent(summary.density))
 }
 
-/// With Windows line ends, which every editor shows rightly.
-fn error_text(job: &TicketRecord, status: JobStatus, findings: &[Finding]) -> Option<String> {
-    let (name, inbox) = (&job.name, inbox_path(job.profile()));
+/// `None` if none is due. It has Windows line ends, which every editor shows rightly.
+pub fn error_text(job: &Ticket, answer: &Answer, outcome: &Result<NestedJob, Vec<Finding>>) -> Option<String> {
+    let (status, findings) = (answer.status, findings_of(outcome));
+    let (name, inbox) = (&job.record.name, inbox_path(job.record.profile()));
     let (headline, cure) = match status {
         JobStatus::Complete => return None,
         JobStatus::Partial => (
@@ -58,12 +65,18 @@ fn error_text(job: &TicketRecord, status: JobStatus, findings: &[Finding]) -> Op
             ),
         ),
     };
+    let review = format!(
+        "Open {REVIEW_HTML} in this folder, to see what nestd saw. If it offers the right reading, pick that,\n\
+         save the answers, and drop the saved file into inbox. Otherwise:\n"
+    );
+    let cure = if answer.has_review { review + &cure } else { cure };
     // In a failed job a note often has the cause, such as the likely unit of a drawing.
     let listed = findings.iter().filter(|finding| status == JobStatus::Failed || finding.level() == Level::Error);
     let list: String =
         listed.map(|finding| format!("- {} [{}]\n", printable(&finding.to_string()), finding.code())).collect();
     let text = format!(
-        "{ERROR_OPENING}{name}\" {headline}\n\nWhat is wrong:\n{list}\nWhat to do:\n{cure}\n\n{INBOX_LINE}{inbox}\n"
+        "{ERROR_OPENING}{name}\" {headline}\n\nWhat is wrong:\n{list}\nWhat to do:\n{cure}\n\n{ID_LINE}{}\n{INBOX_LINE}{inbox}\n",
+        job.id
     );
     Some(text.replace('\n', "\r\n"))
 }

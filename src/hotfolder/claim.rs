@@ -4,8 +4,9 @@ use std::ffi::OsString;
 use std::io::ErrorKind;
 
 use super::error::{IoContext, MachineFault};
+use super::result::INPUT;
 use super::share::Share;
-use super::ticket::{EntryName, INPUT, Ticket, TicketStage};
+use super::ticket::{EntryName, Ticket, TicketStage};
 use super::tree::{self, Stamp};
 
 pub struct Claimed {
@@ -53,4 +54,32 @@ pub fn claim(share: &Share, mut ticket: Ticket, entries: &[(EntryName, Stamp)]) 
     inbox.remove_empty(ticket.staging_dir()).doing(ACTION)?;
     ticket.close(share)?;
     Ok(Claimed { ticket: None, forbidden })
+}
+
+/// Brings files that were held on the inbox's file system into `input/`.
+pub fn fetch_originals(share: &Share, ticket: &mut Ticket) -> Result<(), MachineFault> {
+    const ACTION: &str = "copy the dropped files from the inbox's disk";
+
+    // The inbox of a profile that was removed must not be made again.
+    if let Some(profile) = ticket.record.inbox.as_deref()
+        && !ticket.record.held_in_inbox
+        && !share.has_inbox(profile)?
+    {
+        return Ok(());
+    }
+    let inbox = share.inbox(ticket.record.inbox.as_deref())?;
+    let staging_dir = ticket.staging_dir();
+    if ticket.record.held_in_inbox {
+        tree::remove(&ticket.folder, INPUT).doing(ACTION)?;
+        tree::copy(&inbox, staging_dir.as_ref(), &ticket.folder, INPUT.as_ref()).doing(ACTION)?;
+        ticket.update(|record| record.held_in_inbox = false)?;
+    }
+    match tree::remove(&inbox, &staging_dir) {
+        // The copy is whole, and a folder that its owner has locked must not keep the result back.
+        Err(error) if error.kind() == ErrorKind::PermissionDenied => {
+            log::warn!("cannot remove {staging_dir} from the inbox: {error}. It has been copied, and can be deleted");
+            Ok(())
+        }
+        removed => removed.doing(ACTION),
+    }
 }

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use super::csv_form::CsvForm;
 use super::share::Share;
-use super::status::CsvForm;
 use crate::finding::{Code, Finding};
 use crate::geometry::tolerance::SAME_THICKNESS_SHARE;
 use crate::settings::{Settings, Sources, WatchSettings};

@@ -192,6 +192,16 @@ impl Folder {
         self.rename(&draft, self, name)
     }
 
+    /// The same for a file on the share, which its group may change.
+    pub fn store_shared(&self, name: &str, content: &[u8]) -> io::Result<()> {
+        const DRAFT: &str = ".nestd-draft";
+        let mut file = self.create(DRAFT)?;
+        open_to_group(&file, self.own_stat()?.st_gid);
+        let stored =
+            file.write_all(content).and_then(|()| file.sync_all()).and_then(|()| self.rename(DRAFT, self, name));
+        stored.inspect_err(|_| drop(self.unlink(DRAFT)))
+    }
+
     /// Replaces a file in `target` atomically, but without waiting for the disk. For files that can be made again.
     pub fn store_unsynced(&self, name: &str, content: &[u8], target: &Folder) -> io::Result<()> {
         let draft = format!("{name}.new");

@@ -8,9 +8,8 @@ use std::time::{Duration, Instant, SystemTime};
 use super::background::Background;
 use super::error::{FaultLog, IoContext, MachineFault};
 use super::folder::Folder;
-use super::rack::transfer::MARKS;
 use super::result::{CUT_FILE, EarlierAnswer};
-use super::share::{CUT, Share, Tray};
+use super::share::{CUT, MARKS, Share, Tray};
 use super::tree;
 use crate::finding::{Code, Finding};
 use crate::settings::WatchSettings;
@@ -23,7 +22,7 @@ const DELETING: &str = ".nestd-old-";
 /// Old results are looked for after this many times `watch.poll`: once a minute by default.
 const POLLS_BETWEEN_SWEEPS: u32 = 12;
 
-/// For so long, a copy of a result cannot put its offcuts on the rack a second time.
+/// For so long, a copy of a result cannot put its offcuts on the rack a second time, and answers find their job.
 const MARKS_KEPT: Duration = Duration::from_secs(400 * 86_400);
 const BETWEEN_MARK_SWEEPS: Duration = Duration::from_secs(86_400);
 

@@ -8,15 +8,18 @@
 //!                                             stock/ <--------offcuts--------- cut/
 //! ```
 //!
-//! One thread, the `supervisor`, makes every decision, and keeps nothing that matters only in memory: `ticket` and
-//! `rack::transfer` describe the state on disk. Slow work on the disk runs in the `background`. The daemon reaches the
+//! One thread, the `supervisor`, makes every decision, and keeps nothing that matters only in memory: `ticket`,
+//! `rack::book` and `rack::transfer` describe the state on disk. Slow work on the disk runs in the `background`. The daemon reaches the
 //! share only through the handles of `folder`, which follow no link. It reads no drawing: a `child` process does.
 
 mod answer;
+mod answers;
 mod background;
+mod card;
 mod child;
 mod claim;
 mod config;
+mod csv_form;
 mod error;
 mod folder;
 mod housekeeping;
@@ -32,10 +35,12 @@ mod result;
 mod service;
 mod share;
 mod status;
+mod strip;
 mod supervisor;
 mod task;
 mod ticket;
 mod tree;
+mod whereabouts;
 
 pub use child::run_child;
 pub use service::stderr_is_journal;

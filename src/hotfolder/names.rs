@@ -11,6 +11,9 @@ use crate::formats::FileKind;
 /// Leaves room, in a name of 255 bytes, for what is added to a job's name to make those of its files.
 const MAX_NAME_BYTES: usize = 150;
 
+/// Ends the name of a result that was nested again with answers.
+pub const REPLACED: &str = " (replaced)";
+
 const NAMELESS: &str = "job";
 
 pub fn is_junk(name: &OsStr) -> bool {
@@ -30,6 +33,11 @@ pub fn of_folder(name: &OsStr) -> String {
     // Windows cannot open a folder whose name ends in a space or a dot.
     let name = name[..name.floor_char_boundary(MAX_NAME_BYTES)].trim_end_matches([' ', '.']);
     if name.is_empty() { NAMELESS } else { name }.to_owned()
+}
+
+/// For a dropped folder. If that is a replaced result, the new one is not.
+pub fn of_dropped_folder(name: &OsStr) -> String {
+    of_folder(name.to_string_lossy().replace(REPLACED, "").as_ref())
 }
 
 pub fn of_file(name: &OsStr) -> String {

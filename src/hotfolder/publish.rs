@@ -5,12 +5,16 @@ use std::sync::{Mutex, PoisonError};
 
 use jiff::Timestamp;
 
+use super::claim::fetch_originals;
+use super::csv_form::CsvForm;
 use super::error::{IoContext, MachineFault};
 use super::folder::Folder;
 use super::rack::transfer;
+use super::result::INPUT;
 use super::share::{Share, Tray};
-use super::status::{CsvForm, History};
-use super::ticket::{Answer, HistoryEntry, INPUT, JobStatus, RESULT, Ticket, TicketStage};
+use super::status::History;
+use super::strip::strip_results;
+use super::ticket::{Answer, HistoryEntry, JobStatus, RESULT, Ticket, TicketStage};
 use super::{names, tree};
 
 /// Runs the stages from [`TicketStage::Answered`] on.
@@ -95,34 +99,6 @@ fn move_into_tray(
     Ok(parent.rename(RESULT, &target, name))
 }
 
-/// Brings files that were held on the inbox's file system into `input/`.
-fn fetch_originals(share: &Share, ticket: &mut Ticket) -> Result<(), MachineFault> {
-    const ACTION: &str = "copy the dropped files from the inbox's disk";
-
-    // The inbox of a profile that was removed must not be made again.
-    if let Some(profile) = ticket.record.inbox.as_deref()
-        && !ticket.record.held_in_inbox
-        && !share.has_inbox(profile)?
-    {
-        return Ok(());
-    }
-    let inbox = share.inbox(ticket.record.inbox.as_deref())?;
-    let staging_dir = ticket.staging_dir();
-    if ticket.record.held_in_inbox {
-        tree::remove(&ticket.folder, INPUT).doing(ACTION)?;
-        tree::copy(&inbox, staging_dir.as_ref(), &ticket.folder, INPUT.as_ref()).doing(ACTION)?;
-        ticket.update(|record| record.held_in_inbox = false)?;
-    }
-    match tree::remove(&inbox, &staging_dir) {
-        // The copy is whole, and a folder that its owner has locked must not keep the result back.
-        Err(error) if error.kind() == ErrorKind::PermissionDenied => {
-            log::warn!("cannot remove {staging_dir} from the inbox: {error}. It has been copied, and can be deleted");
-            Ok(())
-        }
-        removed => removed.doing(ACTION),
-    }
-}
-
 /// Moves the remnants and the dropped files into `result/`. The files go under `input/` beside a layout, and as they
 /// came beside an `error.txt`.
 fn pack(share: &Share, ticket: &Ticket, answer: &Answer) -> io::Result<()> {
@@ -131,6 +107,7 @@ fn pack(share: &Share, ticket: &Ticket, answer: &Answer) -> io::Result<()> {
     if !job.has(INPUT)? {
         return Ok(());
     }
+    strip_results(job)?;
     let (input, result) = (job.folder(INPUT)?, job.folder(RESULT)?);
     let dropped = input.names()?;
     if answer.status == JobStatus::Failed {

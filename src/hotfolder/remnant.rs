@@ -10,14 +10,17 @@ use super::names;
 use super::share::RACK;
 use crate::finding::{Code, Finding};
 use crate::geometry::{Contour, Shape, Unit, Vertex};
+use crate::nest::Direction;
 use crate::order::Material;
 
 pub const REMNANT_UNUSABLE: Code = Code::error("remnant-unusable");
+pub const REMNANT_TWICE: Code = Code::doubt("remnant-twice");
+pub const REMNANT_USED_BEFORE: Code = Code::doubt("remnant-used-before");
 
 /// One outline needs far less.
 pub const MAX_REMNANT_BYTES: u64 = 16 << 20;
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct RackPath {
     /// Empty for `stock/` itself.
     pub shelf: String,
@@ -60,16 +63,18 @@ pub struct Remnant {
     pub unit: Unit,
     /// The outline and then the holes, with x, y and bulge of each vertex.
     contours: Vec<Vec<[f64; 3]>>,
+    /// `None` if its file does not say.
+    pub grain: Option<Direction>,
     /// They go into the report of the job that takes it.
     pub doubts: Vec<Finding>,
 }
 
 impl Remnant {
-    pub fn new(shape: &Shape, unit: Unit, doubts: Vec<Finding>) -> Self {
+    pub fn new(shape: &Shape, unit: Unit, grain: Option<Direction>, doubts: Vec<Finding>) -> Self {
         let vertices = |contour: &Contour| {
             contour.segments().map(|segment| [segment.start.x, segment.start.y, segment.bulge]).collect()
         };
-        Self { unit, contours: shape.at_origin().contours().map(vertices).collect(), doubts }
+        Self { unit, contours: shape.at_origin().contours().map(vertices).collect(), grain, doubts }
     }
 
     /// At the origin.
@@ -103,10 +108,30 @@ pub fn shelf_of(material: &Material, unit: Unit) -> String {
     if shelf.is_empty() { shelf } else { names::visible(&shelf) }
 }
 
-/// Equal for names that differ only in letter case, spaces and dashes.
+/// Equal for names that differ only in letter case, spaces, dashes and the unit of their thickness.
 pub fn shelf_key(shelf: &str) -> String {
     let words = Material::new(shelf, None).key().0;
-    if words.is_empty() { shelf.to_owned() } else { words }
+    if words.is_empty() {
+        return shelf.to_owned();
+    }
+    let mut key: Vec<String> = Vec::new();
+    for word in words.split(' ') {
+        let unit = match word {
+            "mm" => Some(Unit::Mm),
+            "in" | "inch" => Some(Unit::Inch),
+            _ => None,
+        };
+        let thickness = key.last().and_then(|number| number.parse::<f64>().ok()).zip(unit);
+        let Some((number, unit)) = thickness else {
+            key.push(word.into());
+            continue;
+        };
+        // The first rounding makes 1/8 inch and 3.175 mm fall on the same side of the second.
+        let hundredths = ((number * unit.millimetres() * 1e6).round() / 1e4).round();
+        key.pop();
+        key.extend([(hundredths / 100.0).to_string(), "mm".into()]);
+    }
+    key.join(" ")
 }
 
 #[cfg(test)]
@@ -131,6 +156,16 @@ mod tests {
             let material = Material { profile: profile.map(String::from), ..Material::new(name, thickness) };
             assert_eq!(shelf_of(&material, Unit::Mm), shelf);
         }
+    }
+
+    #[test]
+    fn a_thickness_is_the_same_in_either_unit() {
+        for [one, other] in
+            [["Oak 19.05 mm", "oak-0.75in"], ["alu 3,175mm", "Alu 0.125 inch"], ["ply 18 mm", "Ply 0.70866141732 in"]]
+        {
+            assert_eq!(shelf_key(one), shelf_key(other));
+        }
+        assert_ne!(shelf_key("Oak 19 mm"), shelf_key("Oak 0.75 in"));
     }
 
     #[test]

@@ -1,7 +1,7 @@
 //! Reads back a folder that nestd published. It may have been changed on the share, so nothing in it is trusted.
 
 use std::collections::HashSet;
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::io::{BufReader, Read};
 use std::os::unix::fs::MetadataExt;
 
@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::folder::Folder;
 use super::remnant::{RackPath, shelf_of};
 use crate::geometry::Unit;
-use crate::job::names::{CHECK_FIRST, FOLDERS, REPORT_HTML, REPORT_JSON};
+use crate::job::names::{CHECK_FIRST, DOUBTS, FOLDERS, REFUSED, REPORT_HTML, REPORT_JSON, REVIEW_HTML};
 use crate::order::Material;
 
 pub const ERROR_FILE: &str = "error.txt";
@@ -18,6 +18,14 @@ pub const ERROR_FILE: &str = "error.txt";
 pub const ERROR_OPENING: &str = "The job \"";
 /// How its last line begins. The path of the job's inbox follows.
 pub const INBOX_LINE: &str = "The inbox of this job: ";
+/// How the line before that begins. The ticket's id follows.
+pub const ID_LINE: &str = "The number of this job: ";
+/// Holds the files that were dropped.
+pub const INPUT: &str = "input";
+/// Holds people's files that the job did not read, such as a drawing that a newer one took the place of.
+pub const SET_ASIDE: &str = "set-aside";
+/// Marks a result that was nested again with answers.
+pub const REPLACED_FILE: &str = "replaced.txt";
 /// Holds the remnants that a job took from the rack.
 pub const STOCK_USED: &str = "stock-used";
 /// Marks a result whose offcuts have gone onto the rack.
@@ -93,8 +101,7 @@ impl StoredReport {
         let file = folder.file(REPORT_JSON).ok()?;
         let metadata = file.metadata().ok().filter(|metadata| metadata.nlink() == 1)?;
         let mut report: Self = serde_json::from_reader(BufReader::new(file.take(MAX_REPORT_BYTES))).ok()?;
-        // The id becomes part of a file's name.
-        if !(1..=40).contains(&report.id.len()) || report.id.contains(|c: char| !c.is_ascii_hexdigit() && c != '-') {
+        if !is_id(&report.id) {
             // Moving a file keeps these, and so does copying it with a file manager.
             report.id = format!("{:x}-{:x}-{:x}", metadata.len(), metadata.mtime(), metadata.mtime_nsec());
             let first = report.parts.first().and_then(|part| part.profile.clone());
@@ -139,10 +146,17 @@ impl StoredReport {
     }
 }
 
+/// An id becomes part of a file's name.
+pub fn is_id(text: &str) -> bool {
+    (1..=40).contains(&text.len()) && text.chars().all(|c| c.is_ascii_hexdigit() || c == '-')
+}
+
 /// A folder from `outbox/`, `failed/` or `cut/`.
 pub struct EarlierAnswer {
     /// `None` for a job that failed.
     pub report: Option<StoredReport>,
+    /// `None` for a job that failed under release 0.2 or earlier.
+    pub id: Option<String>,
     pub profile: Option<String>,
     /// The entries that nestd wrote, as opposed to those that were dropped.
     written: HashSet<String>,
@@ -154,20 +168,40 @@ impl EarlierAnswer {
         let report = StoredReport::read(folder);
         let error_text = folder.read(ERROR_FILE, MAX_REPORT_BYTES).ok();
         let error_text = error_text.and_then(|bytes| String::from_utf8(bytes).ok());
-        let error_text = error_text.filter(|text| text.starts_with(ERROR_OPENING));
-        let mut written: HashSet<String> = error_text.iter().map(|_| ERROR_FILE.into()).collect();
-        let profile = if let Some(report) = &report {
+        let error_text = error_text.filter(|text| text.trim_start_matches('\u{feff}').starts_with(ERROR_OPENING));
+        let mut written = HashSet::from([SET_ASIDE, REPLACED_FILE, REVIEW_HTML].map(String::from));
+        written.extend(error_text.iter().map(|_| ERROR_FILE.into()));
+        if let Some(report) = report {
             let fixed = [REPORT_JSON, REPORT_HTML, CHECK_FIRST, STOCK_USED, CUT_FILE].into_iter().chain(FOLDERS);
             let cut_files = report.sheets.iter().flat_map(|sheet| [sheet.dxf.as_str(), &sheet.svg]);
             written.extend(fixed.chain(cut_files).map(String::from));
-            report.profile.clone()
-        } else {
-            let text = error_text?;
-            written.extend([crate::job::names::REFUSED, crate::job::names::DOUBTS].map(String::from));
-            let inbox = text.lines().last().and_then(|line| line.strip_prefix(INBOX_LINE));
-            inbox.and_then(|path| path.split_once('/')).map(|(_, profile)| profile.to_owned())
+            return Some(Self {
+                id: Some(report.id.clone()),
+                profile: report.profile.clone(),
+                report: Some(report),
+                written,
+            });
+        }
+        let text = error_text?;
+        written.extend([REFUSED, DOUBTS].map(String::from));
+        let line = |start| text.lines().rev().find_map(|line| line.strip_prefix(start));
+        let profile = line(INBOX_LINE).and_then(|path| path.split_once('/')).map(|(_, profile)| profile.to_owned());
+        Some(Self { report: None, id: line(ID_LINE).filter(|id| is_id(id)).map(String::from), profile, written })
+    }
+
+    /// False for what `nestd nest` wrote.
+    pub fn is_from_hot_folder(&self, folder: &Folder) -> bool {
+        self.report.is_none() || folder.is_folder(INPUT).unwrap_or(false)
+    }
+
+    /// The entry of `folder` that holds the order. `dropped` are the entries that nestd did not write.
+    pub fn order_folder(&self, folder: &Folder, dropped: &[OsString]) -> Option<OsString> {
+        let name = match (&self.report, dropped) {
+            (Some(_), _) => INPUT.into(),
+            (None, [only]) => only.clone(),
+            (None, _) => return None,
         };
-        Some(Self { report, profile, written })
+        folder.is_folder(&name).unwrap_or(false).then_some(name)
     }
 
     pub fn wrote(&self, name: &OsStr) -> bool {

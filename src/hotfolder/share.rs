@@ -15,6 +15,9 @@ use super::{names, service};
 pub const RACK: &str = "stock";
 pub const CUT: &str = "cut";
 pub const QUEUE: &str = "queue";
+pub const ANSWERS: &str = "answers";
+/// In the work folder. Holds what is known of jobs that have been published.
+pub const MARKS: &str = "marks";
 const WORK: &str = ".nestd";
 const LOCK: &str = "lock";
 
@@ -155,6 +158,10 @@ impl Share {
 
     pub fn cut(&self) -> io::Result<Folder> {
         ensure_shared(&self.root, CUT)
+    }
+
+    pub fn answers(&self) -> io::Result<Folder> {
+        ensure_shared(&self.root, ANSWERS)
     }
 
     /// A name for a result that none in the tray has, and none that is `promised`.

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use sd_notify::NotifyState;
 
 use super::config::ServiceConfig;
-use super::error::DaemonError;
+use super::error::{DaemonError, IoContext};
 use super::housekeeping::Housekeeping;
 use super::inbox::InboxScanner;
 use super::queue::Queue;
@@ -113,7 +113,7 @@ impl ShareRun {
         let duties = ShareDuties {
             scanner: InboxScanner::new(wake.clone()),
             queue: Queue::load(&share, wake.clone()).map_err(unreadable)?,
-            rack: RackIndex::new(&share),
+            rack: RackIndex::new(&share).doing("read the book of stock").map_err(unreadable)?,
             housekeeping: Housekeeping::new(wake.clone()),
         };
         Ok(Self { duties, status: StatusWriter::new(), settings_are_new: true, share })
@@ -161,7 +161,7 @@ impl ShareDuties {
         let (running, mut waiting) = queue.rows();
         waiting.extend(scanner.rows(config));
         let done = status::done_rows(share, queue.history.recent());
-        let rack = rack.remnants().map(|(path, _, remnant)| RackRow::new(path, remnant)).collect();
+        let rack = rack.remnants().map(RackRow::new).collect();
         ShareOverview { stopped: false, notices, running, waiting, done, rack }
     }
 }

@@ -8,8 +8,10 @@ use serde::{Deserialize, Serialize};
 use super::error::AttemptError;
 use super::remnant::{RackPath, Remnant};
 use super::result::JobFigures;
+use crate::decision::Answers;
 use crate::finding::Finding;
 use crate::job::Summary;
+use crate::order::OffcutId;
 use crate::settings::{Sources, WatchSettings};
 
 /// The hidden command with which the daemon starts itself as a child.
@@ -19,8 +21,12 @@ pub const CHILD_COMMAND: &str = "watch-job";
 pub const SPEC_FILE: &str = "spec.json";
 /// Holds the [`JobProgress`].
 pub const PROGRESS_FILE: &str = "progress.json";
+/// Holds the [`RackPath`] of each remnant in the best layout so far.
+pub const IN_LAYOUT_FILE: &str = "in-layout.json";
 /// Holds the [`JobOutcome`].
 pub const OUTCOME_FILE: &str = "outcome.json";
+/// Holds the [`AnswerAccount`], once the job has ended.
+pub const ACCOUNT_FILE: &str = "account.json";
 /// The daemon makes this file to end a job with its best layout.
 pub const STOP_FILE: &str = "stop";
 
@@ -52,9 +58,39 @@ pub struct JobSpec {
     pub sources: Sources,
     /// What the daemon has to say about the job. They go into the report.
     pub findings: Vec<Finding>,
+    pub stock: StockSpec,
+    /// The job reads the folder `answers` there, and nothing else.
+    pub share: PathBuf,
+    /// As in the ticket's record.
+    pub learnt: Vec<String>,
+    /// Whether a zip that holds a result would be news to the daemon.
+    pub looks_into_zip: bool,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct StockSpec {
     /// The remnants that the job may take.
-    pub rack: Vec<(RackPath, Remnant)>,
+    pub rack: Vec<OfferedRemnant>,
     pub earlier_uses: Vec<SettingsRemnantUse>,
+    /// Offcuts that came with the order, and that an earlier attempt has found to be gone.
+    pub barred: Vec<BarredOffcut>,
+    /// The short name for its own offcut.
+    pub offcut_label: String,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct OfferedRemnant {
+    pub path: RackPath,
+    pub label: String,
+    pub offcut: Option<OffcutId>,
+    pub remnant: Remnant,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct BarredOffcut {
+    pub id: OffcutId,
+    /// In words that follow the name of its file.
+    pub reason: String,
 }
 
 /// One sheet that was cut from a remnant which the service's settings name.
@@ -76,7 +112,13 @@ pub struct JobProgress {
     pub sheets: Option<usize>,
 }
 
-pub type JobOutcome = Result<NestedJob, AttemptError>;
+#[derive(Serialize, Deserialize)]
+#[expect(clippy::large_enum_variant, reason = "a process makes one")]
+pub enum JobOutcome {
+    Ended(Result<NestedJob, AttemptError>),
+    /// The drop is a zip of an earlier result. Nothing was nested, and the folder for the result holds that one's records.
+    ZippedResult,
+}
 
 #[derive(Serialize, Deserialize)]
 pub struct NestedJob {
@@ -88,8 +130,20 @@ pub struct NestedJob {
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct UsedRemnants {
     pub from_rack: Vec<RackPath>,
+    /// The offcuts of this share that came with the order.
+    pub with_order: Vec<OffcutId>,
     /// Only the uses that raised no doubt.
     pub from_settings: Vec<SettingsRemnantUse>,
+}
+
+/// What a job has that later answers may be about, and what it brought for the share to remember.
+#[derive(Default, Serialize, Deserialize)]
+pub struct AnswerAccount {
+    /// The ids of its drawings and kinds of list.
+    pub contents: Vec<String>,
+    /// The ids of its files of answers, and what those say about its contents.
+    pub files: Vec<String>,
+    pub answers: Answers,
 }
 
 pub type RemnantReading = Result<Remnant, Finding>;

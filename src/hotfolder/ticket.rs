@@ -20,7 +20,7 @@ use serde::{Deserialize, Serialize};
 use super::error::{IoContext, MachineFault};
 use super::folder::Folder;
 use super::remnant::RackPath;
-use super::result::JobFigures;
+use super::result::{INPUT, JobFigures};
 use super::share::{Share, Tray};
 use super::tree::{self, Stamp};
 use crate::finding::Finding;
@@ -29,7 +29,6 @@ use crate::finding::Finding;
 const FORMAT: u32 = 1;
 
 const RECORD: &str = "ticket.json";
-pub const INPUT: &str = "input";
 pub const RESULT: &str = "result";
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -41,6 +40,14 @@ pub struct TicketRecord {
     pub inbox: Option<String>,
     /// The profile that it had, if it is a result or a failure that was dragged back.
     pub earlier_profile: Option<String>,
+    /// The results in the drop have been looked at, and have given it their profile.
+    #[serde(default)]
+    pub is_taken_back: bool,
+    /// The id of the job that it nests again, if it was dropped as a file of answers.
+    pub replaces: Option<String>,
+    /// The ids of the files of answers in those results, which the share has learnt already.
+    #[serde(default)]
+    pub learnt: Vec<String>,
     /// About the way it arrived. They go into its report.
     #[serde(default, rename = "arrival_findings")]
     pub findings: Vec<Finding>,
@@ -100,6 +107,9 @@ pub struct Answer {
     pub findings: Vec<Finding>,
     #[serde(default)]
     pub doubts: usize,
+    /// Whether its folder has a page on which to answer.
+    #[serde(default)]
+    pub has_review: bool,
     pub figures: Option<JobFigures>,
     /// Those that it took from the rack.
     #[serde(default)]
@@ -187,6 +197,9 @@ impl Ticket {
             name: name.into(),
             inbox: inbox.map(String::from),
             earlier_profile: None,
+            is_taken_back: false,
+            replaces: None,
+            learnt: Vec::new(),
             findings,
             folder: None,
             held_in_inbox: false,

@@ -18,6 +18,8 @@ pub struct Delivery {
     pub id: Option<String>,
     /// The profile that the job was sent to. A material may choose another.
     pub profile: Option<String>,
+    /// The short name of its first material's offcut. The others' are made from it.
+    pub offcut_label: Option<String>,
     pub unit: Unit,
     /// Sheets are numbered through all batches.
     pub batches: Vec<Batch>,

@@ -9,6 +9,8 @@ use crate::words::printable;
 
 pub const REPORT_JSON: &str = "report.json";
 pub const REPORT_HTML: &str = "report.html";
+/// The page on which doubts are answered.
+pub const REVIEW_HTML: &str = "review.html";
 /// Lists the doubts, where there are any.
 pub const CHECK_FIRST: &str = "check-first.txt";
 /// The subfolders for pictures of refused drawings, and of doubts.

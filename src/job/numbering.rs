@@ -4,7 +4,7 @@ use super::{Batch, Delivery, names};
 use crate::cutting::{CutPlan, CutRequest, SheetPlan};
 use crate::finding::Finding;
 use crate::geometry::Unit;
-use crate::order::Material;
+use crate::order::{Material, OffcutId, OffcutTag};
 
 /// A batch's cut plan, and its place in the job.
 pub struct NumberedPlan<'a> {
@@ -18,6 +18,8 @@ pub struct NumberedPlan<'a> {
     pub stems: Vec<String>,
     /// For each sheet, the file of its offcut.
     pub offcut_files: Vec<Option<String>>,
+    /// For the offcut of its last sheet.
+    pub offcut_tag: OffcutTag,
 }
 
 impl NumberedPlan<'_> {
@@ -34,6 +36,10 @@ pub fn plans(delivery: &Delivery, is_free: impl Fn(&str) -> bool) -> Result<Vec<
         let (layout, unit) = (&batch.outcome.layout, delivery.unit);
         let parts: Vec<_> = batch.parts.iter().map(|ordered| (&ordered.part, ordered.source.as_str())).collect();
         let next_sheet = first_sheet + layout.measures().len();
+        let offcut_id = offcut_id(delivery, plans.len());
+        let offcut_name = offcut_id
+            .as_ref()
+            .map_or_else(|| format!("{} sheet {}", delivery.job, next_sheet - 1), |id| id.label.clone());
         let cut = CutPlan::new(&CutRequest {
             problem: &batch.problem,
             layout,
@@ -42,7 +48,7 @@ pub fn plans(delivery: &Delivery, is_free: impl Fn(&str) -> bool) -> Result<Vec<
             output: &batch.output,
             cut: &batch.cut,
             unit,
-            offcut_name: &format!("{} sheet {}", delivery.job, next_sheet - 1),
+            offcut_name: &offcut_name,
             material: &offcut_material(batch, unit),
         })?;
         let stem = |index| {
@@ -55,10 +61,18 @@ pub fn plans(delivery: &Delivery, is_free: impl Fn(&str) -> bool) -> Result<Vec<
         };
         let stems = (0..cut.sheets.len()).map(stem).collect();
         let offcut_files = (first_sheet..).zip(&cut.sheets).map(offcut_file).collect();
-        plans.push(NumberedPlan { batch, cut, first_part, first_sheet, stems, offcut_files });
+        let offcut_tag = OffcutTag { grain: batch.problem.direction, id: offcut_id };
+        plans.push(NumberedPlan { batch, cut, first_part, first_sheet, stems, offcut_files, offcut_tag });
         (first_part, first_sheet) = (first_part + parts.len(), next_sheet);
     }
     Ok(plans)
+}
+
+/// `R17` for the first batch, `R17-2` for the second, and so on.
+fn offcut_id(delivery: &Delivery, batch: usize) -> Option<OffcutId> {
+    let first = delivery.offcut_label.clone()?;
+    let label = if batch == 0 { first } else { format!("{first}-{}", batch + 1) };
+    Some(OffcutId { label, job: delivery.id.clone()? })
 }
 
 /// The order's material, or where it names none, the name and thickness of the last sheet's stock.

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::finding::{self, Code, Finding, Level};
 use crate::formats::FileKind;
-use crate::order::{OrderError, Rack, ZipLimits};
+use crate::order::{AnswerMemory, OrderError, Rack, ZipLimits};
 use crate::settings::Sources;
 
 const NOTHING_TO_NEST: Code = Code::error("nothing-to-nest");
@@ -33,6 +33,8 @@ pub struct Request {
     pub confinement: Option<Confinement>,
     /// Remnants beyond the stock of the settings.
     pub rack: Option<Arc<dyn Rack>>,
+    /// Answers beyond those of the sources and the inputs.
+    pub memory: Option<Arc<dyn AnswerMemory>>,
     /// What the caller knows the job by. It is written into the report.
     pub id: Option<String>,
     /// The job sets this to its time or work budget, as soon as its settings are read.
@@ -53,6 +55,7 @@ impl Request {
             stop,
             confinement: None,
             rack: None,
+            memory: None,
             id: None,
             seconds: Arc::default(),
         }

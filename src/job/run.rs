@@ -22,7 +22,7 @@ pub fn run(request: &Request, progress: &(dyn Fn(Progress) + Sync)) -> Result<Su
         root: confinement.map(|confinement| confinement.root.as_path()),
         zip: confinement.map(|confinement| confinement.zip).unwrap_or_default(),
     };
-    let mut order = Order::read(intake, &mut findings)?;
+    let mut order = Order::read_with(intake, request.memory.clone(), &mut findings)?;
     order.rack.clone_from(&request.rack);
     let nest = &order.settings.nest;
     request.seconds.get_or_init(|| budget::seconds(request, nest));
@@ -42,7 +42,9 @@ pub fn run(request: &Request, progress: &(dyn Fn(Progress) + Sync)) -> Result<Su
 
     let findings = finding::ranked(findings);
     let (job, id, profile) = (request.name.clone(), request.id.clone(), request.sources.profile.clone());
-    let delivery = Delivery { job, id, profile, unit: nest.units, batches, findings, inputs: order.files };
+    let offcut_label = request.rack.as_ref().map(|rack| rack.offcut_label());
+    let delivery =
+        Delivery { job, id, profile, offcut_label, unit: nest.units, batches, findings, inputs: order.files };
     if delivery.batches.iter().all(|batch| batch.outcome.layout.layout().sheets.is_empty()) {
         return Err(JobError::nothing_placed(deliver::deliver_failure(&delivery, &request.output)?.findings));
     }

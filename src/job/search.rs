@@ -45,6 +45,11 @@ pub fn search(
             stop: Arc::clone(&request.stop),
         };
         let of_whole_job = |now: Progress| {
+            if let Some(rack) = &request.rack {
+                let last = supplies.iter().rev().zip(0..u64::BITS);
+                let used = last.filter(|(_, place)| now.last_stocks_used >> place & 1 == 1);
+                rack.foresee(&Vec::from_iter(used.map(|(supply, _)| supply)));
+            }
             progress(Progress { spent: spent_before + now.spent * share, sheets: sheets_before + now.sheets, ..now });
         };
         let mut outcome = nest::solve(&problem, &options, &of_whole_job)?;

@@ -50,6 +50,9 @@ pub struct Progress {
     pub sheets: usize,
     /// The share of the limit that is spent, 0 to 1.
     pub spent: f64,
+    /// Bit `n` is set if it uses the stock that is `n` places before the last. A rack's remnants are the last stocks.
+    #[doc(hidden)]
+    pub last_stocks_used: u64,
 }
 
 #[derive(Clone, Debug)]
@@ -115,6 +118,10 @@ pub(super) fn solve_with(
                 density: plan.density(&model),
                 sheets: plan.sheets.len(),
                 spent: budget.spent(),
+                last_stocks_used: plan
+                    .sheets
+                    .iter()
+                    .fold(0, |used, sheet| used | 1_u64.unbounded_shl((problem.stocks.len() - 1 - sheet.stock) as u32)),
             });
         };
         let mut search = Search::new(&model, &options.stages, options.seed, &show);

@@ -1,10 +1,11 @@
 //! The answers that a job follows: those that come with it, and those in the files and folders that it is given.
 
 use std::collections::{BTreeSet, HashMap};
+use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::decision::{Answers, BAD_ANSWERS, ContentId, ContentKind, Ledger};
 use crate::finding::Finding;
@@ -17,8 +18,17 @@ const HEAD_BYTES: u64 = 4096;
 /// In letters. The rest of a file's 255 bytes is for the id.
 const LONGEST_NAME: usize = 50;
 
+/// What a hot folder remembers. All other answers win over it.
+pub trait AnswerMemory: std::fmt::Debug + Send + Sync {
+    /// Is asked about each drawing and kind of list in the job.
+    fn recall(&self, content: ContentId) -> Result<Answers, Finding>;
+    /// Hears of each file of answers that came with the job, and says whether it still counts.
+    fn admit(&self, own: &Answers) -> bool;
+}
+
 #[derive(Debug, Default)]
 pub struct AnswerFiles {
+    memory: Option<Arc<dyn AnswerMemory>>,
     /// Of the job's own files, which win.
     own: Answers,
     given: Answers,
@@ -32,8 +42,12 @@ pub struct AnswerFiles {
 
 impl AnswerFiles {
     /// `given` are files and folders. `own` are the paths and names of the files that came with the job.
-    pub fn open<'a>(given: &[PathBuf], own: impl IntoIterator<Item = (&'a Path, &'a str)>) -> Result<Self, Finding> {
-        let mut files = Self::default();
+    pub fn open<'a>(
+        given: &[PathBuf],
+        own: impl IntoIterator<Item = (&'a Path, &'a str)>,
+        memory: Option<Arc<dyn AnswerMemory>>,
+    ) -> Result<Self, Finding> {
+        let mut files = Self { memory, ..Self::default() };
         let mut loose = Vec::new();
         for path in given {
             if path.is_dir() {
@@ -43,15 +57,23 @@ impl AnswerFiles {
             }
         }
         files.given = loose.into_iter().collect();
-        let own: Vec<_> = own.into_iter().map(|(path, name)| files.expect(path, name)).collect::<Result<_, _>>()?;
-        files.own = own.into_iter().flatten().collect();
+        let mut admitted = Vec::new();
+        for (path, name) in own {
+            let answers = read_answers(path, name)?;
+            if files.memory.as_ref().is_none_or(|memory| memory.admit(&answers)) {
+                files.expected.push((name.into(), answers.contents()));
+                admitted.extend(answers);
+            }
+        }
+        files.own = admitted.into_iter().collect();
         Ok(files)
     }
 
     /// The ledger for one drawing or kind of list, which findings call `name`.
     pub fn ledger(&self, content: ContentId, name: &str) -> Result<Ledger, Finding> {
         self.asked.lock().unwrap_or_else(PoisonError::into_inner).insert(content);
-        let mut stored = Vec::new();
+        let recalled = self.memory.as_ref().map(|memory| memory.recall(content)).transpose();
+        let mut stored = Vec::from_iter(recalled.map_err(|fault| fault.in_file(name))?.into_iter().flatten());
         for path in self.stored.get(&content.to_string()).into_iter().flatten() {
             let own_name = path.file_name().unwrap_or_default().to_string_lossy();
             let damaged = |fault: Finding| {
@@ -124,11 +146,15 @@ pub fn stored_name(content: ContentId, file_name: &str) -> String {
 
 /// Whether a plain file is meant as answers. Browsers number a download, and some add `.txt` or take the ending off.
 pub fn holds_answers(path: &Path) -> bool {
-    let kind = FileKind::of(path);
-    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    is_meant_as_answers(path.file_name().unwrap_or_default(), || read(path, HEAD_BYTES).unwrap_or_default())
+}
+
+/// The same by a file's name, and if need be by its first bytes.
+pub fn is_meant_as_answers(name: &OsStr, head: impl FnOnce() -> Vec<u8>) -> bool {
+    let kind = FileKind::of(name);
+    let name = name.to_string_lossy().to_lowercase();
     matches!(kind, FileKind::Settings | FileKind::PlainText | FileKind::Unknown)
-        && ((name.contains("answers") && name.contains(".toml"))
-            || read(path, HEAD_BYTES).is_ok_and(|head| Answers::are_in(&text::decode(&head))))
+        && ((name.contains("answers") && name.contains(".toml")) || Answers::are_in(&text::decode(&head())))
 }
 
 /// `name` is what a refusal calls the file.

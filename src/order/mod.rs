@@ -17,10 +17,10 @@ mod load;
 mod material;
 mod read;
 
-pub use answer_files::{AnswerFiles, holds_answers, read_answers, stored_name};
+pub use answer_files::{AnswerFiles, AnswerMemory, holds_answers, is_meant_as_answers, read_answers, stored_name};
 pub use error::OrderError;
-pub use files::{Intake, OFFCUT_PREFIX, ZipLimits, is_junk, is_unfinished};
-pub use groups::{Group, OrderedPart, Rack, StockDetails, Supply};
+pub use files::{Intake, OFFCUT_PREFIX, OffcutId, OffcutTag, ZipLimits, is_junk, is_unfinished, with_grain_along};
+pub use groups::{Group, OrderedPart, Rack, RackRemnant, StockDetails, Supply};
 pub use line::QuantitySource;
 pub use lists::list_looks_complete;
 pub use load::{Loaded, load};

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::answer_files::AnswerFiles;
+use super::answer_files::{AnswerFiles, AnswerMemory};
 use super::error::OrderError;
 use super::files::{self, InputFile, Inputs, Intake, locate};
 use super::groups::{Group, GroupBuilder, Rack};
@@ -36,6 +36,15 @@ pub struct Order {
 impl Order {
     /// Whatever is among the inputs and not in the order gets a finding.
     pub fn read(intake: Intake, findings: &mut Vec<Finding>) -> Result<Self, OrderError> {
+        Self::read_with(intake, None, findings)
+    }
+
+    /// The same with the answers that a hot folder remembers.
+    pub fn read_with(
+        intake: Intake,
+        memory: Option<Arc<dyn AnswerMemory>>,
+        findings: &mut Vec<Finding>,
+    ) -> Result<Self, OrderError> {
         let earlier = findings.len();
         let mut inputs = Inputs::gather(intake, findings)?;
         let stack = SettingsStack::load(intake.sources, job_layer(&inputs)?)?;
@@ -45,7 +54,7 @@ impl Order {
             inputs.add_job_folder(findings)?;
         }
         let own = inputs.answer_files.iter().map(|file| (file.path.as_path(), file.name.as_str()));
-        let answers = AnswerFiles::open(&intake.sources.answers, own)?;
+        let answers = AnswerFiles::open(&intake.sources.answers, own, memory)?;
         let remnants: HashSet<_> = stack.stock_files().filter_map(|file| locate(&file, None).ok()).collect();
         let files = inputs.files.iter().filter(|file| !remnants.contains(&file.path)).cloned().collect();
         let [mut drawings, lists] = files::sort(files, &settings.converter, findings);

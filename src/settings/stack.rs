@@ -129,6 +129,11 @@ impl SettingsStack {
         self.job.iter().chain(&self.flags).any(|layer| layer.place_of(key).is_some())
     }
 
+    /// The same for the job's file alone. The flags of a hot folder are the shop's, and hold for every job.
+    pub fn job_file_sets(&self, key: &[&str]) -> bool {
+        self.job.iter().any(|layer| layer.place_of(key).is_some())
+    }
+
     fn merge(&self, profile: Option<&str>, unit: Option<Unit>) -> Result<Settings, Finding> {
         let mut merged = Table::try_from(Settings::default()).expect("the defaults are plain TOML");
         let layers = with_profile(&self.config, profile)

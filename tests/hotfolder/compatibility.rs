@@ -1,12 +1,12 @@
 //! Work that an earlier version left unfinished is finished by this one.
 //!
 //! `format-1/` is a work folder with a job at each stage. `share-0.1/` is a share as release 0.1 left it when it was
-//! killed. Both stay as they are for good: a new format gets a new folder.
+//! killed, and `share-0.2/` one of release 0.2 with a rack. All stay as they are for good: a new format gets a new folder.
 
 use std::fs;
 use std::path::Path;
 
-use crate::shop::{Shop, files_below, placed, plate, record};
+use crate::shop::{Shop, codes, files_below, placed, plate, record, stock};
 
 fn restore(shop: &Shop, copy: &str) {
     let stored = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/hotfolder").join(copy);
@@ -32,6 +32,37 @@ fn a_share_that_release_0_1_left_carries_on() {
     shop.put("failed/broken/broken.lp", record(30));
     shop.drag("failed/broken", "inbox");
     assert_eq!(placed(&shop.result("broken")), [1]);
+}
+
+#[test]
+fn a_rack_that_release_0_2_left_carries_on() {
+    let shop = Shop::new("[[stock]]\nlength = 900\nwidth = 600\n[profile.brass.nest]\nspacing = 6");
+    restore(&shop, "share-0.2");
+    fs::remove_file(shop.path("cut/first/cut.txt")).unwrap();
+    let racked = shop.tree("stock").into_iter().map(|file| (shop.read(&format!("stock/{file}")), file));
+    let racked: Vec<_> = racked.collect();
+    let _daemon = shop.start();
+    shop.wait("the rack", || shop.status()["rack"][2]["label"].is_string());
+    let status = shop.status();
+    let row = |row: &serde_json::Value| format!("{} {} {}", row["label"], row["name"], row["size"]).replace('"', "");
+    assert_eq!(
+        Vec::from_iter(status["rack"].as_array().unwrap().iter().map(row)),
+        ["R1 stock-left-by-first_sheet1.dxf [860.0,600.0]", "R2 bay 2.txt [400.0,300.0]", "R3 corner.lp [300.0,250.0]"]
+    );
+    assert!(racked.iter().all(|(content, file)| shop.read(&format!("stock/{file}")) == *content));
+
+    // What was cut stays cut, and a result that waits is cut or nested again as before.
+    shop.wait("cut.txt", || shop.path("cut/first/cut.txt").exists());
+    shop.cut("to-cut");
+    shop.drag("outbox/to-redo", "inbox");
+    let again = shop.result("to-redo");
+    assert_eq!((stock(&again), codes(&again, "doubt")), (vec!["stock/brass/100x80.txt"], vec![]));
+    assert_eq!(shop.tree("outbox/to-redo/input"), ["lid.dxf"]);
+    let offcuts = ["stock-left-by-first_sheet1.dxf", "stock-left-by-to-cut_sheet1.dxf"];
+    assert_eq!(shop.tree("stock"), [["Oak 18 mm/bay 2.txt", "brass/corner.lp"], offcuts].concat());
+    shop.put("failed/broken/broken.lp", record(30));
+    shop.drag("failed/broken", "inbox");
+    assert_eq!(stock(&shop.result("broken")), ["stock/brass/corner.lp"]);
 }
 
 #[test]

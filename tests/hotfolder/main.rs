@@ -1,6 +1,7 @@
 //! `nestd watch`, driven as a shop would: the real program, real folders, real signals.
 
 mod arriving;
+mod book;
 mod compatibility;
 mod crashes;
 mod housekeeping;
@@ -9,7 +10,9 @@ mod noticing;
 mod queue;
 mod rack;
 mod rack_crashes;
+mod returning;
 mod service;
 mod shop;
 mod status;
+mod suiting;
 mod untrusted;

@@ -75,8 +75,9 @@ fn the_offcut_of_a_jobs_own_stock_is_not_taken_for_the_usual_thickness() {
     let name = "stock-left-by-usual_sheet1.dxf";
     assert_eq!(shop.wait_for_entry("rack", "name", name)["shelf"], "");
 
-    // Copied into an order as well, one remnant could be cut twice.
+    // Copied into an order as well, and saved by a program that drops its id, one remnant could be cut twice.
     let (job, offcut) = (format!("[[stock]]\nfile = '{name}'"), shop.read(&format!("stock/{name}")));
+    let offcut = offcut.replace("offcut: grain", "saved again");
     shop.drop_folder("twice", &[("a.dxf", &plate(30)), (name, &offcut), ("job.toml", &job)]);
     assert_eq!(codes(&shop.result("twice"), "doubt"), ["remnant-twice"]);
 }

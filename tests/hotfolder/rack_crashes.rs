@@ -4,13 +4,13 @@ use std::fs::File;
 use std::time::SystemTime;
 
 use crate::crashes::fault_tests;
-use crate::shop::{Shop, files_below, is_running, plate, stock};
+use crate::shop::{Shop, files_below, is_running, plate, stock, zip_of};
 
 const REMNANT: &str = "200 x 100";
-const SETTINGS: &str = "settle = 0\npoll = 0.02\nkeep_days = 30";
+pub const SETTINGS: &str = "settle = 0\npoll = 0.02\nkeep_days = 30";
 
 /// Runs a scene once for each of the daemon's steps, with the fault striking at that step.
-fn at_every_step(action: &str, prepare: impl Fn(&Shop), is_done: impl Fn(&Shop) -> bool, check: impl Fn(&Shop)) {
+pub fn at_every_step(action: &str, prepare: impl Fn(&Shop), is_done: impl Fn(&Shop) -> bool, check: impl Fn(&Shop)) {
     for step in 1.. {
         let shop = Shop::new(SETTINGS).with_own_folders();
         prepare(&shop);
@@ -55,6 +55,11 @@ fn has_result(shop: &Shop) -> bool {
 fn check_remnant_is_used(shop: &Shop) {
     assert_eq!(stock(&shop.result("lid")), ["stock/bay 1.txt"]);
     assert_eq!(shop.read("outbox/lid/stock-used/bay 1.txt"), REMNANT);
+    let report = shop.result("lid");
+    assert_ne!(
+        report["sheets"][0]["stock"]["label"].as_str().unwrap(),
+        report["sheets"][0]["offcut"]["label"].as_str().unwrap()
+    );
     assert_eq!([shop.list("stock").len(), shop.list(".nestd/taken").len(), shop.history().len()], [0, 0, 1]);
 }
 
@@ -69,8 +74,13 @@ fault_tests! {
 
     fn kill_at_every_step_of_a_result_that_is_dragged_back() {
         let earlier = with_result();
+        earlier.put("outbox/lid/lid.dxf", plate(31));
         let prepare = |shop: &Shop| shop.copy_in(&earlier.path("outbox/lid"), "inbox/lid");
-        at_every_step("kill", prepare, has_result, check_remnant_is_used);
+        at_every_step("kill", prepare, has_result, |shop| {
+            check_remnant_is_used(shop);
+            assert_eq!(shop.tree("outbox/lid/input"), ["lid.dxf"]);
+            assert_eq!(["input", "set-aside"].map(|folder| shop.read(&format!("outbox/lid/{folder}/lid.dxf"))), [31, 30].map(plate));
+        });
     }
 
     fn kill_and_full_disk_at_every_step_of_racking_an_offcut() {
@@ -83,6 +93,24 @@ fault_tests! {
                 assert_eq!(shop.read(&format!("stock/{name}")), earlier.read(&format!("outbox/lid/offcut/{name}")));
             });
         }
+    }
+
+    fn kill_at_every_step_of_a_result_that_comes_back_in_a_zip() {
+        let zipped = zip_of(&with_result(), "outbox/lid");
+        at_every_step("kill", |shop| shop.drop_file("lid.zip", &zipped), has_result, check_remnant_is_used);
+    }
+
+    fn kill_at_every_step_of_using_an_offcut_that_is_both_in_the_order_and_on_the_rack() {
+        let name = "stock-left-by-lid_sheet1.dxf";
+        let offcut = with_result().read(&format!("outbox/lid/offcut/{name}"));
+        let prepare = |shop: &Shop| {
+            shop.put(&format!("stock/{name}"), &offcut);
+            shop.drop_folder("lid", &[("a.dxf", &plate(30)), (name, &offcut)]);
+        };
+        at_every_step("kill", prepare, has_result, |shop| {
+            assert_eq!(stock(&shop.result("lid")), [name]);
+            assert_eq!([shop.list("stock"), shop.list("outbox/lid/stock-used")], [vec![], vec![name]]);
+        });
     }
 
     fn kill_at_every_step_of_cancelling_a_job_that_had_taken_a_remnant() {

@@ -169,8 +169,17 @@ impl Shop {
 
     /// Spares a test of every step the steps that make these.
     pub fn with_own_folders(self) -> Self {
-        for folder in [".nestd", "outbox", "failed", "stock", "cut", "queue/first", "queue/good-enough", "queue/cancel"]
-        {
+        for folder in [
+            ".nestd/marks",
+            "answers",
+            "outbox",
+            "failed",
+            "stock",
+            "cut",
+            "queue/first",
+            "queue/good-enough",
+            "queue/cancel",
+        ] {
             fs::create_dir_all(self.path(folder)).unwrap();
         }
         self
@@ -290,6 +299,30 @@ impl Shop {
         self.result(name);
     }
 
+    /// Drops a folder, and returns its report.
+    #[track_caller]
+    pub fn nest(&self, job: &str, files: &[(&str, &str)]) -> Value {
+        self.drop_folder(job, files);
+        self.result(job.rsplit('/').next().unwrap())
+    }
+
+    /// Drags a result into `cut/`, and returns its `cut.txt`.
+    #[track_caller]
+    pub fn cut(&self, job: &str) -> String {
+        self.drag_back(&format!("outbox/{job}"), "cut");
+        self.wait("cut.txt", || self.path(format!("cut/{job}/cut.txt")).exists());
+        self.read(&format!("cut/{job}/cut.txt"))
+    }
+
+    /// The plain files below a folder, by their sorted paths from there.
+    pub fn tree(&self, inside: &str) -> Vec<String> {
+        let top = self.path(inside);
+        let name = |file: PathBuf| file.strip_prefix(&top).unwrap().display().to_string();
+        let mut names: Vec<_> = files_below(&top).into_iter().map(name).collect();
+        names.sort();
+        names
+    }
+
     /// How many files on any of the shop's disks hold exactly this.
     pub fn copies_of(&self, content: &str) -> usize {
         let disks = std::iter::once(&self.home).chain(&self.other_disk);
@@ -364,6 +397,14 @@ pub fn zip(files: &[(&str, &[u8])]) -> Vec<u8> {
         writer.write_all(content).unwrap();
     }
     writer.finish().unwrap().into_inner()
+}
+
+/// A folder of the share, as a file manager zips it.
+pub fn zip_of(shop: &Shop, folder: &str) -> Vec<u8> {
+    let top = folder.rsplit('/').next().unwrap();
+    let entry = |file: String| (format!("{top}/{file}"), fs::read(shop.path(folder).join(&file)).unwrap());
+    let files: Vec<_> = shop.tree(folder).into_iter().map(entry).collect();
+    zip(&Vec::from_iter(files.iter().map(|(name, content)| (name.as_str(), content.as_slice()))))
 }
 
 /// The codes of a report's findings of one level.

@@ -8,14 +8,16 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use super::offer::RackOffer;
-use super::snapshot;
+use super::recall::Recall;
+use super::{snapshot, zipped};
 use crate::finding::{Code, Finding};
 use crate::formats::FileKind;
 use crate::hotfolder::error::{AttemptError, IoContext};
 use crate::hotfolder::folder::Folder;
 use crate::hotfolder::result::StoredReport;
 use crate::hotfolder::task::{
-    self, JobOutcome, JobProgress, JobSpec, NestedJob, OUTCOME_FILE, PROGRESS_FILE, STOP_FILE,
+    self, ACCOUNT_FILE, IN_LAYOUT_FILE, JobOutcome, JobProgress, JobSpec, NestedJob, OUTCOME_FILE, PROGRESS_FILE,
+    STOP_FILE,
 };
 use crate::hotfolder::tree;
 use crate::job::{self, Confinement, JobError, Request, Summary};
@@ -31,7 +33,7 @@ const OUTPUT: &str = "result";
 const EXCHANGE_INTERVAL: Duration = Duration::from_millis(100);
 
 pub fn run(spec: JobSpec, limits: &WatchSettings, originals: &Folder, result: &Folder) -> io::Result<()> {
-    let outcome = nest(spec, limits, originals, result);
+    let outcome = nest(spec, limits, originals, result).unwrap_or_else(|error| JobOutcome::Ended(Err(error)));
     // On a full disk, this makes room for the outcome file.
     for folder in [INPUT, OUTPUT] {
         let _ = std::fs::remove_dir_all(folder);
@@ -39,7 +41,12 @@ pub fn run(spec: JobSpec, limits: &WatchSettings, originals: &Folder, result: &F
     task::write_file(OUTCOME_FILE, &outcome)
 }
 
-fn nest(spec: JobSpec, limits: &WatchSettings, originals: &Folder, result: &Folder) -> JobOutcome {
+fn nest(
+    spec: JobSpec,
+    limits: &WatchSettings,
+    originals: &Folder,
+    result: &Folder,
+) -> Result<JobOutcome, AttemptError> {
     const PREPARING: &str = "prepare the temporary folder";
     const STORING: &str = "store the result";
 
@@ -56,16 +63,21 @@ fn nest(spec: JobSpec, limits: &WatchSettings, originals: &Folder, result: &Fold
         [only] if FileKind::of(only) == FileKind::Zip && root.join(only).is_file() => root.join(only),
         _ => root.clone(),
     };
-    let offer = Arc::new(RackOffer::new(&spec.id, &spec.name, spec.rack, spec.earlier_uses, &here));
+    if top != root && spec.looks_into_zip && zipped::unpack_records(&top, result, limits).doing(STORING)? {
+        return Ok(JobOutcome::ZippedResult);
+    }
+    let offer = Arc::new(RackOffer::new(&spec.id, &spec.name, spec.stock, &here));
+    let recall = Arc::new(Recall::open(&spec.share, spec.learnt).doing("read the folder answers")?);
     let zip = ZipLimits { bytes: limits.max_bytes(), entries: limits.max_files };
     let request = Request {
         id: Some(spec.id),
         findings,
         rack: Some(offer.clone()),
+        memory: Some(recall.clone()),
         confinement: Some(Confinement { root, max_time: limits.max_time, max_threads: limits.max_threads, zip }),
         ..Request::new(spec.name, vec![top], here.join(OUTPUT), spec.sources)
     };
-    let outcome = match run_with_progress(&request) {
+    let outcome = match run_with_progress(&request, &offer) {
         Ok(summary) => {
             let unreadable =
                 || Finding::new(REPORT_UNREADABLE, "the job's report is too large").with_cure("split the job");
@@ -75,12 +87,13 @@ fn nest(spec: JobSpec, limits: &WatchSettings, originals: &Folder, result: &Fold
         Err(JobError::Write { source, .. }) => return Err(source).doing("write to the temporary folder")?,
         Err(JobError::Refused(findings)) => Err(AttemptError::Refused(findings)),
     };
-    // A job that failed may have left pictures of what is wrong.
+    task::write_file(ACCOUNT_FILE, &recall.account()).doing("write to the temporary folder")?;
+    // A job that failed may have left its review page, and pictures of what is wrong.
     tree::copy_content(&output, result).doing(STORING)?;
-    outcome
+    Ok(JobOutcome::Ended(outcome))
 }
 
-fn run_with_progress(request: &Request) -> Result<Summary, JobError> {
+fn run_with_progress(request: &Request, offer: &RackOffer) -> Result<Summary, JobError> {
     let best = Mutex::new(JobProgress::default());
     let best = || best.lock().unwrap_or_else(PoisonError::into_inner);
     let pass_on_stop = || request.stop.fetch_or(Path::new(STOP_FILE).exists(), Ordering::Relaxed);
@@ -90,8 +103,13 @@ fn run_with_progress(request: &Request) -> Result<Summary, JobError> {
         let (_running, ended) = channel::<()>();
         scope.spawn(move || {
             let mut written = JobProgress::default();
+            let mut written_remnants = Vec::new();
             while ended.recv_timeout(EXCHANGE_INTERVAL) == Err(RecvTimeoutError::Timeout) {
                 pass_on_stop();
+                let remnants = offer.in_layout();
+                if remnants != written_remnants && task::write_file(IN_LAYOUT_FILE, &remnants).is_ok() {
+                    written_remnants = remnants;
+                }
                 let progress = JobProgress { seconds: request.seconds.get().copied(), ..*best() };
                 if progress != written && task::write_file(PROGRESS_FILE, &progress).is_ok() {
                     written = progress;

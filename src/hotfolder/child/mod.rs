@@ -1,12 +1,14 @@
 //! The process that reads drawings for the daemon, within limits, so that no file can bring the daemon down.
 //!
-//! It starts in a private temporary folder, and knows no path on the share.
+//! It starts in a private temporary folder, and reads nothing on the share but what it is handed and `answers/`.
 
 mod job;
 mod offer;
+mod recall;
 mod rectangle;
 mod remnants;
 mod snapshot;
+mod zipped;
 
 use std::io;
 use std::os::fd::AsFd;

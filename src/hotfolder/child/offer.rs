@@ -4,48 +4,65 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use crate::finding::{Code, Finding};
-use crate::geometry::{Shape, Unit};
-use crate::hotfolder::remnant::{RackPath, Remnant, shelf_key, shelf_of};
-use crate::hotfolder::task::{SettingsRemnantUse, UsedRemnants};
-use crate::order::{Material, OFFCUT_PREFIX, Rack, Supply};
-
-const REMNANT_TWICE: Code = Code::doubt("remnant-twice");
-const REMNANT_USED_BEFORE: Code = Code::doubt("remnant-used-before");
+use crate::finding::Finding;
+use crate::geometry::Unit;
+use crate::hotfolder::remnant::{REMNANT_TWICE, REMNANT_USED_BEFORE, RackPath, shelf_key, shelf_of};
+use crate::hotfolder::task::{OfferedRemnant, SettingsRemnantUse, StockSpec, UsedRemnants};
+use crate::nest::Direction;
+use crate::order::{Material, OFFCUT_PREFIX, OffcutId, Rack, RackRemnant, Supply, with_grain_along};
 
 #[derive(Debug)]
 pub struct RackOffer {
     ticket: String,
     job: String,
-    remnants: Vec<(RackPath, Remnant)>,
-    earlier_uses: Vec<SettingsRemnantUse>,
+    stock: StockSpec,
     /// Remnants below this folder came with the drop, and are not the settings'.
     scratch: PathBuf,
     /// Two groups of a job may belong to one shelf. Only the first is offered it.
     offered_shelves: Mutex<HashSet<String>>,
+    /// The job has these from its order, so the rack must not offer them a second time.
+    with_order: Mutex<Vec<OffcutId>>,
+    /// In the best layout of the material that is being nested.
+    foreseen: Mutex<Vec<RackPath>>,
     used: Mutex<UsedRemnants>,
 }
 
 impl RackOffer {
-    pub fn new(
-        ticket: &str,
-        job: &str,
-        remnants: Vec<(RackPath, Remnant)>,
-        earlier_uses: Vec<SettingsRemnantUse>,
-        scratch: &Path,
-    ) -> Self {
-        let (ticket, job, scratch) = (ticket.into(), job.into(), scratch.into());
-        Self { ticket, job, remnants, earlier_uses, scratch, offered_shelves: Mutex::default(), used: Mutex::default() }
+    pub fn new(ticket: &str, job: &str, stock: StockSpec, scratch: &Path) -> Self {
+        Self {
+            ticket: ticket.into(),
+            job: job.into(),
+            stock,
+            scratch: scratch.into(),
+            offered_shelves: Mutex::default(),
+            with_order: Mutex::default(),
+            foreseen: Mutex::default(),
+            used: Mutex::default(),
+        }
+    }
+
+    /// The rack's remnants that the job would take if it ended now.
+    pub fn in_layout(&self) -> Vec<RackPath> {
+        [self.used().from_rack, lock(&self.foreseen).clone()].concat()
+    }
+
+    fn on_rack(&self, supply: &Supply) -> Option<&OfferedRemnant> {
+        let path = RackPath::parse(supply.details.name.as_deref().filter(|_| supply.file.is_none())?)?;
+        self.stock.rack.iter().find(|offered| offered.path == path)
+    }
+
+    fn dropped_offcut<'a>(&self, supply: &'a Supply) -> Option<&'a OffcutId> {
+        supply.offcut.as_ref().filter(|_| supply.file.as_ref().is_some_and(|file| file.starts_with(&self.scratch)))
     }
 
     pub fn used(&self) -> UsedRemnants {
         lock(&self.used).clone()
     }
 
-    /// An offcut that was copied into the order may have gone onto the rack too.
+    /// An offcut whose file has no id, as after a CAD program has saved it, is known only by its name.
     fn take_dropped(&self, file: &Path) -> Option<Finding> {
         let name = file.file_name()?.to_str().filter(|name| name.starts_with(OFFCUT_PREFIX))?;
-        let (twin, _) = self.remnants.iter().find(|(path, _)| path.name == name)?;
+        let twin = self.stock.rack.iter().map(|offered| &offered.path).find(|path| path.name == name)?;
         let finding = Finding::new(REMNANT_TWICE, format!("came with the order, and is also on the rack as {twin}"));
         Some(finding.with_cure("take it out of the order, and drop that again").in_file(name))
     }
@@ -54,7 +71,7 @@ impl RackOffer {
         let modified = file.metadata().and_then(|metadata| metadata.modified()).ok();
         let is_same = |other: &&SettingsRemnantUse| other.file == file && other.modified == modified;
         let mut used = lock(&self.used);
-        let earlier: Vec<_> = self.earlier_uses.iter().filter(is_same).collect();
+        let earlier: Vec<_> = self.stock.earlier_uses.iter().filter(is_same).collect();
         match earlier.last() {
             Some(last) if earlier.len() + used.from_settings.iter().filter(is_same).count() >= quantity => {
                 let message = format!("is a remnant in the service's settings, and the job {} has used it", last.job);
@@ -72,32 +89,55 @@ impl RackOffer {
 }
 
 impl Rack for RackOffer {
-    fn offer(&self, material: &Material, unit: Unit) -> Vec<(String, Shape)> {
+    fn admit(&self, supply: &Supply) -> Result<(), Finding> {
+        let Some(id) = self.dropped_offcut(supply) else { return Ok(()) };
+        lock(&self.with_order).push(id.clone());
+        let Some(barred) = self.stock.barred.iter().find(|barred| barred.id == *id) else { return Ok(()) };
+        let finding = Finding::new(REMNANT_USED_BEFORE, format!("{}, so this job does not use it", barred.reason));
+        Err(finding.with_cure("take it out of the order").in_file(supply.details.name.clone().unwrap_or_default()))
+    }
+
+    fn offer(&self, material: &Material, unit: Unit, direction: Direction) -> Vec<RackRemnant> {
         let shelf = shelf_key(&shelf_of(material, unit));
         if !lock(&self.offered_shelves).insert(shelf.clone()) {
             return Vec::new();
         }
-        let shelves = self.remnants.chunk_by(|(a, _), (b, _)| a.shelf == b.shelf);
-        let remnants = shelves.filter(|remnants| shelf_key(&remnants[0].0.shelf) == shelf).flatten();
-        remnants.map(|(path, remnant)| (path.to_string(), remnant.shape(unit))).collect()
+        let with_order = lock(&self.with_order);
+        let shelves = self.stock.rack.chunk_by(|a, b| a.path.shelf == b.path.shelf);
+        let remnants = shelves.filter(|remnants| shelf_key(&remnants[0].path.shelf) == shelf).flatten();
+        let remnants = remnants.filter(|offered| offered.offcut.as_ref().is_none_or(|id| !with_order.contains(id)));
+        let turned = |OfferedRemnant { path, label, remnant, .. }: &OfferedRemnant| RackRemnant {
+            name: path.to_string(),
+            label: label.clone(),
+            shape: with_grain_along(remnant.shape(unit), remnant.grain, direction),
+        };
+        remnants.map(turned).collect()
+    }
+
+    fn foresee(&self, supplies: &[&Supply]) {
+        *lock(&self.foreseen) = supplies.iter().filter_map(|supply| Some(self.on_rack(supply)?.path.clone())).collect();
     }
 
     fn take(&self, supply: &Supply) -> Vec<Finding> {
-        if let Some(file) = &supply.file {
-            let quantity = supply.stock.quantity.unwrap_or(usize::MAX);
-            let is_own = file.starts_with(&self.scratch);
-            return Vec::from_iter(if is_own {
-                self.take_dropped(file)
-            } else {
-                self.take_from_settings(file, quantity)
-            });
-        }
-        let path = supply.details.name.as_deref().and_then(RackPath::parse);
-        let Some((path, remnant)) = self.remnants.iter().find(|(own, _)| Some(own) == path.as_ref()) else {
+        if let Some(id) = self.dropped_offcut(supply) {
+            lock(&self.used).with_order.push(id.clone());
             return Vec::new();
-        };
-        lock(&self.used).from_rack.push(path.clone());
-        remnant.doubts.clone()
+        }
+        match (&supply.file, self.on_rack(supply)) {
+            (Some(file), _) if file.starts_with(&self.scratch) => Vec::from_iter(self.take_dropped(file)),
+            (Some(file), _) => {
+                Vec::from_iter(self.take_from_settings(file, supply.stock.quantity.unwrap_or(usize::MAX)))
+            }
+            (None, Some(offered)) => {
+                lock(&self.used).from_rack.push(offered.path.clone());
+                offered.remnant.doubts.clone()
+            }
+            (None, None) => Vec::new(),
+        }
+    }
+
+    fn offcut_label(&self) -> String {
+        self.stock.offcut_label.clone()
     }
 }
 

@@ -13,7 +13,8 @@ use crate::hotfolder::folder::Folder;
 use crate::hotfolder::inject;
 use crate::hotfolder::remnant::{MAX_REMNANT_BYTES, REMNANT_UNUSABLE, RackPath, Remnant};
 use crate::hotfolder::task::{self, RemnantReading, reading_file};
-use crate::order::load;
+use crate::nest::Direction;
+use crate::order::{OffcutTag, load};
 use crate::parts::{CutOrIgnore, InputSettings};
 use crate::settings::{Settings, Sources};
 use crate::words::counted;
@@ -54,7 +55,10 @@ fn read(rack: &Folder, path: &RackPath, settings: &Settings) -> io::Result<Remna
         Err(error) => return Ok(Err(unusable(format!("cannot be read: {error}"), "put a copy of the drawing here"))),
     };
     let (unit, file) = (settings.nest.units, Path::new(&path.name));
-    let found = if formats::is_drawing(file, &settings.converter) {
+    let is_drawing = formats::is_drawing(file, &settings.converter);
+    // The first figure of a size is its length, as in the settings, and the grain runs along that.
+    let grain = if is_drawing { OffcutTag::read(&content).map(|tag| tag.grain) } else { Some(Direction::Right) };
+    let found = if is_drawing {
         let copy = std::path::absolute("copy")?.join(file);
         std::fs::write(&copy, content)?;
         let found = from_drawing(&copy, &path.to_string(), settings);
@@ -71,7 +75,7 @@ fn read(rack: &Folder, path: &RackPath, settings: &Settings) -> io::Result<Remna
         if shape.contours().flat_map(Contour::segments).count() > MAX_VERTICES {
             return Err(unusable(format!("has more than {MAX_VERTICES} corners"), "draw a simpler outline"));
         }
-        Ok(Remnant::new(&shape, unit, doubts))
+        Ok(Remnant::new(&shape, unit, grain, doubts))
     }))
 }
 

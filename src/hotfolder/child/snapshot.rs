@@ -1,6 +1,6 @@
 //! The private copy of a drop that a job works on. It holds only plain files, and nobody can change it.
 
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::path::Path;
@@ -13,7 +13,6 @@ use crate::hotfolder::error::{AttemptError, IoContext, MachineFault};
 use crate::hotfolder::folder::{Folder, is_hard_link, kind};
 use crate::hotfolder::names::{is_junk, is_unfinished};
 use crate::hotfolder::result::EarlierAnswer;
-use crate::hotfolder::ticket::INPUT;
 use crate::hotfolder::tree::MAX_DEPTH;
 use crate::settings::WatchSettings;
 use crate::words::counted;
@@ -59,12 +58,8 @@ impl Snapshot<'_> {
         let mut names = source.names().doing(ACTION)?;
         names.retain(|name| (!is_junk(name) || may_be_missed(name)) && !self.limits.is_ready_marker(name));
         names.retain(|name| earlier.as_ref().is_none_or(|earlier| !earlier.wrote(name)));
-        let inner = match (&earlier, &names[..]) {
-            (Some(EarlierAnswer { report: Some(_), .. }), _) => Some(INPUT.into()),
-            (Some(_), [only]) => Some(only.clone()),
-            _ => None,
-        };
-        let inner = inner.and_then(|name: OsString| Some((source.folder(&name).ok()?, name)));
+        let inner = earlier.and_then(|earlier| earlier.order_folder(source, &names));
+        let inner = inner.and_then(|name| Some((source.folder(&name).ok()?, name)));
         for name in names.iter().filter(|name| inner.as_ref().is_none_or(|(_, inner)| inner != *name)) {
             self.entry(source, target, name, &path.join(name), depth)?;
         }

@@ -86,16 +86,20 @@ impl Inbox {
         let mut due: Vec<_> = self.seen.iter().filter(|(_, seen)| seen.due(settings) <= scanned).collect();
         due.retain(|(_, seen)| !matches!(seen.kind, DropKind::Temporary | DropKind::Unmarked));
         due.sort_by_key(|(_, seen)| seen.first_seen);
-        let (mut batch, alone): (Vec<_>, Vec<_>) = due.into_iter().partition(|(_, seen)| {
+        let has_only_answers =
+            self.seen.values().filter(|seen| seen.kind.is_loose()).all(|seen| seen.kind.is_answers());
+        let (mut batch, mut alone): (Vec<_>, Vec<_>) = due.into_iter().partition(|(_, seen)| {
             // A drawing that we gave up waiting for has missed its companions, and goes alone.
             let goes_together =
                 settings.loose_files == LooseFiles::Together && (seen.looks_finished() || seen.kind == DropKind::List);
-            seen.kind.is_loose() && (goes_together || settings.needs_ready_marker())
+            seen.kind.is_loose() && (goes_together || settings.needs_ready_marker()) && !has_only_answers
         });
+        // Answers come after the drawings that they may be about, and in the order in which they were given.
+        alone.sort_by_key(|(_, seen)| if let DropKind::Answers(saved) = seen.kind { Some(saved) } else { None });
         let mut arrivals: Vec<_> = alone
             .into_iter()
             .map(|(name, seen)| Arrival {
-                name: if seen.kind == DropKind::Folder { names::of_folder(name) } else { names::of_file(name) },
+                name: if seen.kind == DropKind::Folder { names::of_dropped_folder(name) } else { names::of_file(name) },
                 entries: vec![(name.clone(), seen.stamp)],
                 findings: seen.doubt(name).into_iter().collect(),
             })

@@ -10,6 +10,7 @@ use rustix::fs::FileType;
 use crate::formats::{self, FileKind};
 use crate::hotfolder::folder::{Folder, kind};
 use crate::hotfolder::names;
+use crate::hotfolder::result::STOCK_USED;
 use crate::hotfolder::tree::{self, Descend};
 use crate::order::list_looks_complete;
 
@@ -33,6 +34,9 @@ pub fn of(parent: &Folder, name: &OsStr, is_marker: impl Fn(&OsStr) -> bool) -> 
             _ if names::is_unfinished(name) => Completeness::Unfinished,
             _ if names::is_junk(name) => return Descend::No,
             _ if is_marker(name) => Completeness::Whole,
+            FileType::Directory if name == STOCK_USED => {
+                folder.folder(name).map_or(Completeness::Whole, |used| of_remnants(&used))
+            }
             FileType::Directory if folder.folder(name).is_ok() => return Descend::Yes,
             // Waiting does not help what cannot be opened, so that is answered at once.
             FileType::RegularFile => of_file(folder, name).unwrap_or(Completeness::Whole),
@@ -42,6 +46,12 @@ pub fn of(parent: &Folder, name: &OsStr, is_marker: impl Fn(&OsStr) -> bool) -> 
         Descend::No
     });
     if any_file { worst } else { Completeness::Unfinished }
+}
+
+/// A rectangle on the rack is a text file that may well be empty, so only the drawings can tell.
+fn of_remnants(used: &Folder) -> Completeness {
+    let drawings = used.names_where(|name| FileKind::of(name) == FileKind::Drawing).unwrap_or_default();
+    drawings.iter().filter_map(|name| of_file(used, name).ok()).max().unwrap_or(Completeness::Whole)
 }
 
 fn of_file(folder: &Folder, name: &OsStr) -> io::Result<Completeness> {

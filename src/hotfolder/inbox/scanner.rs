@@ -79,6 +79,7 @@ impl InboxScanner {
 
         faults.extend(config.inboxes().filter_map(|profile| self.take(share, config, queue, profile, start).err()));
         faults.extend([Tray::Outbox, Tray::Failed].into_iter().filter_map(|tray| share.tray(tray).err()));
+        faults.extend(share.answers().doing("open answers").err());
         self.faults.replace(faults);
     }
 

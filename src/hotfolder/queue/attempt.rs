@@ -4,22 +4,28 @@ use std::collections::BTreeMap;
 use std::io::Write;
 use std::time::{Duration, Instant};
 
+use jiff::Timestamp;
+
+use super::returned;
 use crate::finding::{Code, Finding};
 use crate::hotfolder::answer;
+use crate::hotfolder::answers::memory::Memory;
+use crate::hotfolder::card::JobCard;
 use crate::hotfolder::config::ServiceConfig;
 use crate::hotfolder::error::{AttemptError, IoContext, MachineFault};
 use crate::hotfolder::folder::Folder;
 use crate::hotfolder::process::{ChildProcess, ProcessExit};
-use crate::hotfolder::rack::{RackIndex, settings_uses, transfer};
+use crate::hotfolder::rack::{Book, FreeRemnant, PieceUser, RackIndex, settings_uses, transfer};
 use crate::hotfolder::remnant::RackPath;
 use crate::hotfolder::result::ERROR_FILE;
 use crate::hotfolder::share::Share;
 use crate::hotfolder::task::{
-    ChildTask, JobOutcome, JobProgress, JobSpec, NestedJob, OUTCOME_FILE, PROGRESS_FILE, SettingsRemnantUse,
-    UsedRemnants,
+    ACCOUNT_FILE, AnswerAccount, BarredOffcut, ChildTask, IN_LAYOUT_FILE, JobOutcome, JobProgress, JobSpec, NestedJob,
+    OUTCOME_FILE, OfferedRemnant, PROGRESS_FILE, SettingsRemnantUse, StockSpec, UsedRemnants,
 };
-use crate::hotfolder::ticket::{RESULT, Ticket, TicketStage};
+use crate::hotfolder::ticket::{Answer, RESULT, Ticket, TicketStage};
 use crate::hotfolder::tree::{self, Stamp};
+use crate::job::names::REVIEW_HTML;
 
 const KEPT_CRASHING: Code = Code::error("job-crashed");
 const OUT_OF_TIME: Code = Code::error("job-out-of-time");
@@ -33,6 +39,8 @@ pub struct RunningJob {
     /// The name of its result folder and its cut files.
     pub name: String,
     pub progress: JobProgress,
+    /// The remnants that its best layout so far uses.
+    pub in_layout: Vec<RackPath>,
     pub started: Instant,
     allowed: Duration,
     ticket: Ticket,
@@ -49,22 +57,34 @@ pub enum AttemptEnd {
     Recorded,
     /// A remnant in its layout was gone when it ended. It is to be nested again, and wants these shelves.
     RemnantGone(Vec<String>),
+    /// Offcuts that came with the order are not to be had. It is to be nested again without them.
+    OffcutsGone(Vec<BarredOffcut>),
+    /// It was a result in a zip, which has now given back these remnants.
+    TakenBack(Vec<RackPath>),
 }
 
 impl RunningJob {
-    /// Offers it the rack, but for the shelves that `is_reserved` for another job.
+    /// Offers it the rack, but for each remnant that `is_reserved` for another job.
     pub fn start(
         share: &Share,
         config: &ServiceConfig,
         ticket: Ticket,
         name: String,
-        rack: &RackIndex,
-        is_reserved: impl Fn(&str) -> bool,
+        rack: &mut RackIndex,
+        barred: Vec<BarredOffcut>,
+        is_reserved: impl Fn(&RackPath) -> bool,
     ) -> Result<Self, MachineFault> {
         const ACTION: &str = "start the job";
 
         let (profile, earlier_uses) = (ticket.record.profile(), settings_uses::by_others(share, &ticket.id));
-        let remnants: Vec<_> = rack.remnants().filter(|(path, ..)| !is_reserved(&path.shelf)).collect();
+        let offcut_label = rack.book.reserve_label(share).doing(ACTION)?;
+        let remnants: Vec<_> = rack.remnants().filter(|free| !is_reserved(free.path)).collect();
+        let offered = |free: &FreeRemnant| OfferedRemnant {
+            path: free.path.clone(),
+            label: free.standing.label.clone(),
+            offcut: free.standing.offcut.clone(),
+            remnant: free.remnant.clone(),
+        };
         let task = ChildTask::Nest(JobSpec {
             id: ticket.id.clone(),
             name: name.clone(),
@@ -76,8 +96,15 @@ impl RunningJob {
                 .cloned()
                 .chain(profile.and_then(|name| config.removal_of(name)))
                 .collect(),
-            rack: remnants.iter().map(|&(path, _, remnant)| (path.clone(), remnant.clone())).collect(),
-            earlier_uses: earlier_uses.clone(),
+            stock: StockSpec {
+                rack: remnants.iter().map(offered).collect(),
+                earlier_uses: earlier_uses.clone(),
+                barred,
+                offcut_label,
+            },
+            share: share.paths.root.clone(),
+            learnt: ticket.record.learnt.clone(),
+            looks_into_zip: !ticket.record.is_taken_back,
         });
         let (limits, originals) = (config.watch_for(profile), ticket.originals(share)?);
         let stamps = stamps(&originals)?;
@@ -89,30 +116,32 @@ impl RunningJob {
             process: process.doing("start the job in the temporary folder")?,
             name,
             progress: JobProgress::default(),
+            in_layout: Vec::new(),
             started: Instant::now(),
             allowed: limits.time_to_kill(),
             ticket,
             folder_name,
             stamps,
-            offered: remnants.into_iter().map(|(path, stamp, _)| (path.clone(), stamp)).collect(),
+            offered: remnants.into_iter().map(|free| (free.path.clone(), free.stamp)).collect(),
             earlier_uses,
         })
     }
 
     /// `None` while it runs and has time left. After anything else the attempt is over.
-    pub fn poll(&mut self, share: &Share) -> Result<Option<AttemptEnd>, MachineFault> {
+    pub fn poll(&mut self, share: &Share, rack: &mut RackIndex) -> Result<Option<AttemptEnd>, MachineFault> {
         const ACTION: &str = "hear from the job's process";
 
         let outcome = match self.process.poll().doing(ACTION)? {
             None if self.started.elapsed() < self.allowed => {
                 self.progress = self.process.read(PROGRESS_FILE).unwrap_or(self.progress);
+                self.in_layout = self.process.read(IN_LAYOUT_FILE).unwrap_or_default();
                 return Ok(None);
             }
             None => {
                 let message = format!("the job was stopped after {} seconds without a layout", self.allowed.as_secs());
                 let cure = "split it into smaller jobs, or ask your admin to raise watch.max_time";
                 self.process.kill();
-                fail(share, &mut self.ticket, Finding::new(OUT_OF_TIME, message).with_cure(cure))?;
+                fail(share, &mut rack.book, &mut self.ticket, Finding::new(OUT_OF_TIME, message).with_cure(cure))?;
                 return Ok(Some(AttemptEnd::Recorded));
             }
             Some(ProcessExit::Crashed(status)) => {
@@ -121,51 +150,87 @@ impl RunningJob {
                 return Ok(Some(AttemptEnd::Recorded));
             }
             Some(ProcessExit::Finished) => match self.process.read::<JobOutcome>(OUTCOME_FILE).doing(ACTION)? {
-                Ok(nested) => Ok(nested),
-                Err(AttemptError::Refused(findings)) => Err(findings),
-                Err(AttemptError::Machine(fault)) => {
+                JobOutcome::ZippedResult => {
+                    let records = self.ticket.folder.folder(&self.folder_name).doing(ACTION)?;
+                    let remnants = returned::take_back_unpacked(share, &mut self.ticket, &mut rack.book, records)?;
+                    return Ok(Some(AttemptEnd::TakenBack(remnants)));
+                }
+                JobOutcome::Ended(Ok(nested)) => Ok(nested),
+                JobOutcome::Ended(Err(AttemptError::Refused(findings))) => Err(findings),
+                JobOutcome::Ended(Err(AttemptError::Machine(fault))) => {
                     // On a full disk, half a result would take the room that other jobs need.
                     let _ = self.ticket.clear_attempts();
                     return Err(fault);
                 }
             },
         };
-        self.conclude(share, outcome).map(Some)
+        self.conclude(share, rack, outcome).map(Some)
     }
 
     fn conclude(
         &mut self,
         share: &Share,
-        outcome: Result<NestedJob, Vec<Finding>>,
+        rack: &mut RackIndex,
+        mut outcome: Result<NestedJob, Vec<Finding>>,
     ) -> Result<AttemptEnd, MachineFault> {
         // A writer that kept its file open can change it even after the claim.
         if stamps(&self.ticket.originals(share)?)? != self.stamps {
             return Err(MachineFault("its files changed while it was being nested".into()));
         }
-        if let Ok(NestedJob { remnants, .. }) = &outcome
-            && !self.take(share, remnants).doing("take the job's remnants from the rack")?
+        if let Ok(NestedJob { remnants, .. }) = &mut outcome
+            && let Some(setback) = self.take(share, rack, remnants).doing("take the job's remnants from the rack")?
         {
-            log::info!("{}: a remnant in its layout has gone meanwhile, so it is nested again", self.name);
-            return Ok(AttemptEnd::RemnantGone(remnants.from_rack.iter().map(|path| path.shelf.clone()).collect()));
+            log::info!("{}: a remnant in its layout has gone, so it is nested again", self.name);
+            return Ok(setback);
+        }
+        // A drop that is refused as a whole has no account.
+        let account: AnswerAccount = self.process.read(ACCOUNT_FILE).unwrap_or_default();
+        if !account.answers.is_empty() {
+            share
+                .answers()
+                .and_then(|folder| Memory::open(folder)?.remember(&account.answers))
+                .doing("store the answers")?;
         }
         self.ticket.folder.rename(&self.folder_name, &self.ticket.folder, RESULT).doing("store the result")?;
         let folder = outcome.is_ok().then(|| self.name.clone());
-        record_answer(&mut self.ticket, &outcome, folder).map(|()| AttemptEnd::Recorded)
+        record_answer(share, &mut self.ticket, &outcome, account, folder).map(|()| AttemptEnd::Recorded)
+    }
+
+    /// `None` if it has them all. Adds the rack's file of each offcut that came with the order to those that are `used`.
+    fn take(
+        &mut self,
+        share: &Share,
+        rack: &mut RackIndex,
+        used: &mut UsedRemnants,
+    ) -> std::io::Result<Option<AttemptEnd>> {
+        let mut barred = Vec::new();
+        for id in &used.with_order {
+            if let Some(reason) = rack.book.objection(share, id)? {
+                barred.push(BarredOffcut { id: id.clone(), reason });
+            } else if let Some((path, stamp)) = rack.file_of(id) {
+                self.offered.insert(path.clone(), stamp);
+                used.from_rack.push(path);
+            }
+        }
+        if !barred.is_empty() {
+            return Ok(Some(AttemptEnd::OffcutsGone(barred)));
+        }
+        if !self.take_files(share, used)? {
+            return Ok(Some(AttemptEnd::RemnantGone(used.from_rack.iter().map(|path| path.shelf.clone()).collect())));
+        }
+        rack.book.take(share, &PieceUser::new(&self.ticket.id, &self.name), &used.from_rack, &used.with_order)?;
+        settings_uses::record(share, &self.ticket.id, &used.from_settings).map(|()| None)
     }
 
     /// False if another job or a person was quicker.
-    fn take(&self, share: &Share, used: &UsedRemnants) -> std::io::Result<bool> {
+    fn take_files(&self, share: &Share, used: &UsedRemnants) -> std::io::Result<bool> {
         let id = &self.ticket.id;
         let mut newer =
             settings_uses::by_others(share, id).into_iter().filter(|other| !self.earlier_uses.contains(other));
         let offered = used.from_rack.iter().map(|path| Some((path.clone(), *self.offered.get(path)?)));
         let Some(offered) = offered.collect::<Option<Vec<_>>>() else { return Ok(false) };
-        if newer.any(|other| used.from_settings.iter().any(|own| own.file == other.file))
-            || !transfer::take(share, id, &offered)?
-        {
-            return Ok(false);
-        }
-        settings_uses::record(share, id, &used.from_settings).map(|()| true)
+        Ok(!newer.any(|other| used.from_settings.iter().any(|own| own.file == other.file))
+            && transfer::take(share, id, &offered)?)
     }
 }
 
@@ -174,8 +239,9 @@ fn stamps(originals: &Folder) -> Result<Vec<Stamp>, MachineFault> {
 }
 
 /// Undoes what an attempt that was cut short took.
-pub fn release_remnants(share: &Share, id: &str) -> Result<(), MachineFault> {
-    transfer::give_back(share, id)
+pub fn release_remnants(share: &Share, book: &mut Book, id: &str) -> Result<(), MachineFault> {
+    book.release(share, id)
+        .and_then(|()| transfer::give_back(share, id))
         .and_then(|()| settings_uses::record(share, id, &[]))
         .doing("put the job's remnants back")
 }
@@ -193,20 +259,23 @@ pub fn cancellation() -> Finding {
 }
 
 /// Answers a job that is not running with a failure.
-pub fn fail(share: &Share, ticket: &mut Ticket, finding: Finding) -> Result<(), MachineFault> {
-    release_remnants(share, &ticket.id)?;
+pub fn fail(share: &Share, book: &mut Book, ticket: &mut Ticket, finding: Finding) -> Result<(), MachineFault> {
+    release_remnants(share, book, &ticket.id)?;
     ticket.clear_attempts().doing("remove an unfinished result")?;
-    record_answer(ticket, &Err(vec![finding]), None)
+    record_answer(share, ticket, &Err(vec![finding]), AnswerAccount::default(), None)
 }
 
 /// Completes `result/`, and enters [`TicketStage::Answered`].
 fn record_answer(
+    share: &Share,
     ticket: &mut Ticket,
     outcome: &Result<NestedJob, Vec<Finding>>,
+    account: AnswerAccount,
     folder: Option<String>,
 ) -> Result<(), MachineFault> {
-    let (answer, error_text) = answer::answer(&ticket.record, outcome);
-    if let Some(text) = error_text {
+    let has_review = ticket.folder.folder(RESULT).is_ok_and(|result| result.has(REVIEW_HTML).unwrap_or(false));
+    let answer = Answer { has_review, ..answer::answer(outcome) };
+    if let Some(text) = answer::error_text(ticket, &answer, outcome) {
         let write = || {
             let result = ticket.folder.ensure_folder(RESULT)?;
             let mut file = result.create(ERROR_FILE)?;
@@ -216,5 +285,15 @@ fn record_answer(
         };
         write().doing("write error.txt")?;
     }
+    let card = JobCard {
+        id: ticket.id.clone(),
+        name: folder.clone().unwrap_or_else(|| ticket.record.name.clone()),
+        profile: ticket.record.profile().map(String::from),
+        status: answer.status,
+        time: Timestamp::now().as_microsecond(),
+        contents: account.contents,
+        learnt: [ticket.record.learnt.clone(), account.files].concat(),
+    };
+    card.store(share).doing("note the job's facts")?;
     ticket.update(|record| (record.stage, record.folder) = (TicketStage::Answered(answer), folder))
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::mpsc::SyncSender;
 use std::time::Instant;
 
+use super::answered::{self, Uptake};
 use super::attempt::{self, AttemptEnd, RunningJob};
 use super::files::JobCommand;
 use super::returned;
@@ -11,10 +12,14 @@ use super::schedule::{SHORT_WAIT, ScheduledJob};
 use crate::hotfolder::background::Background;
 use crate::hotfolder::claim::claim;
 use crate::hotfolder::config::ServiceConfig;
+use crate::hotfolder::csv_form::CsvForm;
 use crate::hotfolder::error::{IoContext, MachineFault};
 use crate::hotfolder::publish::publish;
+use crate::hotfolder::rack::{Book, RackIndex};
+use crate::hotfolder::remnant::RackPath;
 use crate::hotfolder::share::Share;
-use crate::hotfolder::status::{CsvForm, History, JobRow};
+use crate::hotfolder::status::{History, JobRow};
+use crate::hotfolder::task::BarredOffcut;
 use crate::hotfolder::ticket::{Ticket, TicketStage};
 
 pub struct QueuedJob {
@@ -32,6 +37,9 @@ pub struct QueuedJob {
     limit: Option<f64>,
     /// It has lost a remnant of these shelves to another job. While it runs again, later jobs are not offered them.
     pub reserved_shelves: Vec<String>,
+    /// The result that it takes the place of lay on these, so no other job is offered them until it has ended.
+    own_remnants: Vec<RackPath>,
+    pub barred: Vec<BarredOffcut>,
     /// The name of its result, from its start until that is published.
     pub result_name: Option<String>,
 }
@@ -39,6 +47,8 @@ pub struct QueuedJob {
 pub enum JobState {
     /// The ticket has to be read to know what is next.
     Unread,
+    /// It is a file of answers, for a job that may still be in the queue.
+    Behind,
     Waiting,
     /// If on trial, with the seconds that it would have had to wait.
     Running(Box<RunningJob>, Option<f64>),
@@ -59,6 +69,8 @@ impl QueuedJob {
             fault: None,
             limit: None,
             reserved_shelves: Vec::new(),
+            own_remnants: Vec::new(),
+            barred: Vec::new(),
             result_name: None,
         }
     }
@@ -83,6 +95,23 @@ impl QueuedJob {
 
     pub fn running(&self) -> Option<&RunningJob> {
         if let JobState::Running(running, _) = &self.state { Some(running) } else { None }
+    }
+
+    /// The remnants that it would miss if another job took them.
+    pub fn needed_remnants(&self) -> impl Iterator<Item = &RackPath> {
+        let own = self.own_remnants.iter().filter(|_| !self.is_answered());
+        own.chain(self.running().into_iter().flat_map(|running| &running.in_layout))
+    }
+
+    /// A job that has lost its layout with a remnant gets a short search first, or it would end with its worst layout.
+    fn pass_on_good_enough(&self) {
+        let may_end = |running: &&RunningJob| {
+            self.reserved_shelves.is_empty() || running.started.elapsed().as_secs_f64() > SHORT_WAIT
+        };
+        if let Some(running) = self.running().filter(may_end).filter(|_| self.command == JobCommand::GoodEnough) {
+            // If it cannot be told now, it is told at the next turn.
+            let _ = running.process.ask_to_stop();
+        }
     }
 
     /// Whether it runs with shelves reserved, and will end soon.
@@ -110,21 +139,26 @@ impl QueuedJob {
     }
 
     /// Does all but start nesting or publishing. Returns whether the rack may have changed.
-    pub fn advance(&mut self, id: &str, share: &Share, config: &ServiceConfig) -> Result<bool, MachineFault> {
+    pub fn advance(
+        &mut self,
+        id: &str,
+        share: &Share,
+        config: &ServiceConfig,
+        rack: &mut RackIndex,
+    ) -> Result<bool, MachineFault> {
+        self.pass_on_good_enough();
         match &mut self.state {
-            JobState::Waiting | JobState::Running(..) if self.command == JobCommand::Cancel => {}
+            JobState::Behind | JobState::Waiting | JobState::Running(..) if self.command == JobCommand::Cancel => {}
             JobState::Unread => {}
-            JobState::Waiting | JobState::Answered | JobState::Done => return Ok(false),
+            JobState::Behind | JobState::Waiting | JobState::Answered | JobState::Done => return Ok(false),
             JobState::Running(running, _) => {
-                if self.command == JobCommand::GoodEnough {
-                    // If it cannot be told now, it is told at the next turn.
-                    let _ = running.process.ask_to_stop();
-                }
-                let end = running.poll(share)?;
+                let end = running.poll(share, rack)?;
                 self.limit = running.progress.seconds.or(self.limit);
                 match end {
                     None => return Ok(false),
                     Some(AttemptEnd::RemnantGone(shelves)) => self.reserved_shelves.extend(shelves),
+                    Some(AttemptEnd::OffcutsGone(barred)) => self.barred.extend(barred),
+                    Some(AttemptEnd::TakenBack(remnants)) => self.own_remnants = remnants,
                     Some(AttemptEnd::Recorded) => self.fault = None,
                 }
             }
@@ -137,11 +171,17 @@ impl QueuedJob {
         }
         // This kills the process of a job that is cancelled.
         self.state = JobState::Unread;
-        self.state = self.read_ticket(id, share, config)?;
+        self.state = self.read_ticket(id, share, config, &mut rack.book)?;
         Ok(true)
     }
 
-    fn read_ticket(&mut self, id: &str, share: &Share, config: &ServiceConfig) -> Result<JobState, MachineFault> {
+    fn read_ticket(
+        &mut self,
+        id: &str,
+        share: &Share,
+        config: &ServiceConfig,
+        book: &mut Book,
+    ) -> Result<JobState, MachineFault> {
         let mut ticket = open(share, id)?;
         if let Some(TicketStage::Claiming { entries }) = ticket.as_ref().map(|ticket| ticket.record.stage.clone()) {
             ticket =
@@ -153,22 +193,25 @@ impl QueuedJob {
             return Ok(JobState::Answered);
         }
         self.result_name = None;
-        attempt::release_remnants(share, id)?;
-        returned::take_back(share, &mut ticket)?;
+        attempt::release_remnants(share, book, id)?;
+        let refusal = match answered::take_up(share, &mut ticket)? {
+            Uptake::Later if self.command != JobCommand::Cancel => return Ok(JobState::Behind),
+            Uptake::Later | Uptake::Job => None,
+            Uptake::Refused(finding) => Some(finding),
+        };
+        self.own_remnants.extend(returned::take_back(share, &mut ticket, book)?);
         (self.name, self.profile) = (ticket.record.name.clone(), ticket.record.profile().map(String::from));
         let cancellation = (self.command == JobCommand::Cancel).then(attempt::cancellation);
-        match cancellation.or_else(|| attempt::out_of_tries(&ticket, config)) {
-            Some(finding) => attempt::fail(share, &mut ticket, finding).map(|()| JobState::Answered),
+        match refusal.or(cancellation).or_else(|| attempt::out_of_tries(&ticket, config)) {
+            Some(finding) => attempt::fail(share, book, &mut ticket, finding).map(|()| JobState::Answered),
             None => Ok(JobState::Waiting),
         }
     }
 
     pub fn begin(&mut self, running: RunningJob, trial: Option<f64>) {
-        if self.command == JobCommand::GoodEnough {
-            let _ = running.process.ask_to_stop();
-        }
         self.result_name = Some(running.name.clone());
         self.state = JobState::Running(Box::new(running), trial);
+        self.pass_on_good_enough();
     }
 
     pub fn start_publishing(
@@ -197,9 +240,13 @@ impl QueuedJob {
     /// `label` is the name of its file in `queue/`.
     pub fn row(&self, label: Option<&str>) -> JobRow {
         let state = match (&self.state, &self.fault) {
+            (JobState::Running(..), _) if !self.reserved_shelves.is_empty() => {
+                "being nested again, as a remnant has gone"
+            }
             (JobState::Running(..), _) if self.command == JobCommand::GoodEnough => "ending with its best layout",
             (JobState::Running(..), _) => "being nested",
             (JobState::Waiting, _) => "in the queue",
+            (JobState::Behind, _) => "answers, waiting until their job is done",
             (_, Some((fault, _))) => &fault.0,
             (JobState::Answered | JobState::Publishing(_), None) => "being saved",
             _ => "in the queue",

@@ -1,12 +1,14 @@
 //! The claimed jobs, from their claim until they are published.
 
+mod answered;
 mod attempt;
 mod files;
 mod job;
+mod matching;
 mod returned;
 mod schedule;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 use std::sync::mpsc::SyncSender;
 use std::time::{Duration, Instant};
@@ -19,7 +21,7 @@ use super::config::ServiceConfig;
 use super::error::{FaultLog, IoContext, MachineFault};
 use super::process;
 use super::rack::RackIndex;
-use super::remnant::shelf_key;
+use super::remnant::{RackPath, shelf_key};
 use super::share::{Share, Tray};
 use super::status::{History, JobRow};
 use super::ticket::{self, Ticket};
@@ -117,7 +119,7 @@ impl Queue {
         }
         let (retry, mut any_answered) = (Instant::now() + config.main.poll(), false);
         for (id, job) in self.jobs.iter_mut().filter(|(_, job)| job.is_due()) {
-            match job.advance(id, share, config) {
+            match job.advance(id, share, config, rack) {
                 Ok(false) => {}
                 Ok(true) => {
                     rack.scan_soon();
@@ -126,7 +128,12 @@ impl Queue {
                 Err(fault) => job.hold(fault, retry),
             }
         }
-        self.jobs.retain(|_, job| !matches!(job.state, JobState::Done));
+        if self.jobs.extract_if(.., |_, job| matches!(job.state, JobState::Done)).count() > 0 {
+            for job in self.jobs.values_mut().filter(|job| matches!(job.state, JobState::Behind)) {
+                job.state = JobState::Unread;
+                self.next_tick = Instant::now();
+            }
+        }
         // A job's file is gone by the time its result appears.
         if any_answered {
             self.update_files(share, config);
@@ -192,7 +199,7 @@ impl Queue {
         id: &str,
         share: &Share,
         config: &ServiceConfig,
-        rack: &RackIndex,
+        rack: &mut RackIndex,
     ) -> Result<RunningJob, MachineFault> {
         let ticket = job::open(share, id)?.ok_or_else(|| MachineFault("cannot find the job's record".into()))?;
         // The cut files take the name that their folder will have, so that a repeated order's differ from the first's.
@@ -200,8 +207,15 @@ impl Queue {
         let name = share.free_result_name(Tray::Outbox, &ticket.record.name, promised)?;
         let running = self.jobs.values().filter(|job| job.running().is_some());
         let reserved: Vec<_> = running.flat_map(|job| &job.reserved_shelves).map(|shelf| shelf_key(shelf)).collect();
-        let is_reserved = |shelf: &str| !reserved.is_empty() && reserved.contains(&shelf_key(shelf));
-        RunningJob::start(share, config, ticket, name, rack, is_reserved)
+        let own: Vec<_> = self.jobs.get(id).into_iter().flat_map(QueuedJob::needed_remnants).collect();
+        let others = self.jobs.iter().filter(|(other, _)| *other != id);
+        let needed: BTreeSet<_> = others.flat_map(|(_, job)| job.needed_remnants()).collect();
+        let is_reserved = |path: &RackPath| {
+            let is_on_reserved_shelf = !reserved.is_empty() && reserved.contains(&shelf_key(&path.shelf));
+            !own.contains(&path) && (needed.contains(path) || is_on_reserved_shelf)
+        };
+        let barred = self.jobs.get(id).map(|job| job.barred.clone()).unwrap_or_default();
+        RunningJob::start(share, config, ticket, name, rack, barred, is_reserved)
     }
 
     /// The jobs that are being nested or saved, and those that wait, in the order in which they will start.

@@ -2,20 +2,22 @@
 
 use std::collections::BTreeMap;
 use std::ffi::{OsStr, OsString};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
+use super::book::Book;
 use super::transfer::ResultMarks;
 use crate::finding::{Code, Finding};
 use crate::formats;
 use crate::hotfolder::config::ServiceConfig;
-use crate::hotfolder::folder::{Folder, open_to_group};
+use crate::hotfolder::folder::Folder;
 use crate::hotfolder::names;
 use crate::hotfolder::remnant::{MAX_REMNANT_BYTES, RackPath, shelf_path};
 use crate::hotfolder::result::{CUT_FILE, StoredReport};
 use crate::hotfolder::share::{CUT, Share};
 use crate::hotfolder::tree::{self, Stamp};
+use crate::order::OffcutTag;
 
 const NOT_A_RESULT: Code = Code::error("cut-not-a-result");
 const NESTED_AGAIN: Code = Code::doubt("cut-after-return");
@@ -28,6 +30,13 @@ pub struct CutResults {
     entries: BTreeMap<OsString, CutEntry>,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum CutScan {
+    NothingNew,
+    Finished,
+    Unfinished,
+}
+
 enum CutEntry {
     /// With its inode and change time, which tell it from a later folder of the same name.
     Done(u64, i64),
@@ -36,12 +45,11 @@ enum CutEntry {
 }
 
 impl CutResults {
-    /// Returns false if it has more to do.
-    pub fn scan(&mut self, share: &Share, config: &ServiceConfig) -> io::Result<bool> {
+    pub fn scan(&mut self, share: &Share, config: &ServiceConfig, book: &mut Book) -> io::Result<CutScan> {
         let (cut, start) = (share.cut()?, Instant::now());
         let names = cut.names_where(|name| !names::is_junk(name))?;
         self.entries.retain(|name, _| names.binary_search(name).is_ok());
-        let (mut failure, mut worked) = (None, false);
+        let (mut failure, mut worked, mut looked) = (None, false, false);
         for name in names {
             let Some(stat) = cut.stat(&name)? else { continue };
             let identity = (stat.st_ino, stat.st_ctime);
@@ -49,9 +57,10 @@ impl CutResults {
                 continue;
             }
             if worked && start.elapsed() > SLICE {
-                return failure.map_or(Ok(false), Err);
+                return failure.map_or(Ok(CutScan::Unfinished), Err);
             }
-            match self.look_at(share, &cut, &name, config) {
+            looked = true;
+            match self.look_at(share, &cut, &name, config, book) {
                 Ok(Some(pending)) => drop(self.entries.insert(name, pending)),
                 Ok(None) => {
                     worked = true;
@@ -60,7 +69,7 @@ impl CutResults {
                 Err(error) => failure = Some(error),
             }
         }
-        failure.map_or(Ok(true), Err)
+        failure.map_or(Ok(if looked { CutScan::Finished } else { CutScan::NothingNew }), Err)
     }
 
     /// `None` once the entry is dealt with.
@@ -70,9 +79,11 @@ impl CutResults {
         cut: &Folder,
         name: &OsStr,
         config: &ServiceConfig,
+        book: &mut Book,
     ) -> io::Result<Option<CutEntry>> {
         let folder = cut.folder(name).ok();
-        if folder.as_ref().is_some_and(|folder| folder.has(CUT_FILE).unwrap_or(false)) {
+        // Release 0.2 left the file empty on a full disk.
+        if folder.as_ref().and_then(|folder| folder.stat(CUT_FILE).ok()?).is_some_and(|stat| stat.st_size > 0) {
             return Ok(None);
         }
         let stamp = tree::stamp(cut, name);
@@ -91,17 +102,18 @@ impl CutResults {
         };
         let marks = ResultMarks::of(share, &report.id)?;
         if marks.has(ResultMarks::RETURNED)? {
-            let message = "was dragged back into the inbox before, and gave its remnants back then";
+            let message = "has been nested again since, so its remnants went back and its offcuts stay off the rack";
             let cure = "if you did cut it, correct the folder stock by hand; then delete it here";
             return pending(Some(Finding::new(NESTED_AGAIN, message).with_cure(cure)));
         }
         marks.set(ResultMarks::CUT)?;
-        let (lines, all_there) = rack_offcuts(&marks, &report, &folder, config)?;
+        book.cut(share, &report.id, &folder)?;
+        let (lines, all_there) = rack_offcuts(share, book, &report, &folder, config)?;
         // An offcut that stays away was deleted by the operator, as scrap.
         if !all_there && since.elapsed() < config.main.patience() {
             return pending(None);
         }
-        match write_cut_file(&folder, &lines) {
+        match folder.store_shared(CUT_FILE, format!("This job has been cut.\r\n{lines}").as_bytes()) {
             // The marks alone keep its offcuts from being counted again.
             Err(error) if error.kind() == ErrorKind::PermissionDenied => Ok(None),
             stored => stored.map(|()| None),
@@ -116,19 +128,15 @@ impl CutResults {
     }
 }
 
-fn write_cut_file(result: &Folder, lines: &str) -> io::Result<()> {
-    let mut file = result.create(CUT_FILE)?;
-    open_to_group(&file, result.own_stat()?.st_gid);
-    write!(file, "This job has been cut.\r\n{lines}")
-}
-
-/// Returns a line for each offcut that is on the rack, and whether all are.
+/// Returns a line for each offcut that the result holds, and whether it holds all.
 fn rack_offcuts(
-    marks: &ResultMarks,
+    share: &Share,
+    book: &mut Book,
     report: &StoredReport,
     result: &Folder,
     config: &ServiceConfig,
 ) -> io::Result<(String, bool)> {
+    let marks = ResultMarks::of(share, &report.id)?;
     let (mut lines, mut all_there) = (String::new(), true);
     let offcuts = report.offcuts(|profile, thickness| config.stocks_only(profile, thickness));
     for (index, (file, shelf)) in offcuts.into_iter().enumerate() {
@@ -141,8 +149,19 @@ fn rack_offcuts(
             all_there = false;
             continue;
         };
-        lines += &format!("Its offcut {name} went onto the rack, in {}.\r\n", shelf_path(&shelf));
-        marks.put_on_rack(&format!("offcut{index}"), &RackPath { shelf, name: names::visible_file(name) }, &content)?;
+        let (mark, id) = (format!("offcut{index}"), OffcutTag::read(&content).and_then(|tag| tag.id));
+        // Somebody may have copied its file onto the rack or into an order before the job was cut.
+        if let Some(id) = id.as_ref().filter(|_| !marks.has(&mark).unwrap_or(false)) {
+            let on_rack = book.is_on_rack(id).then(|| format!("is the remnant {}, which is there already", id.label));
+            if let Some(reason) = book.objection(share, id)?.or(on_rack) {
+                lines += &format!("Its offcut {name} did not go onto the rack: it {reason}.\r\n");
+                marks.discard_draft(&mark)?;
+                continue;
+            }
+        }
+        let label = id.map(|id| format!(" Write {} on it.", id.label)).unwrap_or_default();
+        lines += &format!("Its offcut {name} went onto the rack, in {}.{label}\r\n", shelf_path(&shelf));
+        marks.put_on_rack(&mark, &RackPath { shelf, name: names::visible_file(name) }, &content)?;
     }
     Ok((lines, all_there))
 }

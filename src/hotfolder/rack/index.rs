@@ -5,7 +5,9 @@ use std::ffi::OsStr;
 use std::io;
 use std::time::{Duration, Instant};
 
-use super::cut::CutResults;
+use super::book::Book;
+use super::count::{Sighting, Standing, count};
+use super::cut::{CutResults, CutScan};
 use super::reader::{self, RemnantReader};
 use crate::finding::Finding;
 use crate::hotfolder::config::ServiceConfig;
@@ -16,6 +18,7 @@ use crate::hotfolder::remnant::{REMNANT_UNUSABLE, RackPath, Remnant, shelf_path}
 use crate::hotfolder::share::Share;
 use crate::hotfolder::task::RemnantReading;
 use crate::hotfolder::tree::{self, Stamp};
+use crate::order::OffcutId;
 
 /// How long jobs wait for new files on the rack to be read. After that they start without those.
 const LONGEST_WAIT: Duration = Duration::from_secs(10);
@@ -25,9 +28,28 @@ const READER_POLL: Duration = Duration::from_millis(250);
 
 const MAX_FILES: usize = 5000;
 
+struct RackFile {
+    stamp: Stamp,
+    sighting: Sighting,
+    /// `None` until the rack has been counted with it.
+    standing: Option<Standing>,
+    /// `None` until the file has been read.
+    reading: Option<RemnantReading>,
+}
+
+/// A remnant that a job may take.
+pub struct FreeRemnant<'a> {
+    pub path: &'a RackPath,
+    pub stamp: Stamp,
+    pub standing: &'a Standing,
+    pub remnant: &'a Remnant,
+}
+
 pub struct RackIndex {
-    /// A reading is `None` until the file has been read.
-    files: BTreeMap<RackPath, (Stamp, Option<RemnantReading>)>,
+    pub book: Book,
+    files: BTreeMap<RackPath, RackFile>,
+    /// About results that are nested on a piece that is gone.
+    clashes: Vec<Finding>,
     /// About entries that cannot be remnants, whatever they hold.
     misplaced: Vec<Finding>,
     cut: CutResults,
@@ -39,9 +61,11 @@ pub struct RackIndex {
 }
 
 impl RackIndex {
-    pub fn new(share: &Share) -> Self {
+    pub fn new(share: &Share) -> io::Result<Self> {
         reader::sweep(share);
-        Self {
+        Ok(Self {
+            book: Book::load(share)?,
+            clashes: Vec::new(),
             files: BTreeMap::new(),
             misplaced: Vec::new(),
             cut: CutResults::default(),
@@ -49,7 +73,7 @@ impl RackIndex {
             behind_since: None,
             next_scan: Instant::now(),
             faults: FaultLog::default(),
-        }
+        })
     }
 
     pub fn scan_soon(&mut self) {
@@ -72,8 +96,8 @@ impl RackIndex {
             if let Err(finding) = &reading {
                 log::warn!("{finding} [{}]", finding.code());
             }
-            if let Some(entry) = self.files.get_mut(path).filter(|(current, _)| *current == stamp) {
-                entry.1 = Some(reading);
+            if let Some(file) = self.files.get_mut(path).filter(|file| file.stamp == stamp) {
+                file.reading = Some(reading);
             }
         };
         match self.reader.as_mut().map(|reader| reader.poll(hear).doing("read the rack")) {
@@ -98,9 +122,14 @@ impl RackIndex {
     }
 
     fn scan(&mut self, share: &Share, config: &ServiceConfig) {
-        let cut_done = self.cut.scan(share, config).doing("put the offcuts from cut on the rack");
-        let listed = self.list(share, config).and_then(|()| self.start_reader(share, config)).doing("read the rack");
-        let more_in_cut = cut_done == Ok(false);
+        // The book must know what people have put on the rack before a result adds to it.
+        let mut listed = self.list(share, config);
+        let cut_done = self.cut.scan(share, config, &mut self.book).doing("put the offcuts from cut on the rack");
+        if cut_done != Ok(CutScan::NothingNew) {
+            listed = self.list(share, config);
+        }
+        let listed = listed.and(self.start_reader(share, config)).doing("read the rack");
+        let more_in_cut = cut_done == Ok(CutScan::Unfinished);
         self.next_scan = Instant::now() + if more_in_cut { Duration::ZERO } else { config.main.poll() };
         self.behind_since =
             (more_in_cut || self.reader.is_some()).then(|| self.behind_since.unwrap_or_else(Instant::now));
@@ -122,7 +151,10 @@ impl RackIndex {
                 Err(error) => self.misplace("", name.as_ref(), &format!("cannot be used: {error}"), "tell your admin"),
             }
         }
-        Ok(())
+        let standings = count(share, &mut self.book, &Vec::from_iter(self.files.values().map(|file| &file.sighting)))?;
+        self.files.values_mut().zip(standings).for_each(|(file, standing)| file.standing = Some(standing));
+        self.clashes = self.book.clashes(share)?;
+        self.book.save(share)
     }
 
     /// Enters the files of one shelf, and returns its folders.
@@ -131,7 +163,7 @@ impl RackIndex {
         share: &Share,
         folder: &Folder,
         shelf: &str,
-        before: &mut BTreeMap<RackPath, (Stamp, Option<RemnantReading>)>,
+        before: &mut BTreeMap<RackPath, RackFile>,
     ) -> io::Result<Vec<String>> {
         // A job takes a remnant by renaming it.
         folder.check_writable()?;
@@ -148,8 +180,11 @@ impl RackIndex {
                 folders.push(name);
             } else if self.files.len() < MAX_FILES {
                 let (path, stamp) = (RackPath { shelf: shelf.into(), name }, tree::stamp(folder, &entry));
-                let known = before.remove(&path).filter(|(earlier, _)| *earlier == stamp);
-                self.files.insert(path, known.unwrap_or((stamp, None)));
+                let known = before.remove(&path).filter(|file| file.stamp == stamp);
+                let new =
+                    || RackFile { stamp, sighting: Sighting::of(folder, path.clone()), standing: None, reading: None };
+                let file = known.unwrap_or_else(new);
+                self.files.insert(path, file);
             } else {
                 let message = format!("and the files after it are past the rack's limit of {MAX_FILES}");
                 self.misplace(shelf, &entry, &message, "delete the remnants that are gone");
@@ -165,8 +200,8 @@ impl RackIndex {
     }
 
     fn start_reader(&mut self, share: &Share, config: &ServiceConfig) -> io::Result<()> {
-        let unread = self.files.iter().filter(|(_, (_, reading))| reading.is_none());
-        let unread: Vec<_> = unread.map(|(path, (stamp, _))| (path.clone(), *stamp)).collect();
+        let unread = self.files.iter().filter(|(_, file)| file.reading.is_none());
+        let unread: Vec<_> = unread.map(|(path, file)| (path.clone(), file.stamp)).collect();
         if self.reader.is_none() && !unread.is_empty() {
             self.reader = Some(RemnantReader::start(share, config, unread)?);
         }
@@ -174,13 +209,24 @@ impl RackIndex {
     }
 
     /// The free remnants, shelf by shelf.
-    pub fn remnants(&self) -> impl Iterator<Item = (&RackPath, Stamp, &Remnant)> {
-        self.files.iter().filter_map(|(path, (stamp, reading))| Some((path, *stamp, reading.as_ref()?.as_ref().ok()?)))
+    pub fn remnants(&self) -> impl Iterator<Item = FreeRemnant<'_>> {
+        self.files.iter().filter_map(|(path, file)| {
+            let standing = file.standing.as_ref().filter(|standing| standing.objection.is_none())?;
+            Some(FreeRemnant { path, stamp: file.stamp, standing, remnant: file.reading.as_ref()?.as_ref().ok()? })
+        })
+    }
+
+    /// The file of an offcut, if it is on the rack.
+    pub fn file_of(&self, id: &OffcutId) -> Option<(RackPath, Stamp)> {
+        let is_it = |standing: &Standing| standing.offcut.as_ref() == Some(id) && standing.objection.is_none();
+        let (path, file) = self.files.iter().find(|(_, file)| file.standing.as_ref().is_some_and(is_it))?;
+        Some((path.clone(), file.stamp))
     }
 
     /// What is wrong in `stock/` and `cut/`.
     pub fn findings(&self) -> impl Iterator<Item = &Finding> {
-        let unreadable = self.files.values().filter_map(|(_, reading)| reading.as_ref()?.as_ref().err());
-        self.cut.findings().chain(&self.misplaced).chain(unreadable)
+        let withheld = self.files.values().filter_map(|file| file.standing.as_ref()?.objection.as_ref());
+        let unreadable = self.files.values().filter_map(|file| file.reading.as_ref()?.as_ref().err());
+        self.clashes.iter().chain(self.cut.findings()).chain(withheld).chain(&self.misplaced).chain(unreadable)
     }
 }

@@ -14,11 +14,10 @@ use crate::hotfolder::folder::{Folder, open_to_group};
 use crate::hotfolder::names;
 use crate::hotfolder::remnant::{RackPath, shelf_key};
 use crate::hotfolder::result::STOCK_USED;
-use crate::hotfolder::share::{RACK, Share};
+use crate::hotfolder::share::{MARKS, RACK, Share};
 use crate::hotfolder::tree::{self, Stamp};
 
 const TAKEN: &str = "taken";
-pub const MARKS: &str = "marks";
 
 /// Takes remnants for a job. Takes none, and returns false, if one is no longer as it was offered.
 pub fn take(share: &Share, ticket: &str, remnants: &[(RackPath, Stamp)]) -> io::Result<bool> {
@@ -90,7 +89,7 @@ pub struct ResultMarks<'a> {
 impl<'a> ResultMarks<'a> {
     /// The result was dragged into `cut/`.
     pub const CUT: &'static str = "cut";
-    /// The result was dragged back into an inbox, and gave up its remnants.
+    /// The result is nested again and will not be cut. It has given up its remnants.
     pub const RETURNED: &'static str = "returned";
 
     pub fn of(share: &'a Share, result: &'a str) -> io::Result<Self> {
@@ -114,7 +113,7 @@ impl<'a> ResultMarks<'a> {
     /// A hidden draft is written first, then the mark, and then the draft gets its name. So a mark with no draft
     /// proves that the file has been on the rack.
     pub fn put_on_rack(&self, what: &str, path: &RackPath, content: &[u8]) -> io::Result<()> {
-        let (rack, draft) = (self.share.rack()?, format!(".nestd-{}.{what}", self.result));
+        let (rack, draft) = (self.share.rack()?, self.draft(what));
         if !self.has(what)? {
             let mut file = rack.create(&draft)?;
             file.write_all(content)?;
@@ -131,6 +130,15 @@ impl<'a> ResultMarks<'a> {
             log::info!("{}: put on the rack", RackPath { shelf: spelled, name });
         }
         Ok(())
+    }
+
+    /// For a file that is to stay off the rack after all.
+    pub fn discard_draft(&self, what: &str) -> io::Result<()> {
+        self.share.rack()?.unlink(self.draft(what))
+    }
+
+    fn draft(&self, what: &str) -> String {
+        format!(".nestd-{}.{what}", self.result)
     }
 }
 

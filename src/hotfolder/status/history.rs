@@ -6,7 +6,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use serde::{Deserialize, Serialize};
 
-use super::history_csv::{self, CsvForm};
+use super::history_csv;
+use crate::hotfolder::csv_form::CsvForm;
 use crate::hotfolder::share::Share;
 use crate::hotfolder::ticket::{HistoryEntry, JobStatus};
 

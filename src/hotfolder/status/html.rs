@@ -10,7 +10,7 @@ use crate::hotfolder::result::ERROR_FILE;
 use crate::hotfolder::share::{CUT, Tray, inbox_path};
 use crate::hotfolder::ticket::JobStatus;
 use crate::html::{address, escape, link};
-use crate::job::names::REPORT_HTML;
+use crate::job::names::{REPORT_HTML, REVIEW_HTML};
 use crate::words::{counted, percent, size};
 
 /// Further waiting jobs are only counted, and so are notices past the tenth.
@@ -92,9 +92,10 @@ fn unfinished(row: &JobRow) -> String {
     cells(&escape(&row.name), &escape(&inbox_path(row.profile.as_deref())), &state)
 }
 
-fn finished(DoneRow { now_in, entry }: &DoneRow, with_findings: bool) -> String {
+fn finished(DoneRow { now_in, replaced, entry }: &DoneRow, with_findings: bool) -> String {
     let (answer, doubts) = (&entry.answer, counted(entry.answer.doubts, "doubt"));
     let (badge, file) = match answer.status {
+        _ if *replaced => (badge("gone", "Replaced"), REPORT_HTML),
         JobStatus::Failed => (badge("failed", "Failed"), ERROR_FILE),
         _ if *now_in == Some(CUT) => (badge("gone", "Cut"), REPORT_HTML),
         _ if now_in.is_none() => (badge("gone", "Moved or deleted"), REPORT_HTML),
@@ -107,7 +108,13 @@ fn finished(DoneRow { now_in, entry }: &DoneRow, with_findings: bool) -> String 
     if *now_in == Some(Tray::Outbox.name()) {
         state.extend(answer.remnants.iter().map(|path| format!("<p>On the remnant {}</p>", escape(&path.to_string()))));
     }
-    state.extend(answer.findings.iter().filter(|_| with_findings).map(|one| finding(one, folder.as_deref())));
+    if with_findings && !replaced {
+        state.extend(answer.findings.iter().map(|one| finding(one, folder.as_deref())));
+        let review = folder.as_ref().filter(|_| answer.has_review);
+        state.extend(
+            review.map(|folder| format!("<p>{}</p>", link(&format!("{folder}/{REVIEW_HTML}"), "Look and answer"))),
+        );
+    }
     cells(
         &folder.map_or_else(|| escape(&entry.folder), |folder| link(&format!("{folder}/{file}"), &entry.folder)),
         &format!("{}<br>{}", escape(&inbox_path(entry.profile.as_deref())), time(entry.time)),
@@ -153,7 +160,8 @@ fn figure(remnant: &RackRow, longest: f64) -> String {
     let doubts: String =
         remnant.doubts.iter().map(|doubt| format!("<p class=\"partial\">{}</p>", escape(&doubt.text()))).collect();
     format!(
-        "<figure><svg preserveAspectRatio=\"xMinYMax\" viewBox=\"{view}\"><path d=\"{path}\"/></svg><figcaption>{}<br><a href=\"{}\"><bdi>{}</bdi></a>{doubts}</figcaption></figure>\n",
+        "<figure><svg preserveAspectRatio=\"xMinYMax\" viewBox=\"{view}\"><path d=\"{path}\"/></svg><figcaption><b class=\"gone\">{}</b> {}<br><a href=\"{}\"><bdi>{}</bdi></a>{doubts}</figcaption></figure>\n",
+        escape(&remnant.label),
         size(remnant.size, remnant.units),
         address(&remnant.path.to_string()),
         escape(&remnant.path.name),

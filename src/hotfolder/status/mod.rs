@@ -7,6 +7,5 @@ mod overview;
 mod writer;
 
 pub use history::History;
-pub use history_csv::CsvForm;
 pub use overview::{JobRow, RackRow, ShareOverview, done_rows};
 pub use writer::StatusWriter;

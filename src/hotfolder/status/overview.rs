@@ -6,8 +6,10 @@ use serde::Serialize;
 
 use crate::finding::Finding;
 use crate::geometry::{Shape, Unit};
+use crate::hotfolder::card;
 use crate::hotfolder::folder::Folder;
-use crate::hotfolder::remnant::{RackPath, Remnant};
+use crate::hotfolder::rack::FreeRemnant;
+use crate::hotfolder::remnant::RackPath;
 use crate::hotfolder::share::{CUT, Share, Tray};
 use crate::hotfolder::task::JobProgress;
 use crate::hotfolder::ticket::HistoryEntry;
@@ -50,6 +52,8 @@ impl JobRow {
 pub struct DoneRow {
     /// `outbox`, `failed` or `cut`. `None` once its folder is in none of them.
     pub now_in: Option<&'static str>,
+    /// Its folder has gone or is marked as replaced, because the job was nested again.
+    pub replaced: bool,
     #[serde(flatten)]
     pub entry: HistoryEntry,
 }
@@ -58,6 +62,8 @@ pub struct DoneRow {
 pub struct RackRow {
     #[serde(flatten)]
     pub path: RackPath,
+    /// The short name to write on it.
+    pub label: String,
     pub units: Unit,
     pub size: [f64; 2],
     pub area: f64,
@@ -67,10 +73,18 @@ pub struct RackRow {
 }
 
 impl RackRow {
-    pub fn new(path: &RackPath, remnant: &Remnant) -> Self {
+    pub fn new(FreeRemnant { path, standing, remnant, .. }: FreeRemnant) -> Self {
         let shape = remnant.shape(remnant.unit);
         let (size, area) = ([shape.bounds().width(), shape.bounds().height()], shape.area());
-        Self { path: path.clone(), units: remnant.unit, size, area, doubts: remnant.doubts.clone(), shape }
+        Self {
+            path: path.clone(),
+            label: standing.label.clone(),
+            units: remnant.unit,
+            size,
+            area,
+            doubts: remnant.doubts.clone(),
+            shape,
+        }
     }
 }
 
@@ -87,7 +101,8 @@ pub fn done_rows(share: &Share, entries: Vec<HistoryEntry>) -> Vec<DoneRow> {
         let place = places.iter().find(|(_, folder)| holds_it(folder)).map(|(name, _)| *name);
         // The name of a result that is gone can pass to a later one.
         let is_latest = seen.insert((tray.name(), entry.folder.clone()));
-        DoneRow { now_in: place.filter(|_| is_latest), entry }
+        let now_in = place.filter(|_| is_latest);
+        DoneRow { now_in, replaced: now_in.is_none() && card::successor(share, &entry.id).is_some(), entry }
     };
     entries.into_iter().map(row).collect()
 }

@@ -69,7 +69,16 @@ fn write_cut_files(folder: &ResultFolder, plan: &NumberedPlan) -> Result<Vec<Str
 fn write_offcuts(folder: &ResultFolder, plan: &NumberedPlan) -> Result<Vec<String>, DeliverError> {
     let offcuts =
         (0..).zip(&plan.offcut_files).filter_map(|(sheet, file)| file.clone().zip(plan.cut.offcut_plot(sheet)));
-    offcuts.map(|(file, plot)| write_plot(folder, file, &plot, &plan.batch.output)).collect()
+    let write = |(file, plot): (String, Plot)| {
+        folder.write(&file, |out| {
+            let mut dxf = Vec::new();
+            formats::writer(Path::new(&file))?.write(&plot, &plan.batch.output, &mut dxf)?;
+            plan.offcut_tag.write_into(&mut dxf);
+            out.write_all(&dxf)
+        })?;
+        Ok(file)
+    };
+    offcuts.map(write).collect()
 }
 
 fn write_plot(

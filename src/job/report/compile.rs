@@ -167,7 +167,7 @@ fn sheet_entry(plan: &NumberedPlan, index: usize, parts: &[PartEntry]) -> SheetE
         used_length: measures.used_length,
         density,
         use_of_stock: if is_last { density } else { placed_area / sheet.stock_area },
-        stock: StockEntry { kind, name: details.name, area: sheet.stock_area },
+        stock: StockEntry { kind, name: details.name, label: details.label, area: sheet.stock_area },
         material: Material {
             thickness: details.thickness.or(plan.batch.material.thickness),
             ..plan.batch.material.clone()
@@ -190,7 +190,8 @@ fn sheet_entry(plan: &NumberedPlan, index: usize, parts: &[PartEntry]) -> SheetE
         },
         offcut: sheet.offcut.as_ref().zip(plan.offcut_files[index].clone()).map(|(offcut, file)| {
             let bounds = offcut.bounds();
-            OffcutEntry { file, size: [bounds.width(), bounds.height()], area: offcut.area() }
+            let label = plan.offcut_tag.id.as_ref().map(|id| id.label.clone());
+            OffcutEntry { file, label, size: [bounds.width(), bounds.height()], area: offcut.area() }
         }),
         placements: sheet.placements.iter().map(placement).collect(),
     }

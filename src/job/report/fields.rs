@@ -132,6 +132,9 @@ pub struct StockEntry {
     pub kind: StockKind,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub name: Option<String>,
+    /// The short name that is written on a remnant.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub label: Option<String>,
     pub area: f64,
 }
 
@@ -146,6 +149,9 @@ pub enum StockKind {
 #[derive(Clone, Debug, Serialize)]
 pub struct OffcutEntry {
     pub file: String,
+    /// The short name to write on it. Only the hot folder gives one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub label: Option<String>,
     pub size: [f64; 2],
     pub area: f64,
 }

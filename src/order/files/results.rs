@@ -12,8 +12,18 @@ const MOST_BYTES: u64 = 100 << 20;
 pub const FOLDERS: [&str; 2] = ["offcut", "refused"];
 
 /// What else a job or the hot folder puts into a result.
-const OTHERS: [&str; 7] =
-    ["report.json", "report.html", "doubts", "stock-used", "cut.txt", "check-first.txt", "error.txt"];
+const OTHERS: [&str; 10] = [
+    "report.json",
+    "report.html",
+    "doubts",
+    "stock-used",
+    "cut.txt",
+    "check-first.txt",
+    "error.txt",
+    "review.html",
+    "replaced.txt",
+    "set-aside",
+];
 
 #[derive(Deserialize)]
 struct EarlierFiles {

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::demand::{OrderedPart, demand};
 use super::drawings::read_all;
-use super::rack::{Rack, shortlist};
+use super::rack::Rack;
+use super::shortlist::{Surroundings, shortlist};
 use super::split::by_material;
 use super::stock::{self, Supply};
 use crate::finding::{Code, Finding, Level};
@@ -16,7 +17,7 @@ use crate::order::line::OrderLine;
 use crate::order::load::Loaded;
 use crate::order::material::Material;
 use crate::parts::Part;
-use crate::settings::{OnDoubt, Settings, SettingsStack};
+use crate::settings::{NestSettings, OnDoubt, Settings, SettingsStack};
 
 const TOO_LARGE: Code = Code::error("order-too-large");
 const NO_STOCK: Code = Code::error("no-stock");
@@ -122,7 +123,10 @@ impl GroupBuilder<'_> {
         let settings =
             own_strip.map_or(stack.clone(), |width| stack.with_instance(width, unit)).settings_for(profile, unit)?;
         let material = Material { profile: profile.map(String::from), ..material };
-        let supplies = stock::supplies(&settings, &material, self.offcuts, findings);
+        let mut supplies = stock::supplies(&settings, &material, self.offcuts, findings);
+        if let Some(rack) = self.rack {
+            supplies.retain(|supply| rack.admit(supply).map_err(|gone| findings.push(gone)).is_ok());
+        }
         let mut group =
             Group { label: material.label(unit), material, settings, supplies, demands: Vec::new(), parts: Vec::new() };
         for (line, loaded) in read {
@@ -151,13 +155,15 @@ impl GroupBuilder<'_> {
         }
         // A job that names its own stock means that stock.
         let uses_rack = own_strip.is_none()
-            && !stack.job_sets(&["stock"])
+            && !stack.job_file_sets(&["stock"])
             && !group.demands.is_empty()
             && group.parts.iter().all(|part| !part.fills);
         if let Some(rack) = self.rack.filter(|_| uses_rack) {
-            let remnants = shortlist(rack.offer(&group.material, unit), &group.demands, group.settings.nest.margin);
+            let NestSettings { margin, direction, .. } = group.settings.nest;
+            let around = Surroundings { supplies: &group.supplies, margin, direction };
+            let remnants = shortlist(rack.offer(&group.material, unit, direction), &group.demands, around);
             let like = group.supplies[0].details.clone();
-            group.supplies.extend(remnants.into_iter().map(|(name, shape)| Supply::remnant(name, shape, &like)));
+            group.supplies.extend(remnants.into_iter().map(|remnant| Supply::from_rack(remnant, &like)));
         }
         Ok(group)
     }

@@ -4,10 +4,11 @@ mod demand;
 mod drawings;
 mod group;
 mod rack;
+mod shortlist;
 mod split;
 mod stock;
 
 pub use demand::OrderedPart;
 pub use group::{Group, GroupBuilder};
-pub use rack::Rack;
+pub use rack::{Rack, RackRemnant};
 pub use stock::{StockDetails, Supply};

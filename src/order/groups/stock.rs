@@ -2,15 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
+use super::rack::RackRemnant;
 use crate::cutting::Speeds;
 use crate::finding::{Code, Finding};
 use crate::geometry::Shape;
 use crate::geometry::tolerance::SAME_THICKNESS_SHARE;
 use crate::nest::{Stock, StockForm};
-use crate::order::files::{InputFile, locate};
+use crate::order::files::{InputFile, OffcutId, OffcutTag, locate, with_grain_along};
 use crate::order::load::DrawingSource;
 use crate::order::material::Material;
 use crate::settings::{Settings, StockSettings};
+use crate::words::exact_length;
 
 const OTHER_THICKNESS: Code = Code::doubt("stock-of-other-thickness");
 const BAD_REMNANT: Code = Code::error("remnant-refused");
@@ -20,6 +22,8 @@ const BAD_REMNANT: Code = Code::error("remnant-refused");
 pub struct StockDetails {
     /// The name from the settings, or a remnant's file.
     pub name: Option<String>,
+    /// The short name that is written on a remnant.
+    pub label: Option<String>,
     /// Of one sheet or remnant, or of one metre of a strip.
     pub price: Option<f64>,
     /// In the job's unit. The material's thickness stands in for it.
@@ -37,6 +41,8 @@ pub struct Supply {
     pub details: StockDetails,
     /// A remnant's drawing.
     pub file: Option<PathBuf>,
+    /// What that drawing says, if a hot folder wrote it.
+    pub offcut: Option<OffcutId>,
     /// The table and its index, by which groups know that they share it.
     origin: Option<(usize, StockSettings)>,
 }
@@ -47,10 +53,27 @@ impl Supply {
         let stock = Stock { form: StockForm::Remnant(shape), quantity: Some(1), price: None };
         Self {
             stock,
-            details: StockDetails { name: Some(name), price: like.price.map(|_| 0.0), ..like.clone() },
+            details: StockDetails { name: Some(name), label: None, price: like.price.map(|_| 0.0), ..like.clone() },
             file: None,
+            offcut: None,
             origin: None,
         }
+    }
+
+    pub(super) fn from_rack(remnant: RackRemnant, like: &StockDetails) -> Self {
+        let mut supply = Self::remnant(remnant.name, remnant.shape, like);
+        supply.details.label = Some(remnant.label);
+        supply
+    }
+
+    /// Adds the remnant's drawing, and turns an offcut so that its grain runs as a sheet's would.
+    fn drawn_in(mut self, file: PathBuf, settings: &Settings) -> Self {
+        if let (Some(tag), StockForm::Remnant(shape)) = (OffcutTag::of_file(&file), &mut self.stock.form) {
+            *shape = with_grain_along(shape.clone(), Some(tag.grain), settings.nest.direction);
+            self.details.label = tag.id.as_ref().map(|id| id.label.clone());
+            self.offcut = tag.id;
+        }
+        Self { file: Some(file), ..self }
     }
 
     pub fn is_same_pile(&self, other: &Self) -> bool {
@@ -75,12 +98,18 @@ pub fn supplies(
     offcuts: &[InputFile],
     findings: &mut Vec<Finding>,
 ) -> Vec<Supply> {
-    let suits = |table: &StockSettings| {
-        table
-            .thickness
-            .zip(material.thickness)
-            .is_none_or(|(has, needs)| (has - needs).abs() <= SAME_THICKNESS_SHARE * needs)
-    };
+    let is_near = |has: f64, needs: f64| (has - needs).abs() <= SAME_THICKNESS_SHARE * needs;
+    let stated = || settings.stock.iter().filter_map(|table| table.thickness);
+    // Where the order names no thickness, its parts must still not come from two.
+    let wanted = material.thickness.or(stated().next());
+    let suits = |table: &StockSettings| table.thickness.zip(wanted).is_none_or(|(has, needs)| is_near(has, needs));
+    if let (None, Some(first), false) = (material.thickness, wanted, settings.stock.iter().all(suits)) {
+        let first = exact_length(first, settings.nest.units);
+        let message =
+            format!("the stock comes in several thicknesses and the order names none, so it was nested on {first}");
+        findings
+            .push(Finding::new(OTHER_THICKNESS, message).with_cure("for another, give the Thickness in a parts list"));
+    }
     let any_suits = settings.stock.iter().any(suits);
     if !any_suits {
         let label = material.label(settings.nest.units);
@@ -106,17 +135,18 @@ pub fn supplies(
         };
         let details = StockDetails {
             name: table.name.clone().or(file_name),
+            label: None,
             price: table.price.filter(|_| any_suits),
             thickness: material.thickness.or(table.thickness),
             density: table.density,
             speeds: table.speeds(),
         };
         let quantity = table.quantity.or(file.is_some().then_some(1));
-        Some(Supply {
-            stock: Stock { form, quantity, price: table.price },
-            details,
-            file,
-            origin: Some((index, table.clone())),
+        let stock = Stock { form, quantity, price: table.price };
+        let supply = Supply { stock, details, file: None, offcut: None, origin: Some((index, table.clone())) };
+        Some(match file {
+            Some(file) => supply.drawn_in(file, settings),
+            None => supply,
         })
     };
     let mut supplies: Vec<_> = tables.filter_map(supply).collect();
@@ -124,11 +154,20 @@ pub fn supplies(
     for offcut in offcuts {
         match remnant(&offcut.path, &offcut.name, settings, findings) {
             Ok((shape, path)) => {
-                supplies.push(Supply { file: Some(path), ..Supply::remnant(offcut.name.clone(), shape, &like) })
+                supplies.push(Supply::remnant(offcut.name.clone(), shape, &like).drawn_in(path, settings))
             }
             Err(refusal) => findings.push(refusal),
         }
     }
+    // Two copies of an offcut's file are one piece.
+    let mut pieces = Vec::new();
+    supplies.retain(|supply| match &supply.offcut {
+        Some(id) if pieces.contains(id) => false,
+        id => {
+            pieces.extend(id.clone());
+            true
+        }
+    });
     supplies
 }
 

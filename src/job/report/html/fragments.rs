@@ -25,7 +25,10 @@ pub fn material(material: &Material, unit: Unit) -> String {
 pub fn stock(sheet: &SheetEntry, unit: Unit) -> String {
     let size = words::size(sheet.size, unit);
     match (sheet.stock.kind, &sheet.stock.name) {
-        (StockKind::Remnant, name) => format!("Fetch the remnant {} ({size})", name.as_deref().unwrap_or_default()),
+        (StockKind::Remnant, name) => {
+            let names = Vec::from_iter(sheet.stock.label.iter().chain(name).map(String::as_str)).join(", ");
+            format!("Fetch the remnant {names} ({size})")
+        }
         (kind, name) => {
             let kind = if kind == StockKind::Strip { "strip" } else { "sheet" };
             format!("{size} {kind}{}", name.as_ref().map(|name| format!(" ({name})")).unwrap_or_default())

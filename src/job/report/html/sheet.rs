@@ -85,6 +85,7 @@ fn write_heading(report: &Report, sheet: &SheetEntry, all: &[usize], out: &mut d
         ("Used length", words::length(sheet.used_length, unit)),
     ];
     facts.extend(sheet.offcut.as_ref().map(|offcut| ("Offcut", words::size(offcut.size, unit))));
+    facts.extend(sheet.offcut.as_ref().and_then(|offcut| Some(("Write on the offcut", offcut.label.clone()?))));
     facts.push(("Spacing, margin", gaps.join(", ")));
     write_facts(&facts, sheet.totals, unit, out)
 }

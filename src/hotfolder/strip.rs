@@ -1,0 +1,119 @@
+//! Takes nestd's own files out of a result that came back, so that the next result's `input/` holds the order alone.
+//!
+//! Every step leaves a tree that is still a drop with all of its user's files, so it can be cut off and begun again.
+
+use std::ffi::{OsStr, OsString};
+use std::io::{self, ErrorKind, Read};
+
+use super::folder::Folder;
+use super::result::{CUT_FILE, ERROR_FILE, EarlierAnswer, INPUT, SET_ASIDE, STOCK_USED};
+use super::ticket::RESULT;
+use super::{names, tree};
+use crate::formats::output::SIGNATURE;
+use crate::job::names::REPORT_JSON;
+
+/// In the ticket's folder. An emptied result is moved here in one step, and goes with the ticket.
+const SHELL: &str = "shell";
+
+/// The signature stands in a file's first lines.
+const HEAD_BYTES: u64 = 256;
+
+/// `job` is the ticket's folder.
+pub fn strip_results(job: &Folder) -> io::Result<()> {
+    let stripper = Stripper { job };
+    match stripper.strip_below(&job.folder(INPUT)?, 0) {
+        // A folder that its owner has locked stays as it is.
+        Err(error) if error.kind() == ErrorKind::PermissionDenied => Ok(()),
+        stripped => stripped,
+    }
+}
+
+struct Stripper<'a> {
+    job: &'a Folder,
+}
+
+impl Stripper<'_> {
+    fn strip_below(&self, folder: &Folder, depth: usize) -> io::Result<()> {
+        folder.names()?.iter().try_for_each(|name| self.strip(folder, name, depth + 1))
+    }
+
+    fn strip(&self, parent: &Folder, name: &OsStr, depth: usize) -> io::Result<()> {
+        let Some(folder) = parent.folder(name).ok().filter(|_| depth < 2 * tree::MAX_DEPTH) else { return Ok(()) };
+        let Some(earlier) = EarlierAnswer::read(&folder) else { return self.strip_below(&folder, depth) };
+        // This file goes last, since it says what the others are.
+        let mark = if earlier.report.is_some() { REPORT_JSON } else { ERROR_FILE };
+        let entries = folder.names_where(|entry| entry != mark)?;
+        if entries.is_empty() {
+            return self.remove_shell(parent, name);
+        } else if !earlier.is_from_hot_folder(&folder) {
+            return Ok(());
+        }
+        let (written, dropped): (Vec<_>, Vec<_>) = entries.into_iter().partition(|entry| earlier.wrote(entry));
+        for entry in &written {
+            if entry == STOCK_USED || entry == CUT_FILE || entry == ERROR_FILE {
+                tree::remove(&folder, entry)?;
+            } else {
+                self.discard(&folder, entry, depth)?;
+            }
+        }
+        let visible: Vec<_> = dropped.iter().filter(|entry| !names::is_junk(entry)).cloned().collect();
+        let Some(inner) = earlier.order_folder(&folder, &visible) else {
+            self.strip_below(&folder, depth)?;
+            return folder.unlink(mark);
+        };
+        self.strip(&folder, &inner, depth + 1)?;
+        let Ok(order) = folder.folder(&inner) else { return folder.unlink(mark) };
+        for entry in dropped.iter().filter(|entry| **entry != inner) {
+            self.move_over(&folder, entry, &order, depth)?;
+        }
+        let free = names::free_in(parent, &names::of_folder(name))?;
+        folder.rename(&inner, parent, &free)?;
+        self.remove_shell(parent, name)?;
+        parent.rename(&free, parent, name)
+    }
+
+    fn remove_shell(&self, parent: &Folder, name: &OsStr) -> io::Result<()> {
+        tree::remove(self.job, SHELL)?;
+        parent.rename(name, self.job, SHELL)
+    }
+
+    /// What was put on top of a result takes the place of what is in its order, as it did when the job was read.
+    fn move_over(&self, source: &Folder, name: &OsStr, target: &Folder, depth: usize) -> io::Result<()> {
+        if let (Ok(from), Ok(to), true) = (source.folder(name), target.folder(name), depth < tree::MAX_DEPTH) {
+            from.names()?.iter().try_for_each(|entry| self.move_over(&from, entry, &to, depth + 1))?;
+            return source.remove_empty(name);
+        }
+        if target.has(name)? {
+            self.set_aside(target, name)?;
+        }
+        source.rename(name, target, name)
+    }
+
+    /// Deletes only what bears nestd's signature. A cut file that another program has saved is somebody's work.
+    fn discard(&self, parent: &Folder, name: &OsStr, depth: usize) -> io::Result<()> {
+        if let (Ok(folder), true) = (parent.folder(name), depth < tree::MAX_DEPTH) {
+            for entry in folder.names()? {
+                if name == SET_ASIDE {
+                    self.set_aside(&folder, &entry)
+                } else {
+                    self.discard(&folder, &entry, depth + 1)
+                }?;
+            }
+            return parent.remove_empty(name);
+        }
+        let mut head = Vec::new();
+        let _ = parent.file(name).and_then(|file| file.take(HEAD_BYTES).read_to_end(&mut head));
+        if String::from_utf8_lossy(&head).contains(SIGNATURE) {
+            parent.unlink(name)
+        } else {
+            self.set_aside(parent, name)
+        }
+    }
+
+    fn set_aside(&self, parent: &Folder, name: &OsStr) -> io::Result<()> {
+        let target = self.job.folder(RESULT)?.ensure_folder(SET_ASIDE)?;
+        let free: OsString =
+            if target.has(name)? { names::free_file_in(&target, &names::of_folder(name))?.into() } else { name.into() };
+        parent.rename(name, &target, free)
+    }
+}
