@@ -259,7 +259,11 @@ fn a_page_to_be_read_is_doubted_and_a_labelled_cut_file_is_not() {
     ] {
         assert_finds(&page(&format!("{PLATE} {content}")), "printout", sign);
     }
-    let labelled = format!("{PLATE} {} {} 90 90 99 99 re S {letter}", text(12, 12, "100.0"), text(200, 9, "Scale 1:1"));
+    let labelled = format!(
+        "{PLATE} {} {} 90 90 m 189 90 l S 189 90 m 189 189 l 90 189 l S 90 90 m 90 189 l S {letter}",
+        text(12, 12, "100.0"),
+        text(200, 9, "Scale 1:1")
+    );
     assert_eq!(codes(&page(&labelled)), [""; 0]);
 }
 

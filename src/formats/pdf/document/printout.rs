@@ -3,14 +3,16 @@
 //! Nothing in a PDF file says that its lines are at full size. A drawing sheet is mostly printed smaller, and the
 //! boxes on an order form are no parts at all.
 
+use std::f64::consts::FRAC_PI_4;
+
 use crate::finding::Finding;
 use crate::formats::pdf::PRINTOUT;
-use crate::geometry::{BoxTree, Rect, Segment, Unit};
+use crate::geometry::{BoxTree, Rect, Segment, Unit, Vec2};
 use crate::parts::{Piece, Text};
 
 /// The word for scale in the title blocks of several languages, or the start of it.
 const SCALE_WORDS: [&str; 8] = ["scal", "escala", "chelle", "stab", "schaal", "skala", "масштаб", "比例"];
-/// A letter or a form has at least this many lines of text that lie in no closed shape, and a drawing sheet this many
+/// A letter or a form has at least this many lines of text beside its lines, and a drawing sheet this many
 /// dimensions.
 const PROSE_LINES: usize = 6;
 const DIMENSIONS: usize = 2;
@@ -22,12 +24,14 @@ const TITLE_LINES: usize = 2;
 const TITLE_LINE_SHARE: f64 = 0.1;
 /// How far the lines of a title block may miss the frame, in millimetres.
 const SLACK_MM: f64 = 0.3;
-/// The longer side over the shorter one: the A sizes, Letter, Tabloid and Legal.
-const PAPER_SHAPES: [f64; 4] = [std::f64::consts::SQRT_2, 11.0 / 8.5, 17.0 / 11.0, 14.0 / 8.5];
+/// A5, A4, A3, Letter, Legal and Tabloid, in millimetres.
+const OFFICE_PAPERS: [[f64; 2]; 6] =
+    [[148.0, 210.0], [210.0, 297.0], [297.0, 420.0], [215.9, 279.4], [215.9, 355.6], [279.4, 431.8]];
 
 pub fn doubt(piece: &Piece, page: Rect, unit: Unit) -> Option<Finding> {
-    let shape = page.size().max_side() / page.size().min_side();
-    let is_paper = PAPER_SHAPES.iter().any(|paper| (shape / paper - 1.0).abs() < 0.005);
+    let size = page.size() * unit.millimetres();
+    let is_paper =
+        OFFICE_PAPERS.iter().any(|[short, long]| (size.min_side() - short).hypot(size.max_side() - long) < 2.0);
     let loose = loose_texts(piece, page);
     let sign = if let Some(scale) = stated_scale(&piece.texts) {
         format!("states a scale of {scale}")
@@ -45,15 +49,16 @@ pub fn doubt(piece: &Piece, page: Rect, unit: Unit) -> Option<Finding> {
     Some(Finding::new(PRINTOUT, message).with_place(page.center()).with_cure(cure))
 }
 
-/// The texts that lie on no shape that could be a part.
+/// The texts that can be on no part, since on one side at least there is no line between them and the page's edge.
 fn loose_texts(piece: &Piece, page: Rect) -> Vec<&Text> {
-    let shapes = piece.curves.iter().filter(|curve| curve.path.closed).map(|curve| curve.path.bounds());
-    let is_frame = |bounds: &Rect| bounds.area() >= FRAME_SHARE * page.area() && bounds.contains(page.center());
-    let shapes: Vec<_> = shapes.collect();
-    // A page that was fitted to its one part has no frame.
-    let framed = shapes.iter().filter(|bounds| bounds.area() >= 0.01 * page.area()).count() > 1;
-    let shapes = BoxTree::new(shapes.into_iter().filter(|bounds| !(framed && is_frame(bounds))));
-    let is_loose = |text: &&Text| shapes.find(Rect::from_points(text.position, text.position), |_| true).is_none();
+    let lines = BoxTree::new(piece.curves.iter().flat_map(|curve| curve.path.segments()).map(|line| line.bounds()));
+    let is_loose = |text: &&Text| {
+        let at = text.position + Vec2::from_angle(text.rotation.to_radians() + FRAC_PI_4) * text.height / 2.0;
+        let edges = [(page.x0, at.y), (page.x1, at.y), (at.x, page.y0), (at.x, page.y1)];
+        edges.into_iter().any(|edge| {
+            lines.find(Rect::from_points(at, edge).inflate(text.height / 4.0, text.height / 4.0), |_| true).is_none()
+        })
+    };
     piece.texts.iter().filter(is_loose).collect()
 }
 
