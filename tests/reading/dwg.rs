@@ -2,7 +2,13 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
+use acadrust::classes::DxfClass;
 use acadrust::entities::{Arc, Circle, Ellipse, Insert, LwPolyline, Spline, XLine};
+use acadrust::io::dwg::DwgVersion;
+use acadrust::io::dwg::dwg_reference_type::DwgReferenceType;
+use acadrust::io::dwg::dwg_stream_writers::DwgMergedWriter;
+use acadrust::notification::NotificationType;
+use acadrust::objects::ObjectType;
 use acadrust::tables::BlockRecord;
 use acadrust::{CadDocument, DwgWriter, DxfVersion, EntityType, Layer, Vector2, Vector3};
 use nestd::parts::Drawing;
@@ -53,6 +59,42 @@ fn old_and_new_versions_give_the_plate_in_its_unit() {
         assert_near(area(&drawing), 800.0 + 75.0 * PI, 1e-9);
         assert_finds(&drawing, "skipped", "1 XLINE, 1 on frozen layer Old");
     }
+}
+
+#[test]
+fn an_object_that_draws_nothing_and_cannot_be_decoded_costs_nothing() {
+    let (version, class_name) = (DxfVersion::AC1015, "ACDBASSOCGEOMDEPENDENCY");
+    let bytes = file(version, |document| {
+        document.add_entity(EntityType::Circle(Circle::from_coords(0.0, 0.0, 0.0, 1.0))).unwrap();
+        document.dwg_source_version = Some(version);
+        let mut class = DxfClass::new(class_name, "AcDbAssocGeomDependency");
+        class.class_number = 900;
+        document.classes.push_preserving(class);
+        // What every object starts with, and nothing of its own: its class, size, handle and owner.
+        let (handle, owner) = (document.allocate_handle(), document.header.named_objects_dict_handle);
+        let mut record = DwgMergedWriter::new(DwgVersion::from_dxf_version(version).unwrap(), version);
+        record.write_object_type(900);
+        record.save_position_for_size();
+        record.main_mut().write_handle_undefined(handle.value());
+        record.write_bit_short(0);
+        record.write_bit_long(0);
+        record.write_handle(DwgReferenceType::SoftPointer, owner.value());
+        record.write_handle(DwgReferenceType::HardOwnership, 0);
+        let data = record.merge();
+        let object = ObjectType::Unknown {
+            type_name: class_name.into(),
+            handle,
+            owner,
+            raw_dxf_codes: None,
+            raw_dwg_handle_bits: 8 * data.len() as i64 - record.handle_start_bits(),
+            raw_dwg_data: Some(data),
+            raw_dwg_version: Some(version),
+        };
+        document.objects.insert(handle, object);
+    });
+    let parsed = acadrust::DwgReader::from_stream(std::io::Cursor::new(&bytes)).read().unwrap();
+    assert_eq!(parsed.notifications.of_type(NotificationType::Error).len(), 1);
+    assert_near(area(&read("dwg", &bytes)), 100.0 * PI, 1e-9);
 }
 
 #[test]

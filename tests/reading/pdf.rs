@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use nestd::formats::output::Form;
 use nestd::formats::{ReadOptions, read_bytes};
-use nestd::geometry::{Rect, Unit};
+use nestd::geometry::{Point, Rect, Unit, Vec2};
 use nestd::parts::{ArtKind, Colour, Drawing, DrawingUnit, InputSettings, Paint};
 
 use crate::support::*;
@@ -129,6 +129,19 @@ fn circles_and_arcs_of_any_size_come_out_as_arcs() {
             assert_eq!(curves(&sector)[0].path.vertices.len(), 3, "{radius} {count}");
             assert_near(area(&sector) / radius / radius, count as f64 * PI / 4.0, 2e-3);
         }
+    }
+    // Chromium writes a circle in many short curves.
+    let step = |index: u8| {
+        let at = |steps: f64, radius: f64| {
+            Point::new(110.0, 105.0) + Vec2::from_angle((f64::from(index) + steps) * PI / 32.0) * radius
+        };
+        let curve = kurbo::QuadBez::new(at(0.0, 48.0), at(0.5, 48.0 / (PI / 64.0).cos()), at(1.0, 48.0)).raise();
+        [curve.p1, curve.p2, curve.p3].map(|point| format!("{:.5} {:.5} ", point.x, point.y)).concat() + "c "
+    };
+    for (steps, end, corners) in [(64, "s", 2), (40, "110 105 l s", 3)] {
+        let drawing = page(&format!("158 105 m {} {end}", String::from_iter((0..steps).map(step))));
+        assert_eq!(curves(&drawing)[0].path.vertices.len(), corners);
+        assert_near(area(&drawing), f64::from(steps) * 36.0 * PI, 0.1);
     }
     let ellipse = page(&format!("1 0 0 0.99 0 0 cm {} s", quarters([110.0, 105.0], 100.0, 4)));
     assert_bounds(&ellipse, [10.0, 4.95, 210.0, 202.95]);

@@ -18,8 +18,6 @@ const WIDEST_PIECE: f64 = 0.55 * PI;
 const KINK: f64 = 0.01;
 /// An arc that turns less is left to the fit, which keeps the tangents.
 const LEAST_SWEEP: f64 = 0.3;
-/// No program writes a circle in more curves, and each further one is checked with all before it.
-const MOST_PIECES: usize = 36;
 /// The share of the curve tolerance by which rounding may have moved a curve.
 const ROUNDING_SHARE: f64 = 0.75;
 
@@ -47,20 +45,44 @@ fn edges(pieces: &[PathSeg], slack: f64) -> Vec<DrawnEdge> {
     if let Some(circle) = circle(pieces, slack) {
         return vec![circle];
     }
-    let (mut chain, mut rest) = (Vec::new(), pieces);
-    while let Some(first) = rest.first() {
-        let curves: Vec<_> = rest.iter().take(MOST_PIECES).map_while(cubic).collect();
-        let runs = (1..=curves.len()).map_while(|count| Some((count, arc(&curves[..count], slack)?)));
-        let longest = runs.filter(|(count, arc)| keeps_tangents(arc, &curves[..*count])).last();
-        let longest = longest.filter(|(_, arc)| arc.sweep().abs() >= LEAST_SWEEP);
-        chain.push(match (longest, cubic(first)) {
-            (Some((_, arc)), _) => DrawnEdge::Segment(arc),
-            (None, Some(CubicBez { p0, p1, p2, p3 })) => DrawnEdge::Curve(Bezier::cubic([p0, p1, p2, p3])),
-            (None, None) => DrawnEdge::line(first.start(), first.end()),
-        });
-        rest = &rest[longest.map_or(1, |(count, _)| count)..];
+    let mut chain = Vec::new();
+    for run in pieces.chunk_by(|one, next| cubic(one).is_some() && cubic(next).is_some()) {
+        match run {
+            [PathSeg::Line(line)] => chain.push(DrawnEdge::line(line.p0, line.p1)),
+            _ => add_curves(&Vec::from_iter(run.iter().map(PathSeg::to_cubic)), slack, &mut chain),
+        }
     }
     chain
+}
+
+fn add_curves(mut curves: &[CubicBez], slack: f64, chain: &mut Vec<DrawnEdge>) {
+    while !curves.is_empty() {
+        let round = longest_round_run(curves, slack);
+        // The last curves of the run may be the start of something else that has not yet left the circle.
+        let arcs = (1..=round).rev().take(3).filter_map(|count| Some((count, arc(&curves[..count], slack)?)));
+        let mut arcs =
+            arcs.filter(|(count, arc)| arc.sweep().abs() >= LEAST_SWEEP && keeps_tangents(arc, &curves[..*count]));
+        let found = arcs.next();
+        let (used, rest) = curves.split_at(found.map_or(round.max(1), |(count, _)| count));
+        match found {
+            Some((_, arc)) => chain.push(DrawnEdge::Segment(arc)),
+            None => chain.extend(
+                used.iter().map(|curve| DrawnEdge::Curve(Bezier::cubic([curve.p0, curve.p1, curve.p2, curve.p3]))),
+            ),
+        }
+        curves = rest;
+    }
+}
+
+/// About how many of the first curves lie on one circle. Some programs write an arc in dozens.
+fn longest_round_run(curves: &[CubicBez], slack: f64) -> usize {
+    let mut round = 0;
+    let mut too_many = curves.len() + 1;
+    while round + 1 < too_many {
+        let count = (2 * round + 1).min(round.midpoint(too_many));
+        *(if arc(&curves[..count], slack).is_some() { &mut round } else { &mut too_many }) = count;
+    }
+    round
 }
 
 fn cubic(piece: &PathSeg) -> Option<CubicBez> {
@@ -69,7 +91,7 @@ fn cubic(piece: &PathSeg) -> Option<CubicBez> {
 
 /// The circle that a whole subpath goes once round. A closing line that only makes up for rounding does not count.
 fn circle(pieces: &[PathSeg], slack: f64) -> Option<DrawnEdge> {
-    let curves: Vec<_> = pieces.iter().take(MOST_PIECES).map_while(cubic).collect();
+    let curves: Vec<_> = pieces.iter().map_while(cubic).collect();
     let start = curves.first()?.p0;
     let is_closed = curves.last()?.p3.distance(start) <= slack && pieces.len() <= curves.len() + 1;
     if !is_closed || curves.len() < 4 || pieces.last()?.end().distance(start) > slack {
