@@ -38,9 +38,19 @@ fn is_shortest(model: &Model, sheets: &[Pattern]) -> bool {
     sheets.last().is_none_or(|last| last.end <= least_end(model, sheets.iter()) + NEGLIGIBLE)
 }
 
+/// Whether all the stock is used without a gap, and no part that is left out has the right to another's place.
+fn is_stock_full(model: &Model, plan: &Plan) -> bool {
+    let parts = &model.problem.parts;
+    model.stocks.iter().fold(0, |sheets, stock| stock.quantity.saturating_add(sheets)) == plan.sheets.len()
+        && parts.iter().all(|part| part.priority == parts[0].priority)
+        && plan.sheets.iter().all(|sheet| sheet.is_full(model))
+}
+
 /// Whether no search can improve on a plan.
 pub fn is_optimal(model: &Model, plan: &Plan) -> bool {
     // First fit has tried a lone part on every stock.
     let has_no_choice = model.stocks.len() == 1 || plan.copies().count() == 1;
-    plan.sheets.is_empty() || (plan.is_complete(model) && has_no_choice && is_shortest(model, &plan.sheets))
+    plan.sheets.is_empty()
+        || is_stock_full(model, plan)
+        || (plan.is_complete(model) && has_no_choice && is_shortest(model, &plan.sheets))
 }

@@ -12,8 +12,8 @@ use super::{Orientation, StageSettings};
 /// More no-fit polygons than this could fill their table before the first part is placed.
 const MOST_PREPARED_SECONDS: f64 = 1.2;
 
-/// Rules with fewer orientations are tried only while less than this share of the time is spent.
-const OPTIONAL_SHARE: f64 = 0.2;
+/// Further rules are tried only while less than this share of the time is spent. A later stage makes more of the rest.
+const OPTIONAL_SHARE: f64 = 0.1;
 
 /// Before a fresh start in batches, the layout is only a fallback. It gets this share of its time, as the rest would go
 /// into no-fit polygons that nothing else needs.
@@ -34,8 +34,8 @@ impl Stage for FirstFit {
     fn run(&self, search: &mut Search, budget: Budget) {
         search.use_no_fit(search.settings.ff.no_fit);
         let (model, settings) = (search.model, &search.settings.ff);
-        let budget = if model.is_in_batches { budget.portion(FALLBACK_SHARE) } else { budget };
-        if model.no_fit_seconds < budget.seconds().min(MOST_PREPARED_SECONDS) {
+        let budget = if search.is_in_batches { budget.portion(FALLBACK_SHARE) } else { budget };
+        if !search.is_in_batches && model.no_fit_seconds < budget.seconds().min(MOST_PREPARED_SECONDS) {
             search.no_fit.prepare(budget.portion(0.6));
         }
         let placer = Placer::new(model, &search.no_fit);
@@ -68,10 +68,11 @@ impl Stage for FirstFit {
             lists.insert(0, by_priority);
         }
         let tries: Vec<_> = policies.iter().flat_map(|policy| lists.iter().map(move |list| (*policy, list))).collect();
+        let prepared = budget.spent();
         for batch in tries.chunks(rayon::current_num_threads()) {
-            let is_optional = matches!(batch[0].0.0, PlacementRule::HalfTurns { .. });
-            if !plans.is_empty() && (budget.is_spent() || (is_optional && budget.spent() > OPTIONAL_SHARE)) {
-                break;
+            let is_optional = batch.iter().all(|&((rule, _), _)| rule != rules[0]);
+            if !plans.is_empty() && (budget.is_spent() || (is_optional && budget.spent() > prepared + OPTIONAL_SHARE)) {
+                continue;
             }
             let round = budget.portion(1.0);
             plans.par_extend(batch.par_iter().map(|&((rule, choice), list)| {

@@ -4,16 +4,20 @@ mod bound;
 mod box_index;
 mod budget;
 mod check;
+mod chromosome;
 mod compaction;
 mod cutting_stock;
+mod discs;
 mod first_fit;
 mod genetic;
+mod jigsaw;
 mod layout;
 mod lazy_table;
 mod model;
 mod no_fit_table;
 mod pipeline;
 mod placement;
+mod plain;
 mod plan;
 mod problem;
 pub mod ranges;
@@ -34,6 +38,7 @@ pub use settings::{
     FirstFitSettings, GeneticSettings, Method, NoFitKind, Orientation, SqueezeSettings, StageSettings,
     ThresholdSettings,
 };
+pub use stage::MethodReport;
 
 /// For the benchmarks.
 pub mod kernels {

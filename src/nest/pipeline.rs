@@ -8,11 +8,11 @@ use super::bound::is_optimal;
 use super::budget::{Budget, Clock, Limit};
 use super::first_fit::{FirstFit, hurried_plan};
 use super::genetic::{Genetic, Threshold};
-use super::model::Model;
+use super::model::{Model, meeting_share};
 use super::placement::{Placer, add_fillers};
 use super::plan::{Plan, Score};
 use super::squeeze::Squeeze;
-use super::stage::{Search, Stage};
+use super::stage::{MethodReport, Search, Stage};
 use super::{CheckedLayout, Layout, LeftOut, Problem, Reason, Sheet, StageSettings, Violation, check};
 use crate::finding::{Code, Finding};
 
@@ -71,6 +71,8 @@ pub struct StageReport {
     pub density: f64,
     /// Layouts decoded, or for `squeeze` parts moved.
     pub evaluations: u64,
+    /// In the order in which they first ran.
+    pub methods: Vec<MethodReport>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -110,7 +112,8 @@ pub(super) fn solve_with(
         let mut started = Instant::now();
         let (budget, running) = (clock.budget(), AtomicUsize::new(0));
         let is_in_batches = stages.iter().any(|stage| stage.nests_in_batches(problem, budget));
-        let model = Model::new(problem, &options.stages.ff, is_in_batches, budget);
+        let pairs_needed = if is_in_batches { meeting_share(problem) } else { 1.0 };
+        let model = Model::new(problem, &options.stages.ff, pairs_needed, budget);
         let show = |plan: &Plan| {
             let stage = stages[running.load(Relaxed)].name();
             progress(Progress {
@@ -125,10 +128,13 @@ pub(super) fn solve_with(
             });
         };
         let mut search = Search::new(&model, &options.stages, options.seed, &show);
-        let (mut checked_best, mut reports) = (CheckedBest::default(), Vec::new());
+        search.is_in_batches = is_in_batches;
+        let mut checked_best = CheckedBest::default();
+        let mut reports: Vec<StageReport> = Vec::new();
+        let mut score_before = search.best().score(&model);
         if stages[0].name() != FirstFit.name() {
             // The others improve on a layout, so they need one.
-            FirstFit.run(&mut search, budget.portion(0.5));
+            FirstFit.run_noted(&mut search, budget.portion(0.5));
             checked_best.submit(&mut search, FirstFit.name(), None, budget);
         }
         for (index, &stage) in stages.iter().enumerate() {
@@ -138,12 +144,24 @@ pub(super) fn solve_with(
             let own = usable.portion(stage.share(&options.stages) / shares);
             let finished = run_stage(&mut search, stage, own, index + 1 == stages.len());
             checked_best.submit(&mut search, stage.name(), finished, budget);
+            // A plan that has failed the check is no longer the search's best.
+            let score = search.best().score(&model);
+            let outdone = if score < std::mem::replace(&mut score_before, score.clone()) {
+                reports.iter_mut().flat_map(|report| &mut report.methods).collect()
+            } else {
+                Vec::from_iter(&mut search.methods)
+            };
+            outdone.into_iter().for_each(|method| method.found_layout = false);
             reports.push(StageReport {
                 name: stage.name(),
                 seconds: std::mem::replace(&mut started, Instant::now()).elapsed().as_secs_f64(),
                 density: checked_best.best.as_ref().map_or(0.0, |(_, layout)| layout.density()),
                 evaluations: std::mem::take(&mut search.evaluations),
+                methods: std::mem::take(&mut search.methods),
             });
+        }
+        if let Some(finder) = reports.iter().flat_map(|report| &report.methods).find(|method| method.found_layout) {
+            log::debug!("{} found the layout", finder.name);
         }
         checked_best.into_outcome(reports)
     })
@@ -163,8 +181,8 @@ fn run_stage(search: &mut Search, stage: &dyn Stage, budget: Budget, is_last: bo
     let wants_fillers = is_last && model.problem.parts.iter().any(|part| part.filler > 0);
     let (filling, finishing) =
         (if wants_fillers { FILLER_SHARE } else { 0.0 }, stage.finishing_share(search, budget.seconds()));
-    if stage.name() == FirstFit.name() || !is_optimal(model, search.best()) {
-        stage.run(search, budget.portion(1.0 - filling - finishing));
+    if stage.name() == FirstFit.name() || !(search.is_finished || is_optimal(model, search.best())) {
+        stage.run_noted(search, budget.portion(1.0 - filling - finishing));
     }
     let mut plan = search.best().clone();
     if wants_fillers {
@@ -198,6 +216,7 @@ impl CheckedBest {
                     self.trusted = Some(plan.clone());
                 }
                 search.replace_best(plan);
+                search.is_finished = false;
             }
         }
         self.check_seconds = self.check_seconds.max(budget.elapsed() - began);

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use super::model::{Model, PlacedCopy};
 
 /// Each different pattern is a program to load and check, which is worth this share of a sheet.
-const PATTERN_SHARE: f64 = 0.01;
+pub const PATTERN_SHARE: f64 = 0.01;
 /// Beside a strip, a remnant counts with this share of its area, so that it is used only where it saves length.
 const REMNANT_SHARE: f64 = 0.01;
 
@@ -35,7 +35,8 @@ pub struct Score {
     /// These two are zero for a plan with a strip, where each remnant pays by the length that it saves.
     pub remnants: usize,
     pub stock_area: f32,
-    /// Less the last sheet's offcut, and less a little for each sheet that repeats a pattern.
+    /// Less the last sheet's offcut, and less a little for each sheet that repeats a pattern. A dearer strip counts
+    /// for more.
     pub used_area: f64,
 }
 
@@ -92,13 +93,14 @@ impl Plan {
         let repeats =
             self.sheets.windows(2).filter(|pair| pair[0] == pair[1]).map(|pair| model.stocks[pair[0].stock].area);
         let discount = if uses_strip { (1.0 - REMNANT_SHARE) * area } else { PATTERN_SHARE * repeats.sum::<f64>() };
+        let weight = stocks.clone().map(|stock| stock.area_weight).fold(1.0, f64::max);
         Score {
             missing: missing.into_values().map(|area: f64| area as f32).collect(),
             cost: stocks.clone().map(|stock| stock.cost).sum::<f64>() as f32,
             uses_strip,
             remnants: stocks.filter(|stock| stock.is_remnant && !uses_strip).count(),
             stock_area: if uses_strip { 0.0 } else { area as f32 },
-            used_area: self.used_area(model) - discount,
+            used_area: (self.used_area(model) - discount) * weight,
         }
     }
 

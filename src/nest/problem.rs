@@ -46,7 +46,8 @@ pub struct Stock {
     pub form: StockForm,
     /// Unlimited when `None`.
     pub quantity: Option<usize>,
-    /// Of one sheet. Stock is compared by area unless every size of new sheet has a price.
+    /// Of one sheet, or of a length that is the same for all strips. Stock is compared by area unless every size of new
+    /// stock has a price.
     pub price: Option<f64>,
 }
 

@@ -1,14 +1,15 @@
 //! What every stage of the pipeline is given, and what it promises.
 
+use std::time::Instant;
+
 use rand::SeedableRng;
 use rand::rngs::SmallRng;
 
 use super::budget::Budget;
-use super::genetic::Population;
+use super::chromosome::Population;
 use super::model::Model;
 use super::no_fit_table::NoFitTable;
-use super::plan::Plan;
-
+use super::plan::{Pattern, Plan};
 use super::{NoFitKind, Problem, StageSettings};
 
 pub trait Stage: Sync {
@@ -25,6 +26,11 @@ pub trait Stage: Sync {
     /// Looks for better plans than the search's best, and offers them to it.
     fn run(&self, search: &mut Search, budget: Budget);
 
+    /// [`Stage::run`], noted as one method. A stage of several methods notes each of them itself.
+    fn run_noted(&self, search: &mut Search, budget: Budget) {
+        search.run_method(self.name(), |search| self.run(search, budget));
+    }
+
     /// The share of the stage's `seconds` to keep for [`Stage::finish`].
     fn finishing_share(&self, _search: &Search, _seconds: f64) -> f64 {
         0.0
@@ -36,6 +42,15 @@ pub trait Stage: Sync {
     }
 }
 
+/// A method of search that a stage has run.
+#[derive(Clone, Debug)]
+pub struct MethodReport {
+    pub name: &'static str,
+    pub seconds: f64,
+    /// No later method has bettered its plan.
+    pub found_layout: bool,
+}
+
 /// What the stages hand on to each other.
 pub struct Search<'a> {
     pub model: &'a Model<'a>,
@@ -43,6 +58,14 @@ pub struct Search<'a> {
     pub no_fit: NoFitTable<'a>,
     /// The last generation of `ga`, for `ta`.
     pub population: Option<Population>,
+    /// Good sheets that are in no plan yet, for the methods that choose among patterns.
+    pub patterns: Vec<Pattern>,
+    /// A stage will start afresh, on a few copies at a time.
+    pub is_in_batches: bool,
+    /// No method can better the best plan.
+    pub is_finished: bool,
+    /// Those of the running stage.
+    pub methods: Vec<MethodReport>,
     /// Layouts decoded or parts moved by the running stage.
     pub evaluations: u64,
     pub random: SmallRng,
@@ -59,6 +82,10 @@ impl<'a> Search<'a> {
             settings,
             no_fit: NoFitTable::new(model, settings.ff.no_fit),
             population: None,
+            patterns: Vec::new(),
+            is_in_batches: false,
+            is_finished: false,
+            methods: Vec::new(),
             evaluations: 0,
             random: SmallRng::seed_from_u64(seed),
             best: Plan::default(),
@@ -79,6 +106,29 @@ impl<'a> Search<'a> {
         }
         self.show_progress();
         is_better
+    }
+
+    /// Runs a method, and notes its time and whether it has bettered the plan.
+    pub fn run_method(&mut self, name: &'static str, run: impl FnOnce(&mut Self)) {
+        let before = self.best.score(self.model);
+        let began = Instant::now();
+        run(self);
+        let seconds = began.elapsed().as_secs_f64();
+        let has_gained = self.best.score(self.model) < before;
+        log::debug!(
+            "{name} took {seconds:.3} s, and {} {} sheets at a density of {:.4}",
+            if has_gained { "found" } else { "kept" },
+            self.best.sheets.len(),
+            self.best.density(self.model)
+        );
+        let index = self.methods.iter().position(|method| method.name == name).unwrap_or_else(|| {
+            self.methods.push(MethodReport { name, seconds: 0.0, found_layout: false });
+            self.methods.len() - 1
+        });
+        self.methods[index].seconds += seconds;
+        if has_gained {
+            self.methods.iter_mut().for_each(|method| method.found_layout = method.name == name);
+        }
     }
 
     pub fn show_progress(&self) {

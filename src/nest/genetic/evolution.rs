@@ -5,12 +5,12 @@ use std::time::{Duration, Instant};
 
 use rand::prelude::*;
 
-use super::chromosome::{Chromosome, Gene};
 use super::operators::{crossover, mutate, select};
 use super::population::{evaluator, initial, offer_best};
 use crate::nest::StageSettings;
 use crate::nest::bound::is_optimal;
 use crate::nest::budget::Budget;
+use crate::nest::chromosome::{Chromosome, Gene};
 use crate::nest::stage::{Search, Stage};
 
 /// A generation of a small job takes two milliseconds, and waking a thread takes a tenth of that. So a thread that is

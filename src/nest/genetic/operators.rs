@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use rand::prelude::*;
 
-use super::chromosome::Gene;
 use crate::nest::Method;
+use crate::nest::chromosome::Gene;
 use crate::nest::model::Model;
 
 /// Two-point partially mapped crossover: `host` with the `donor`'s genes between the cuts. A gene outside the cuts

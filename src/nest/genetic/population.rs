@@ -3,10 +3,10 @@
 use rand::prelude::*;
 use rayon::prelude::*;
 
-use super::chromosome::{Chromosome, Evaluator, Gene, Population};
 use super::operators::{mutate, select};
 use crate::nest::Method;
 use crate::nest::budget::Budget;
+use crate::nest::chromosome::{Chromosome, Evaluator, Gene, Population};
 use crate::nest::model::Model;
 use crate::nest::placement::Placer;
 use crate::nest::placement::by_falling_area;

@@ -3,11 +3,11 @@
 use rand::rngs::SmallRng;
 use rayon::prelude::*;
 
-use super::chromosome::{Chromosome, Evaluator};
 use super::operators::{Change, mutate};
 use super::population::{evaluator, initial, offer_best};
 use crate::nest::bound::is_optimal;
 use crate::nest::budget::{Allowance, Budget};
+use crate::nest::chromosome::{Chromosome, Evaluator};
 use crate::nest::plan::Score;
 use crate::nest::stage::{Search, Stage};
 use crate::nest::{Method, StageSettings, ThresholdSettings};

@@ -20,8 +20,8 @@ pub fn meeting_share(problem: &Problem) -> f64 {
 }
 
 impl<'a> Model<'a> {
-    /// Outlines are as fine as `budget` can afford no-fit polygons for.
-    pub fn new(problem: &'a Problem, settings: &FirstFitSettings, is_in_batches: bool, budget: Budget) -> Self {
+    /// Outlines are as fine as `budget` can afford no-fit polygons for, if `pairs_needed` is the share that gets built.
+    pub fn new(problem: &'a Problem, settings: &FirstFitSettings, pairs_needed: f64, budget: Budget) -> Self {
         let outliner = Outliner::new(problem);
         let mut model = Self {
             problem,
@@ -32,7 +32,6 @@ impl<'a> Model<'a> {
             tolerance: outliner.tolerance,
             grid: outliner.grid,
             no_fit_seconds: 0.0,
-            is_in_batches,
             simd: Level::new(),
             scale: outliner.scale,
         };
@@ -45,17 +44,12 @@ impl<'a> Model<'a> {
             model.add_part(outlines);
         }
         stock::add_obstacles(&mut model, &outliner);
-        let needed = model.share_of_pairs_needed();
-        model.no_fit_seconds = detail::choose(&mut model.outlines, &model.orientations, &outliner, needed, budget);
+        model.no_fit_seconds =
+            detail::choose(&mut model.outlines, &model.orientations, &outliner, pairs_needed, budget);
         for part in model.parts.iter_mut().filter(|part| !part.orientations.is_empty()) {
             part.footprint = model.outlines[model.orientations[part.orientations.start].outline].coarse.area();
         }
         model
-    }
-
-    /// The share of all no-fit polygons that the search is likely to build.
-    pub fn share_of_pairs_needed(&self) -> f64 {
-        if self.is_in_batches { meeting_share(self.problem) } else { 1.0 }
     }
 
     fn add_part(&mut self, outlines: Vec<(NestedOutline, Vec<Quarter>)>) {

@@ -29,7 +29,7 @@ const FEW_CORNERS: usize = 10;
 /// Enough outlines to judge the rest by.
 const SAMPLE: usize = 32;
 
-/// Gives every outline its coarse outline, and returns the time that one core would need for all no-fit polygons.
+/// Gives every outline its coarse outline, and returns the time that one core would need for the no-fit polygons.
 pub fn choose(
     outlines: &mut [NestedOutline],
     orientations: &[OrientedPart],
@@ -49,7 +49,7 @@ pub fn choose(
         let edges = convolution_edges(&sample);
         let seconds = pairs * edges * (SECONDS_PER_EDGE + edges.min(MOST_EDGES_TESTED) * SECONDS_PER_TWO_EDGES);
         if meeting_share * seconds <= affordable || corner_area >= MOST_CORNER_AREA {
-            break seconds;
+            break meeting_share * seconds;
         }
         corner_area *= 2.0;
     };

@@ -14,6 +14,8 @@ const FRAME_SIZES: f64 = 3.0;
 pub fn rooms(problem: &Problem, scale: f64) -> Vec<StockModel> {
     let is_priced =
         problem.stocks.iter().all(|stock| stock.price.is_some() || !matches!(stock.form, StockForm::Sheet { .. }));
+    let strips = problem.stocks.iter().filter(|stock| matches!(stock.form, StockForm::Strip { .. }));
+    let least_rate = strips.map(price_of_area).try_fold(f64::INFINITY, |least, rate| Some(least.min(rate?)));
     let border = problem.margin - problem.spacing / 2.0;
     let to_model = |stock: &Stock| {
         let (length, width, area, cost) = match stock.form {
@@ -36,11 +38,18 @@ pub fn rooms(problem: &Problem, scale: f64) -> Vec<StockModel> {
             obstacles: Vec::new(),
             quantity: stock.quantity.unwrap_or(usize::MAX),
             cost,
+            area_weight: price_of_area(stock).zip(least_rate).map_or(1.0, |(rate, least)| rate / least),
             area: area / scale.powi(2),
             is_remnant: matches!(stock.form, StockForm::Remnant(_)),
         }
     };
     problem.stocks.iter().map(to_model).collect()
+}
+
+/// For a strip with a price. One that costs nothing is still judged by its area.
+fn price_of_area(stock: &Stock) -> Option<f64> {
+    let StockForm::Strip { width } = stock.form else { return None };
+    Some(stock.price?.max(1e-9) / width)
 }
 
 pub fn add_obstacles(model: &mut Model, outliner: &Outliner) {

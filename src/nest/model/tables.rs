@@ -6,7 +6,7 @@ use fearless_simd::Level;
 
 use super::outline::NestedOutline;
 use super::quarter::Quarter;
-use crate::geometry::{Point, Pose, Rect, Vec2};
+use crate::geometry::{Contour, Point, Pose, Rect, Vec2};
 use crate::nest::{Direction, Placement, Problem};
 
 pub struct Model<'a> {
@@ -21,10 +21,8 @@ pub struct Model<'a> {
     pub tolerance: f64,
     /// Polygons have their corners on multiples of this.
     pub grid: f64,
-    /// What all the no-fit polygons would take one core to build.
+    /// What the no-fit polygons that are likely to be needed would take one core to build.
     pub no_fit_seconds: f64,
-    /// A stage will start afresh, on a few copies at a time.
-    pub is_in_batches: bool,
     pub simd: Level,
     /// A size, in the job's unit.
     pub scale: f64,
@@ -62,6 +60,8 @@ pub struct StockModel {
     pub quantity: usize,
     /// Nothing for a remnant, which is paid for, nor for a strip, which is judged by its length.
     pub cost: f64,
+    /// What the area used of a strip counts for, by its price: 1 for the cheapest, and for all other stock.
+    pub area_weight: f64,
     /// Nothing for a strip.
     pub area: f64,
     pub is_remnant: bool,
@@ -140,6 +140,19 @@ impl Model<'_> {
         let origin = copy.position.to_vec2() - centre * cosine - centre.turn_90() * sine;
         let offset = self.problem.direction.arrange(origin * self.scale);
         Placement { part: orientation.part, pose: Pose { offset, ..self.turned(orientation, copy.tilt) } }
+    }
+
+    /// An orientation's true outline, about its origin and without the spacing.
+    pub fn true_outline(&self, orientation: usize) -> Contour {
+        let Placement { part, pose } = self.placement(&PlacedCopy::new(orientation, Point::ZERO));
+        let mut outline = self.problem.parts[part].shape.outline.posed(pose);
+        let direction = self.problem.direction;
+        for vertex in &mut outline.vertices {
+            vertex.point = (direction.arrange(vertex.point.to_vec2()) / self.scale).to_point();
+            // Swapping the axes reverses the sense of an arc.
+            vertex.bulge *= if direction == Direction::Up { -1.0 } else { 1.0 };
+        }
+        outline
     }
 
     pub(super) fn turned(&self, orientation: &OrientedPart, tilt: f64) -> Pose {

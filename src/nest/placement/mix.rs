@@ -18,6 +18,8 @@ pub enum StockChoice {
     BestValue,
     /// The same, but of the new stock this one while it lasts.
     Prefer(usize),
+    /// This stock and no other.
+    Only(usize),
     /// At most this many remnants, and always the one that takes the most parts.
     LargestRemnants(usize),
 }
@@ -61,7 +63,8 @@ impl<'a> Placer<'a> {
             for (index, stock) in model.stocks.iter().enumerate() {
                 let is_other_strip =
                     has_strip || matches!(choice, StockChoice::Prefer(preferred) if preferred != index);
-                if (stock.is_strip() && is_other_strip) || (stock.is_remnant && has_all_remnants) {
+                let is_barred = matches!(choice, StockChoice::Only(only) if only != index);
+                if is_barred || (stock.is_strip() && is_other_strip) || (stock.is_remnant && has_all_remnants) {
                     left[index] = 0;
                 }
             }

@@ -5,6 +5,7 @@ mod filler;
 mod free_space;
 mod fullest;
 mod lattice;
+mod lines;
 mod list;
 mod mix;
 mod one_part;
@@ -15,6 +16,7 @@ mod tests;
 
 pub use decoder::Decoded;
 pub use filler::add_fillers;
+pub use lines::in_lines;
 pub use list::by_falling_area;
 pub use mix::StockChoice;
 pub use sheet::{LEAST_LATTICE_COPIES, PlacementRule, Placer};

@@ -29,6 +29,30 @@ pub enum PlacementRule {
     /// As `Centroid`, but only among the orientations that lie as drawn or half turned, or only among the others. A
     /// greedy choice from all orientations can be worse than one from fewer.
     HalfTurns { sideways: bool },
+    /// Likewise, among the quarter turns of a part's first orientation.
+    QuarterTurns,
+    /// Likewise, with only a part's first orientation: the least angle, unmirrored.
+    FirstAngle,
+}
+
+impl PlacementRule {
+    /// Whether it keeps some part from some of its orientations.
+    pub fn narrows(self, model: &Model) -> bool {
+        model.parts.iter().any(|part| {
+            let allowed = part.orientations.clone().filter(|&orientation| self.allows(model, orientation));
+            (1..part.orientations.len()).contains(&allowed.count())
+        })
+    }
+
+    fn allows(self, model: &Model, orientation: usize) -> bool {
+        let first = model.part_of(orientation).orientations.start;
+        match self {
+            Self::HalfTurns { sideways } => model.orientations[orientation].quarter.swaps_axes() == sideways,
+            Self::QuarterTurns => model.orientations[orientation].outline == model.orientations[first].outline,
+            Self::FirstAngle => orientation == first,
+            Self::AsListed | Self::FarEdge | Self::Centroid | Self::Lattices => true,
+        }
+    }
 }
 
 /// Places lists of orientations. It can be shared among threads.
@@ -194,8 +218,7 @@ impl OpenSheet<'_> {
         let all = model.part_of(listed).orientations.clone();
         let is_preferred = |&orientation: &usize| match rule {
             PlacementRule::AsListed => orientation == listed,
-            PlacementRule::HalfTurns { sideways } => model.orientations[orientation].quarter.swaps_axes() == sideways,
-            _ => true,
+            _ => rule.allows(model, orientation),
         };
         let preferred: Vec<_> = all
             .clone()

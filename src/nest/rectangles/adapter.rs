@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::job::{BoxJob, BoxPart, BoxStock, Sides, fits};
 use super::plan::BoxPlan;
-use super::roll::{joined, on_segments};
+use super::roll::{joined, on_strip};
 use super::sheet::GridBlock;
 use crate::geometry::{Rect, Vec2};
 use crate::nest::cutting_stock::Demand;
@@ -21,7 +21,7 @@ const SNAP: f64 = 0.01;
 pub struct Boxing<'a> {
     model: &'a Model<'a>,
     pub job: BoxJob,
-    /// The model's stock, if the job's stocks are segments of it.
+    /// The model's stock, if the job's stocks stand for it.
     strip: Option<usize>,
     /// For each part of the job, the model's parts that have its boxes.
     members: Vec<Vec<BoxedPart>>,
@@ -77,7 +77,7 @@ impl<'a> Boxing<'a> {
         }
         let strip = usable().find(|&stock| model.stocks[stock].is_strip());
         let job = match strip {
-            Some(strip) => on_segments(parts, stocks[strip].room[1]),
+            Some(strip) => on_strip(parts, stocks[strip].room[1]),
             None => BoxJob::new(parts, stocks),
         };
         Self { model, job, strip, members, step }

@@ -10,7 +10,7 @@ const MOST_LENGTHS: usize = 5000;
 /// Boxes that are slid into a corner end at a sum of sides, so the room beyond the last such sum does not count.
 pub fn is_optimal(job: &BoxJob, plan: &BoxPlan) -> bool {
     let Some((last, _)) = plan.repeats.last() else { return true };
-    let ([stock], false) = (&job.stocks[..], plan.score.missing_area > 0.0) else { return false };
+    let ([stock], true) = (&job.stocks[..], plan.is_complete()) else { return false };
     let usable = |axis: usize, length: i64| {
         let sides = job.parts.iter().flat_map(|part| &part.orientations).map(|sides| sides[axis]);
         let lengths = normal_lengths(sides.take(MOST_LENGTHS), length, MOST_LENGTHS);

@@ -2,7 +2,7 @@
 //!
 //! | File | Finds |
 //! |---|---|
-//! | `pallet` | The most copies of one part on a sheet |
+//! | `pallet`, `ells` | The most copies of one part on a sheet |
 //! | `knapsack`, `partition` | One sheet of the highest value |
 //! | `sequential` | A whole plan, one sheet after another |
 //! | `pricing` | A whole plan by column generation and rounding |
@@ -13,6 +13,7 @@
 
 mod adapter;
 mod bound;
+mod ells;
 mod entry;
 mod improve;
 mod job;
@@ -30,4 +31,4 @@ mod sheet;
 #[cfg(test)]
 mod tests;
 
-pub use entry::{search, suits};
+pub use entry::{Suitability, run, suitability};

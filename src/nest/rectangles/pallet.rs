@@ -1,5 +1,6 @@
 //! The pallet problem: the most copies of one rectangle on a sheet, by recursive five-block partitions.
 
+use super::ells::EllSearch;
 use super::job::{BoxJob, area_of};
 use super::partition::{PartitionTable, Pinwheel, Raster, TableCell, normal_lengths};
 use super::sheet::BoxSheet;
@@ -7,6 +8,8 @@ use crate::nest::budget::Allowance;
 
 /// A part with more normal lengths is so small that a few plain blocks waste next to nothing.
 const MOST_LENGTHS: usize = 1200;
+/// L-shapes gain a copy on few sheets, and showing that they do not can take minutes.
+const MOST_SECONDS_FOR_ELLS: f64 = 1.0;
 const SECONDS_PER_STEP: f64 = 1.5e-9;
 
 /// The best sheets of one part on one stock.
@@ -37,7 +40,13 @@ impl Pallet {
         let [length, width] = table.top();
         let gains = (1..=length).filter(|&length| table.value([length, width]) > table.value([length - 1, width]));
         let sheet = |length| BoxSheet { stock, room, blocks: table.blocks(vec![([0, 0], [length, width])]) };
-        Some(Self { sheets: gains.map(sheet).collect(), is_complete })
+        let mut sheets: Vec<_> = gains.map(sheet).collect();
+        if is_complete && orientations.len() > 1 && job.parts[part].copies as f32 > table.value(table.top()) {
+            let mut own = allowance.part((MOST_SECONDS_FOR_ELLS / allowance.seconds_left()).min(1.0));
+            let fuller = EllSearch::new(&table, job.areas[part]).one_more(&mut own);
+            sheets.extend(fuller.map(|blocks| BoxSheet { stock, room, blocks }));
+        }
+        Some(Self { sheets, is_complete })
     }
 
     pub fn fullest(&self) -> Option<&BoxSheet> {

@@ -5,9 +5,7 @@ use std::collections::HashMap;
 use super::job::{BoxJob, area_of};
 use super::sheet::BoxSheet;
 use crate::nest::cutting_stock::{Pool, Repeat};
-
-/// Each pattern is a program to load and check. One more is worth it if the offcut grows by this share of a sheet.
-const PATTERN_SHARE: f64 = 0.02;
+use crate::nest::plan::{PATTERN_SHARE, Score};
 
 /// Sheets, each with how often it is cut. No two hold the same copies, and the shortest comes last.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -15,16 +13,8 @@ pub struct BoxPlan {
     pub repeats: Vec<(BoxSheet, usize)>,
     /// For each part, the copies that have no place.
     pub missing: Vec<usize>,
-    pub score: BoxScore,
-}
-
-/// Less is better, and each field counts only where those before it tie. Single precision lets equal sums tie.
-#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
-pub struct BoxScore {
-    pub missing_area: f32,
-    pub cost: f32,
-    /// Less the last sheet's offcut, and with [`PATTERN_SHARE`] for each pattern.
-    pub used_area: f64,
+    /// In the job's own units.
+    pub score: Score,
 }
 
 impl BoxPlan {
@@ -53,12 +43,14 @@ impl BoxPlan {
         }
         let sum =
             |of: &dyn Fn(&BoxSheet) -> f64| repeats.iter().map(|(sheet, times)| of(sheet) * *times as f64).sum::<f64>();
-        let setups = repeats.iter().map(|(sheet, _)| PATTERN_SHARE * area_of(sheet.room)).sum::<f64>();
-        let score = BoxScore {
-            missing_area: job.area(&missing) as f32,
+        let repeated: f64 = repeats.iter().map(|(sheet, times)| area_of(sheet.room) * (times - 1) as f64).sum();
+        let score = Score {
+            missing: vec![job.area(&missing) as f32],
             cost: sum(&|sheet| job.stocks[sheet.stock].cost) as f32,
-            used_area: sum(&|sheet| area_of(sheet.room)) + setups
+            used_area: sum(&|sheet| area_of(sheet.room))
+                - PATTERN_SHARE * repeated
                 - repeats.last().map_or(0.0, |(last, _)| offcut(last)),
+            ..Score::default()
         };
         Self { repeats, missing, score }
     }
@@ -70,6 +62,10 @@ impl BoxPlan {
             (pool[repeat.pattern].payload.limited(&mut left), repeat.times)
         };
         Self::new(job, repeats.iter().map(sheet))
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.missing.iter().all(|&copies| copies == 0)
     }
 
     pub fn sheets(&self) -> usize {

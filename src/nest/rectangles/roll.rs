@@ -1,11 +1,15 @@
-//! A long strip as a row of short sheets, so that patterns can be chosen and repeated on it too.
+//! A strip as sheets: a short one as a single sheet, and a long one as a row of segments on which patterns repeat.
 
 use super::job::{BoxJob, BoxPart, BoxStock};
 use super::plan::BoxPlan;
 use super::sheet::GridBlock;
 
 /// A segment is long enough for about this many copies.
-pub const SEGMENT_COPIES: f64 = 14.0;
+const SEGMENT_COPIES: f64 = 14.0;
+/// With copies for fewer segments than this, their ends waste more than their patterns gain.
+const LEAST_SEGMENTS: f64 = 10.0;
+/// A single sheet is this much longer than plain columns, so that the first rough layout fits it too.
+const SPARE_LENGTH: f64 = 1.3;
 /// One length of segment lies between each two of these multiples of the shortest.
 const SEGMENT_LENGTHS: [f64; 4] = [1.0, 1.25, 1.6, 2.0];
 /// The lengths are chosen to suit this many of the boxes that take the most area.
@@ -13,8 +17,25 @@ const MOST_BOXES: usize = 30;
 /// A block slides back past at most this many blocks of earlier segments.
 const MOST_PASSED: usize = 128;
 
+pub fn is_long(copies: usize) -> bool {
+    copies as f64 >= LEAST_SEGMENTS * SEGMENT_COPIES
+}
+
+/// The job on sheets that stand for a strip. [`joined`] turns a plan of it into the strip's blocks.
+pub fn on_strip(parts: Vec<BoxPart>, width: i64) -> BoxJob {
+    if is_long(parts.iter().map(|part| part.copies).sum()) {
+        return on_segments(parts, width);
+    }
+    let in_columns = |part: &BoxPart| {
+        let length = |sides: &[i64; 2]| sides[0] * part.copies.div_ceil((width / sides[1]) as usize) as i64;
+        part.orientations.iter().map(length).min()
+    };
+    let length = (SPARE_LENGTH * parts.iter().filter_map(in_columns).sum::<i64>() as f64) as i64;
+    BoxJob::new(parts, vec![BoxStock { room: [length, width], cost: 1.0, sheets: 1 }])
+}
+
 /// The job on segments of a strip, which cost their length.
-pub fn on_segments(parts: Vec<BoxPart>, width: i64) -> BoxJob {
+fn on_segments(parts: Vec<BoxPart>, width: i64) -> BoxJob {
     let job = BoxJob::new(parts, Vec::new());
     let copies = job.demand().copies;
     let mean_length = job.area(&copies) / copies.iter().sum::<usize>() as f64 / width as f64;

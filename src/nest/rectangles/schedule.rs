@@ -14,8 +14,6 @@ use super::sheet::BoxSheet;
 use crate::nest::budget::{Allowance, Budget};
 use crate::nest::cutting_stock::{CountedPattern, MOST_PARTS, Pool};
 
-/// A few copies have few layouts: a job of ten is given a second at most, and one of forty a minute.
-const SECONDS_PER_CUBED_COPY: f64 = 1e-3;
 /// With fewer sheets there is nothing to choose among.
 const LEAST_SHEETS_FOR_PROGRAM: usize = 3;
 /// With more different parts than this for each sheet, patterns hardly ever combine.
@@ -49,8 +47,8 @@ const CHEAPEN_SHARE: f64 = 0.8;
 /// Pricing is a heuristic, so a plan may cost a little less than the linear program does.
 const LEAST_COST_SHARE: f64 = 0.997;
 
-/// Calls `offer` with each better plan. Returns early when more time would be of no use.
-pub fn solve(job: &BoxJob, random: &mut SmallRng, budget: Budget, offer: &mut dyn FnMut(&BoxPlan)) {
+/// Calls `offer` with each better plan. Returns whether more time would be of no use.
+pub fn solve(job: &BoxJob, random: &mut SmallRng, budget: Budget, offer: &mut dyn FnMut(&BoxPlan)) -> bool {
     let best = fill_in_turn(job, &starting_values(job), 0, random, &mut budget.allowance());
     offer(&best);
     let mut search = BoxSearch {
@@ -63,8 +61,8 @@ pub fn solve(job: &BoxJob, random: &mut SmallRng, budget: Budget, offer: &mut dy
         random,
         offer,
     };
-    let copies: usize = job.demand().copies.iter().sum();
-    search.run(budget.next(SECONDS_PER_CUBED_COPY * (copies as f64).powi(3)));
+    search.run(budget.portion(1.0));
+    search.is_finished
 }
 
 struct BoxSearch<'a> {
@@ -166,7 +164,7 @@ impl BoxSearch<'_> {
         };
         let cover = BoxPlan::of_repeats(job, &self.pool, &repeats);
         self.consider([BoxPlan::new(job, cover.repeats.into_iter().map(shortest))]);
-        // Five blocks miss the best count only on rare sheets, and there the other searches would miss it too.
+        // Where the partitions miss the best count, the other searches would miss it too.
         self.is_finished |= pallets.iter().all(|pallet| pallet.as_ref().is_some_and(|pallet| pallet.is_complete));
     }
 
@@ -244,7 +242,7 @@ fn patterns_of(plan: &BoxPlan) -> impl Iterator<Item = CountedPattern<BoxSheet>>
 }
 
 fn repack(job: &BoxJob, plan: &mut BoxPlan, least_cost: f64, random: &mut SmallRng, allowance: &mut Allowance) {
-    if plan.score.missing_area > 0.0 {
+    if !plan.is_complete() {
         plan.keep_better(place_missing(job, plan, random, allowance));
     }
     while !allowance.is_over()

@@ -26,9 +26,6 @@ const LEAST_BATCHES: f64 = 2.5;
 /// In sizes: the least length of a batch, and how much of the batch before is loosened again so that no seam remains.
 const LEAST_BATCH_LENGTH: f64 = 3.5;
 const SEAM: f64 = 1.8;
-/// The shares of the time. On sheets the rest goes to exchanges between them.
-const STRIP_SHARE: f64 = 0.95;
-const SHEETS_SHARE: f64 = 0.7;
 /// The shares of a batch's time: at most for first fit, for finding out how much fits before a sheet's end, and for each
 /// further try at making it fit.
 const FIRST_FIT_SHARE: f64 = 0.3;
@@ -67,7 +64,6 @@ pub fn suit(problem: &Problem, budget: Budget) -> bool {
 pub fn nest_in_batches(search: &mut Search, workers: &mut Workers, budget: Budget) {
     let (model, sheets) = (search.model, search.best().sheets.clone());
     let (remnants, new): (Vec<_>, Vec<_>) = sheets.into_iter().partition(|sheet| model.stocks[sheet.stock].is_remnant);
-    let budget = budget.portion(if model.has_strip() { STRIP_SHARE } else { SHEETS_SHARE });
     let (mut plan, mut nester) =
         (Plan { sheets: remnants }, BatchNester { search, workers, budget, density: LIKELY_DENSITY });
     for Pattern { stock, .. } in new {

@@ -1,6 +1,7 @@
 //! Improves a plan as a whole, with the searches that suit its numbers of sheets and copies.
 
 use super::fill::fill;
+use super::release::release_remnants;
 use super::restock::restock;
 use super::sheet_by_sheet::sheet_by_sheet;
 use super::shorten::shorten;
@@ -23,6 +24,18 @@ const RESTOCK_SHARE: f64 = 0.4;
 /// Sheets without waste are set aside while more than this many others are left. Among so few, one that only seems
 /// right is better undone.
 const MOST_SHEETS_WITH_FULL_ONES: usize = 3;
+
+/// The share of the time for the search before remnants are given back.
+const BEFORE_RELEASE_SHARE: f64 = 0.7;
+
+/// Improves the best plan, and on the way gives back the remnants that it no longer needs.
+pub fn improve_and_release(search: &mut Search, workers: &mut Workers, budget: Budget) {
+    if search.best().score(search.model).remnants > 0 {
+        improve(search, workers, 0, budget.portion(BEFORE_RELEASE_SHARE));
+        release_remnants(search, budget.portion(0.5));
+    }
+    improve(search, workers, 0, budget);
+}
 
 /// Improves the best plan, but for its first `kept` sheets.
 pub fn improve(search: &mut Search, workers: &mut Workers, mut kept: usize, budget: Budget) {

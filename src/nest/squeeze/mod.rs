@@ -1,5 +1,5 @@
-//! The `squeeze` stage. It chooses its searches from the job: one for rectangles, one for patterns that repeat, and
-//! for all else it takes space away, lets the copies overlap, and moves them apart again.
+//! The `squeeze` stage. It runs the [methods] that suit the job. Most of them take space away, let the copies overlap,
+//! and move them apart again.
 
 mod batches;
 mod cost_map;
@@ -12,12 +12,14 @@ mod improve;
 mod layout;
 mod lines;
 mod local_move;
+mod methods;
 mod mover;
 mod offcut;
 mod other_stock;
 mod pairs;
 mod polish;
 mod predictor;
+mod release;
 mod repeats;
 mod restock;
 mod separation;
@@ -30,24 +32,28 @@ mod workers;
 
 pub use self::cost_map::{Column, CostMap};
 pub use self::field::{Field, NearestEdges};
-use self::improve::improve;
-use self::other_stock::{alternatives, release_remnants};
-use self::repeats::choose_patterns;
+use self::methods::{Share, claimed, methods};
 use self::workers::Workers;
+use super::bound::is_optimal;
 use super::budget::Budget;
 use super::placement::Placer;
 use super::plan::Plan;
-use super::rectangles;
+use super::rectangles::{self, Suitability};
 use super::stage::{Search, Stage};
-use super::{NoFitKind, Problem, StageSettings};
+use super::{NoFitKind, Problem, StageSettings, discs};
 
-/// The share of the time for choosing patterns to repeat, where that pays. The rest is for the sheets that are cut once.
-const REPEATS_SHARE: f64 = 0.85;
-/// The share of the time for each other choice of stock that could win.
-const ALTERNATIVE_SHARE: f64 = 0.2;
-/// The shares of the time for giving remnants back after patterns were chosen, and otherwise for the search before that.
-const RELEASE_SHARE: f64 = 0.05;
-const BEFORE_RELEASE_SHARE: f64 = 0.7;
+/// A few copies have few layouts, so a small job is searched in short rounds, and ends with the first that gains
+/// nothing. A round takes `ROUND_SECONDS` for `ROUND_COPIES`, and grows with the copies to `ROUND_POWER`.
+const ROUND_SECONDS: f64 = 0.1;
+const ROUND_COPIES: f64 = 5.0;
+const ROUND_POWER: i32 = 4;
+const LEAST_ROUND_SECONDS: f64 = 0.02;
+/// Whoever allows more time than this wants a longer search, and the rounds grow in proportion.
+const USUAL_SECONDS: f64 = 10.0;
+/// With time for fewer rounds than this, one long round gains more.
+const LEAST_ROUNDS: f64 = 3.0;
+/// A round that saves less than this share of the stock has gained nothing.
+const LEAST_GAIN: f64 = 1e-4;
 /// The share of the time that is kept for packing the last sheet beside a long part.
 const OFFCUT_SHARE: f64 = 0.05;
 
@@ -67,35 +73,24 @@ impl Stage for Squeeze {
     }
 
     fn run(&self, search: &mut Search, budget: Budget) {
-        if let Some(share) = rectangles::suits(search.model) {
-            let (model, earlier, mut random) = (search.model, search.best().clone(), search.fork_random());
-            rectangles::search(model, &earlier, &mut random, budget.portion(share), &mut |plan| {
-                search.offer(plan);
-            });
-            if share == 1.0 {
+        search.use_no_fit(NoFitKind::Exact);
+        let workers = &mut Workers::new(search, budget);
+        let seconds = round_seconds(search, budget);
+        if LEAST_ROUNDS * seconds > budget.seconds() {
+            return run_methods(search, workers, budget);
+        }
+        while !budget.is_spent() && !search.is_finished {
+            let mut before = search.best().score(search.model);
+            before.used_area *= 1.0 - LEAST_GAIN;
+            run_methods(search, workers, budget.next(seconds));
+            if search.best().score(search.model) >= before {
                 return;
             }
         }
-        search.use_no_fit(NoFitKind::Exact);
-        let (model, workers) = (search.model, &mut Workers::new(search, budget));
-        if let Some(plan) = choose_patterns(search, workers, budget.portion(REPEATS_SHARE)) {
-            let runs = plan.sheets.chunk_by(|a, b| a == b).map(<[_]>::len);
-            let kept = runs.take_while(|&times| times > 1).sum::<usize>().min(plan.sheets.len().saturating_sub(1));
+    }
 
-            search.restart_from(plan, |search| improve(search, workers, kept, budget.portion(1.0 - RELEASE_SHARE)));
-            return release_remnants(search, budget);
-        }
-        if model.is_in_batches {
-            batches::nest_in_batches(search, workers, budget);
-        }
-        for plan in alternatives(search, budget.portion(ALTERNATIVE_SHARE)) {
-            search.restart_from(plan, |search| improve(search, workers, 0, budget.portion(ALTERNATIVE_SHARE)));
-        }
-        if search.best().score(model).remnants > 0 {
-            improve(search, workers, 0, budget.portion(BEFORE_RELEASE_SHARE));
-            release_remnants(search, budget.portion(0.5));
-        }
-        improve(search, workers, 0, budget);
+    fn run_noted(&self, search: &mut Search, budget: Budget) {
+        self.run(search, budget);
     }
 
     fn finishing_share(&self, search: &Search, seconds: f64) -> f64 {
@@ -120,8 +115,37 @@ impl Stage for Squeeze {
     }
 }
 
-/// Rectangles lie exactly already, and a last sheet that repeats a pattern should stay the same as the others.
+fn round_seconds(search: &Search, budget: Budget) -> f64 {
+    let model = search.model;
+    let ordered: usize = model.problem.parts.iter().map(|part| part.quantity).sum();
+    // A remnant's edge and its defects make as many layouts as copies do.
+    let obstacles: usize = search.best().sheets.iter().map(|sheet| model.stocks[sheet.stock].obstacles.len()).sum();
+    let growth = ((ordered + obstacles) as f64 / ROUND_COPIES).powi(ROUND_POWER);
+    ((ROUND_SECONDS * growth).max(LEAST_ROUND_SECONDS) + model.no_fit_seconds)
+        * (budget.seconds() / USUAL_SECONDS).max(1.0)
+}
+
+fn run_methods(search: &mut Search, workers: &mut Workers, budget: Budget) {
+    let turns = methods(search);
+    log::debug!("{:.2} s go to {turns:?}", budget.seconds());
+    for (index, turn) in turns.iter().enumerate() {
+        let own = budget.next(match turn.share {
+            Share::UpTo(share) if index + 1 < turns.len() => share * budget.seconds(),
+            _ => budget.seconds_left() - claimed(&turns[index + 1..]) * budget.seconds(),
+        });
+        search.run_method(turn.method.name, |search| (turn.method.run)(search, workers, own));
+        search.is_finished |= is_optimal(search.model, search.best());
+        if search.is_finished || budget.is_spent() {
+            break;
+        }
+    }
+    search.patterns.clear();
+}
+
+/// Rectangles and discs lie exactly already, and a last sheet that repeats a pattern should stay the same as the others.
 fn polishes(search: &Search, plan: &Plan) -> bool {
     let is_repeat = matches!(&plan.sheets[..], [.., before, last] if before == last);
-    search.settings.squeeze.polish && !is_repeat && rectangles::suits(search.model) != Some(1.0)
+    let is_exact = rectangles::suitability(search.model) == Some(Suitability::Whole)
+        || plan.sheets.last().is_some_and(|last| discs::takes(search.model, last));
+    search.settings.squeeze.polish && !is_repeat && !is_exact
 }

@@ -1,5 +1,7 @@
 //! Choices of stock that first fit judges too early, because a search would change the verdict.
 
+use super::improve::improve;
+use super::workers::Workers;
 use crate::nest::budget::Budget;
 use crate::nest::model::Model;
 use crate::nest::placement::by_falling_area;
@@ -10,10 +12,29 @@ use crate::nest::stage::Search;
 /// A search seldom gains more than this share of the stock on first fit.
 const LIKELY_GAIN: f64 = 0.12;
 const MOST_ALTERNATIVES: usize = 3;
+/// The share of the time for finding the alternatives, and the most for searching from one.
+const FINDING_SHARE: f64 = 0.3;
+const TRIAL_SHARE: f64 = 0.5;
+
+/// Whether there are several coils, or remnants beside sheets or each other.
+pub fn has_choice(model: &Model) -> bool {
+    match model.stocks.iter().filter(|stock| stock.is_strip()).count() {
+        0 => model.stocks.len() > 1 && model.stocks.iter().any(|stock| stock.is_remnant),
+        strips => strips > 1,
+    }
+}
+
+pub fn try_alternatives(search: &mut Search, workers: &mut Workers, budget: Budget) {
+    let plans = alternatives(search, budget.portion(FINDING_SHARE));
+    let seconds = budget.seconds_left() * TRIAL_SHARE.min(1.0 / plans.len() as f64);
+    for plan in plans {
+        search.restart_from(plan, |search| improve(search, workers, 0, budget.next(seconds)));
+    }
+}
 
 /// First-fit plans on other stock that could beat the best plan after a search: other coil widths, and other numbers
 /// of remnants.
-pub fn alternatives(search: &Search, budget: Budget) -> Vec<Plan> {
+fn alternatives(search: &Search, budget: Budget) -> Vec<Plan> {
     let (model, placer, best) =
         (search.model, Placer::new(search.model, &search.no_fit), search.best().score(search.model));
     let strips: Vec<_> = (0..model.stocks.len()).filter(|&stock| model.stocks[stock].is_strip()).collect();
@@ -49,28 +70,4 @@ fn could_beat(model: &Model, plan: &Plan, best: &Score) -> bool {
     let room: f64 = others.iter().map(|sheet| model.stocks[sheet.stock].area).sum();
     let without_last = Score { missing: score.missing.clone(), ..Plan { sheets: others.to_vec() }.score(model) };
     !score.uses_same_stock(best) && last.footprint(model) < LIKELY_GAIN * room && without_last < *best
-}
-
-/// Gives back each remnant whose copies fit into the gaps of the other sheets.
-pub fn release_remnants(search: &mut Search, budget: Budget) {
-    let model = search.model;
-    for index in (0..search.best().sheets.len()).rev() {
-        if !model.stocks[search.best().sheets[index].stock].is_remnant || budget.is_spent() {
-            continue;
-        }
-        let (placer, mut plan) = (Placer::new(model, &search.no_fit), search.best().clone());
-        let mut list = by_falling_area(model, &plan.sheets.remove(index).counts(model), false);
-        for sheet in plan.sheets.iter_mut().rev() {
-            if !list.is_empty() && !budget.is_spent() {
-                (*sheet, list) = placer.top_up(
-                    sheet,
-                    model.stocks[sheet.stock].room,
-                    &list,
-                    PlacementRule::Centroid,
-                    &mut budget.portion(1.0).allowance(),
-                );
-            }
-        }
-        search.offer(plan);
-    }
 }

@@ -58,7 +58,7 @@ impl PairCache {
                 .collect(),
             pitch: sizes.map(|size| (PITCH * size.powf(PITCH_POWER)).max((longest / MOST_CELLS) as f32)).collect(),
             noise: 2e-6 * longest as f32,
-            has_too_many_pairs: model.no_fit_seconds * model.share_of_pairs_needed() > core_seconds,
+            has_too_many_pairs: model.no_fit_seconds > core_seconds,
         }
     }
 

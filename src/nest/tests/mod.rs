@@ -2,6 +2,7 @@
 
 mod batches;
 mod fallback;
+mod methods;
 mod orders;
 mod placement;
 mod random_jobs;
@@ -54,7 +55,7 @@ pub fn problem(parts: Vec<PartDemand>, stocks: Vec<Stock>) -> Problem {
 
 pub fn model(problem: &Problem) -> model::Model<'_> {
     let clock = budget::Clock::new(Limit::Work(10.0), 1, Default::default());
-    model::Model::new(problem, &FirstFitSettings::default(), false, clock.budget())
+    model::Model::new(problem, &FirstFitSettings::default(), 1.0, clock.budget())
 }
 
 fn options(pipeline: &str, work: f64) -> Options {

@@ -159,3 +159,14 @@ fn the_rest_is_packed_beside_a_part_that_spans_the_sheet() {
     let top = |placement: &Placement| job.parts[placement.part].shape.posed(placement.pose).bounds().y1;
     assert!(layout.layout().sheets[0].placements.iter().map(top).fold(0.0, f64::max) < 20.5);
 }
+
+#[test]
+fn of_coils_that_all_have_a_price_the_cheapest_is_used() {
+    let used = |prices: [Option<f64>; 2]| {
+        let coils = vec![Stock { price: prices[0], ..strip(40.0) }, Stock { price: prices[1], ..strip(50.0) }];
+        stocks_used(&nest(&problem(vec![unturned(rectangle(30.0, 20.0), 4)], coils), "ff+squeeze"))
+    };
+    assert_eq!(used([Some(10.0), Some(9.0)]), [1]);
+    assert_eq!(used([Some(10.0), Some(11.0)]), [0]);
+    assert_eq!(used([Some(10.0), None]), [0]);
+}

@@ -29,10 +29,8 @@ fn solved(job: &BoxJob, work: f64) -> (BoxPlan, bool) {
         assert_sound(job, plan);
         last = plan.clone();
     };
-    let is_finished = on_two_threads(work, |random, budget| {
-        solve(job, random, budget, &mut keep);
-        budget.spent() < 0.9
-    });
+    let is_finished =
+        on_two_threads(work, |random, budget| solve(job, random, budget, &mut keep) && budget.spent() < 0.9);
     (last, is_finished)
 }
 
@@ -70,7 +68,7 @@ fn random_job(seed: u64) -> BoxJob {
 fn every_plan_of_a_random_job_is_sound_and_complete_if_the_stock_allows() {
     for (job, work) in (0..48).map(random_job).zip([0.0, 0.001, 0.004].into_iter().cycle()) {
         let (plan, _) = solved(&job, work);
-        assert!(job.stocks[0].sheets != UNLIMITED || plan.score.missing_area == 0.0);
+        assert!(job.stocks[0].sheets != UNLIMITED || plan.is_complete());
     }
 }
 
@@ -157,4 +155,11 @@ fn a_remnant_is_used_only_if_it_saves_a_sheet() {
         let (plan, _) = solved(&job(&[([50, 30], 5), ([25, 20], small)], false, &stocks), 0.05);
         assert_eq!((plan.score.cost.floor(), plan.sheets()), (2.0, sheets));
     }
+}
+
+#[test]
+fn l_shapes_put_a_copy_more_on_a_pallet_than_pinwheels_do() {
+    // Five-block partitions stop at 52.
+    let (plan, _) = solved(&job(&[([7, 3], 53)], true, &[([43, 26], 1.0, UNLIMITED)]), 10.0);
+    assert_eq!(plan.sheets(), 1);
 }

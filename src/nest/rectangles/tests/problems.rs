@@ -6,7 +6,8 @@ use super::on_two_threads;
 use crate::geometry::{Contour, Point, Rect, Shape};
 use crate::nest::model::{Model, PlacedCopy};
 use crate::nest::plan::{Pattern, Plan};
-use crate::nest::rectangles::{search, suits};
+use crate::nest::rectangles::entry::nest_boxes;
+use crate::nest::rectangles::{Suitability, suitability};
 use crate::nest::tests::{model, problem, strip, turning};
 use crate::nest::{
     CheckedLayout, Direction, Layout, LeftOut, PartDemand, Problem, Reason, Rotations, Sheet, Stock, StockForm, check,
@@ -22,7 +23,7 @@ fn sheets(length: f64, width: f64) -> Vec<Stock> {
 
 fn checked(problem: &Problem, earlier: &Plan) -> CheckedLayout {
     let (model, mut last) = (model(problem), None);
-    on_two_threads(0.01, |random, budget| search(&model, earlier, random, budget, &mut |plan| last = Some(plan)));
+    on_two_threads(0.01, |random, budget| nest_boxes(&model, earlier, random, budget, &mut |plan| last = Some(plan)));
     let plan = last.unwrap();
     assert!(plan.is_complete(&model));
     check(problem, layout(&model, &plan)).unwrap()
@@ -52,14 +53,15 @@ fn exact_fits_survive_rounding_and_pass_the_final_check() {
 }
 
 #[test]
-fn only_boxy_parts_suit_and_no_short_strip() {
-    let share =
-        |shape: Shape, stocks| suits(&model(&Problem { spacing: 9.0, ..problem(vec![turning(shape, 9)], stocks) }));
+fn only_boxy_parts_suit_and_on_a_strip_only_for_a_share() {
+    let share = |shape: Shape, stocks| {
+        suitability(&model(&Problem { spacing: 9.0, ..problem(vec![turning(shape, 9)], stocks) }))
+    };
     let chamfered = Contour::polygon([(0.0, 0.0), (90.0, 0.0), (90.0, 30.0), (70.0, 50.0), (0.0, 50.0)]);
-    assert_eq!(share(rectangle(10.0, 12.0), sheets(500.0, 300.0)), Some(1.0));
-    assert!(share(chamfered.into(), sheets(500.0, 300.0)).is_some_and(|share| share < 1.0));
+    assert_eq!(share(rectangle(10.0, 12.0), sheets(500.0, 300.0)), Some(Suitability::Whole));
+    assert!(matches!(share(chamfered.into(), sheets(500.0, 300.0)), Some(Suitability::Partial(_))));
     assert_eq!(share(Contour::circle(Point::ZERO, 40.0).into(), sheets(500.0, 300.0)), None);
-    assert_eq!(share(rectangle(10.0, 12.0), vec![strip(300.0)]), None);
+    assert!(matches!(share(rectangle(10.0, 12.0), vec![strip(300.0)]), Some(Suitability::Partial(_))));
 }
 
 #[test]
@@ -67,7 +69,7 @@ fn a_long_strip_is_joined_from_segments() {
     // Only a wide and a narrow part side by side fill the width.
     let part = |length, width, copies| PartDemand::new(rectangle(length, width), copies, Rotations::Only(vec![0.0]));
     let roll = problem(vec![part(30.0, 70.0, 200), part(20.0, 30.0, 300)], vec![strip(100.0)]);
-    assert!(suits(&model(&roll)).is_some());
+    assert!(suitability(&model(&roll)).is_some());
     assert!(checked(&roll, &Plan::default()).density() > 0.99);
 }
 
@@ -126,7 +128,7 @@ fn every_plan_of_a_random_problem_passes_the_final_check() {
             check(&problem, layout(&model, &plan)).unwrap();
             plans += 1;
         };
-        on_two_threads(0.001, |random, budget| search(&model, &Plan::default(), random, budget, &mut judge));
+        on_two_threads(0.001, |random, budget| nest_boxes(&model, &Plan::default(), random, budget, &mut judge));
     }
     assert!(plans > 20);
 }

@@ -3,12 +3,14 @@
 use std::cmp::Reverse;
 
 use super::pricing::{counted, price};
-use super::seeds::{lattice_sheets, lattice_tasks, mixed_sheets};
+use super::seeds::{has_lattices, lattice_sheets, mixed_sheets};
 use crate::nest::budget::Budget;
 use crate::nest::cutting_stock::{Demand, MOST_PARTS, Pool, Repeat};
 use crate::nest::model::Model;
 use crate::nest::placement::Placer;
 use crate::nest::plan::{Pattern, Plan, best_of};
+use crate::nest::squeeze::improve::improve;
+use crate::nest::squeeze::release::release_remnants;
 use crate::nest::squeeze::workers::Workers;
 use crate::nest::stage::Search;
 
@@ -18,56 +20,79 @@ const MOST_PRICED_PARTS: usize = 64;
 /// pays only with this many sheets for each part.
 const MANY_COPIES: usize = 120;
 const LEAST_REPEATS_OF_MANY_COPIES: usize = 3;
-/// The most of the time that lattices take: for a single part, and for several. They often need far less.
-const LATTICE_SHARE: f64 = 0.2;
-const MIXED_LATTICE_SHARE: f64 = 0.05;
-/// The share of the time for choosing among the first patterns.
-const COVER_SHARE: f64 = 0.05;
+/// The share of the time for choosing patterns to repeat. The rest is for the sheets that are cut once.
+const CHOOSING_SHARE: f64 = 0.85;
+/// The share of what is then left for giving remnants back.
+const RELEASE_SHARE: f64 = 0.05;
 /// The share of the rest for improving patterns before any is fixed. A single part needs no time after that.
 const WHOLE_ORDER_SHARE: f64 = 0.7;
 /// A remnant is paid for. It costs the program this share of the cheapest sheet, so that none is used for nothing.
 const REMNANT_COST_SHARE: f64 = 1e-3;
 
 /// Whether the order fills so many sheets with so few parts that patterns will be cut several times each.
-fn pays_to_repeat(model: &Model, plan: &Plan) -> bool {
+pub fn pays_to_repeat(model: &Model, plan: &Plan) -> bool {
     let parts = model.problem.parts.iter().filter(|part| part.quantity > 0).count();
     let sheets = plan.sheets.iter().filter(|sheet| !model.stocks[sheet.stock].is_remnant).count();
     let least_repeats = if plan.copies().count() > MANY_COPIES * sheets { LEAST_REPEATS_OF_MANY_COPIES } else { 1 };
-    sheets >= 3 && least_repeats * parts <= sheets && parts <= MOST_PRICED_PARTS && plan.is_complete(model)
+    let has_few_parts = least_repeats * parts <= sheets && parts <= MOST_PRICED_PARTS;
+    sheets >= 3 && has_few_parts && has_program(model) && plan.is_complete(model)
 }
 
-/// Offers the plans that lattices and a choice of stock give at once. If it pays to repeat, it then searches for better
-/// patterns, and returns a plan with the most repeated ones first.
-pub fn choose_patterns(search: &mut Search, workers: &mut Workers, budget: Budget) -> Option<Plan> {
-    let (model, repeats) = (search.model, pays_to_repeat(search.model, search.best()));
-    if !repeats && lattice_tasks(model).is_empty() && model.stocks.len() == 1 {
-        return None;
-    }
-    let lattices = lattice_sheets(
-        search,
-        budget.portion(if model.parts.len() == 1 { LATTICE_SHARE } else { MIXED_LATTICE_SHARE }),
-    );
+/// Whether the linear program can take the job.
+fn has_program(model: &Model) -> bool {
+    !model.has_strip() && model.parts.len() <= MOST_PARTS
+}
 
-    if model.has_strip() || model.parts.len() > MOST_PARTS {
-        lattices.into_iter().for_each(|sheet| {
+pub fn has_patterns_to_mix(model: &Model, plan: &Plan) -> bool {
+    has_program(model) && (model.stocks.len() > 1 || has_lattices(model) || pays_to_repeat(model, plan))
+}
+
+/// Leaves sheets of lattices for the linear program. Where there is none, it offers each with the rest after it.
+pub fn lay_lattices(search: &mut Search, budget: Budget) {
+    for sheet in lattice_sheets(search, budget) {
+        if has_program(search.model) {
+            search.patterns.push(sheet);
+        } else if !sheet.copies.is_empty() {
             search.offer(completed(search, Plan { sheets: vec![sheet] }, budget));
-        });
-        return None;
-    }
-    let mut pool = Pool::new(worths(model), costs(model));
-    let first_fit = search.best().sheets.chunk_by(|a, b| a == b).map(|same| same[0].clone());
-    for sheet in lattices.into_iter().chain(mixed_sheets(search, budget.portion(COVER_SHARE))).chain(first_fit) {
-        if !sheet.copies.is_empty() {
-            pool.add(counted(model, sheet));
         }
     }
-    let mut demand = whole_order(model);
-    let cover = pool.cover(&demand, &mut budget.portion(COVER_SHARE).allowance());
+}
+
+/// Offers the cheapest mix of the patterns found so far, and of sheets with the order's own mix of parts.
+pub fn mix_patterns(search: &mut Search, budget: Budget) {
+    let mixed = mixed_sheets(search, budget.portion(0.5));
+    search.patterns.extend(mixed);
+    let pool = pool_of(search);
+    let cover = pool.cover(&whole_order(search.model), &mut budget.portion(1.0).allowance());
     search.offer(to_plan(search, &pool, cover, budget));
-    if !repeats {
-        return None;
-    }
-    let (whole, mut cut) = (demand.clone(), Vec::new());
+}
+
+/// Chooses patterns to repeat, and then improves the sheets that are cut only once.
+pub fn repeat_patterns(search: &mut Search, workers: &mut Workers, budget: Budget) {
+    let plan = choose_patterns(search, workers, budget.portion(CHOOSING_SHARE));
+    let runs = plan.sheets.chunk_by(|a, b| a == b).map(<[_]>::len);
+    let kept = runs.take_while(|&times| times > 1).sum::<usize>().min(plan.sheets.len().saturating_sub(1));
+    search.restart_from(plan, |search| improve(search, workers, kept, budget.portion(1.0 - RELEASE_SHARE)));
+    release_remnants(search, budget);
+}
+
+/// The search's patterns and the sheets of its best plan. Those join its patterns, so that a later pool has them too.
+fn pool_of(search: &mut Search) -> Pool<Pattern> {
+    let model = search.model;
+    let in_use: Vec<_> = search.best().sheets.chunk_by(|a, b| a == b).map(|same| same[0].clone()).collect();
+    search.patterns.extend(in_use);
+    let mut pool = Pool::new(worths(model), costs(model));
+    let sheets = search.patterns.iter().filter(|sheet| !sheet.copies.is_empty());
+    pool.extend(sheets.map(|sheet| counted(model, sheet.clone())));
+    pool
+}
+
+/// Searches for better patterns, and returns a plan with the most repeated ones first.
+fn choose_patterns(search: &mut Search, workers: &mut Workers, budget: Budget) -> Plan {
+    let model = search.model;
+    let mut pool = pool_of(search);
+    let mut demand = whole_order(model);
+    let mut cut = Vec::new();
     let mut relaxation = price(
         search,
         workers,
@@ -76,7 +101,7 @@ pub fn choose_patterns(search: &mut Search, workers: &mut Workers, budget: Budge
         budget.portion(if model.parts.len() == 1 { 1.0 } else { WHOLE_ORDER_SHARE }),
     );
     if model.stocks.len() > 1 {
-        let cover = pool.cover(&whole, &mut budget.portion(0.2).allowance());
+        let cover = pool.cover(&demand, &mut budget.portion(0.2).allowance());
         search.offer(to_plan(search, &pool, cover, budget));
     }
     loop {
@@ -92,7 +117,7 @@ pub fn choose_patterns(search: &mut Search, workers: &mut Workers, budget: Budge
         let share = if sheets_left > 1.0 { (1.5 / sheets_left).clamp(0.3, 1.0) } else { 0.0 };
         relaxation = price(search, workers, &mut pool, &demand, budget.portion(share));
     }
-    Some(to_plan(search, &pool, cut, budget))
+    to_plan(search, &pool, cut, budget)
 }
 
 /// All the stock, and all ordered copies but those that fit none.

@@ -8,4 +8,5 @@ mod choose;
 mod pricing;
 mod seeds;
 
-pub use choose::choose_patterns;
+pub use choose::{has_patterns_to_mix, lay_lattices, mix_patterns, pays_to_repeat, repeat_patterns};
+pub use seeds::has_lattices;

@@ -51,12 +51,11 @@ pub fn price(
     let model = search.model;
     let mut values: Vec<_> = model.parts.iter().map(|part| part.footprint).collect();
     let mut target_gain = FIRST_TARGET_GAIN;
-    loop {
-        let relaxation = pool.relax(demand, &mut budget.overtime().allowance());
+    pool.generate(demand, &mut budget.overtime().allowance(), |pool, relaxation, _| {
         if budget.is_spent() || relaxation.repeats.is_empty() {
-            return relaxation;
+            return None;
         }
-        follow(model, &mut values, &relaxation, demand);
+        follow(model, &mut values, relaxation, demand);
         // A gain on a pattern counts as often as the pattern is cut.
         let draw = |_| relaxation.repeats.choose_weighted(&mut search.random, |&(_, times)| times).ok();
         let task = |&(index, _): &(usize, f64)| PricingTask {
@@ -68,14 +67,10 @@ pub fn price(
         workers.round(search, &mut tasks, budget.next(ROUND_SECONDS), |task, separator, pairs, round| {
             task.run(&values, demand, separator, pairs, round)
         });
-        for task in tasks {
-            target_gain = task.target_gain;
-            for pattern in task.found {
-                pool.add(counted(model, pattern));
-            }
-        }
+        target_gain = tasks.last().map_or(target_gain, |task| task.target_gain);
         search.show_progress();
-    }
+        Some(tasks.into_iter().flat_map(|task| task.found).map(|pattern| counted(model, pattern)).collect())
+    })
 }
 
 impl PricingTask {

@@ -14,8 +14,12 @@ const LEAST_LATTICE_SHARE: f64 = 0.4;
 /// The most pairs of a part and a stock that get lattices, largest total area first.
 const MOST_LATTICE_SEARCHES: usize = 12;
 
+pub fn has_lattices(model: &Model) -> bool {
+    !lattice_tasks(model).is_empty()
+}
+
 /// The parts and stocks that are worth a search for lattices.
-pub fn lattice_tasks(model: &Model) -> Vec<(usize, usize)> {
+fn lattice_tasks(model: &Model) -> Vec<(usize, usize)> {
     let area = |part: usize| model.problem.parts[part].quantity as f64 * model.parts[part].footprint;
     let total: f64 = (0..model.parts.len()).map(area).sum();
     let mut parts: Vec<_> =
