@@ -181,6 +181,11 @@ impl Finding {
         self
     }
 
+    pub fn without_setting(mut self) -> Self {
+        self.details.setting = None;
+        self
+    }
+
     pub fn with_choices(mut self, choices: Vec<Choice>) -> Self {
         self.details.choices = choices;
         self
@@ -224,18 +229,26 @@ impl Finding {
         self.details.picture.as_deref()
     }
 
-    /// What stands before the setting where that has a line of its own. The cure is then the case in which it is needed.
-    pub fn before_setting(&self) -> String {
-        format!("{}:", self.cure().unwrap_or("otherwise set"))
+    /// What an operator can do about it. It has no line of settings, nor the words that would lead up to one.
+    pub fn advice(&self) -> Option<String> {
+        let others: Vec<_> =
+            self.choices().iter().filter(|choice| !choice.chosen).map(|choice| &*choice.label).collect();
+        let is_refusal = others.len() == self.choices().len();
+        let cure = self.cure().filter(|_| self.setting().is_none());
+        let choose = match others[..] {
+            [] => return cure.map(String::from),
+            [only] => format!("review.html offers \"{only}\""),
+            [first, ..] => format!("review.html offers \"{first}\" and {} more", others.len() - 1),
+        };
+        Some(cure.filter(|_| is_refusal).map_or(choose.clone(), |cure| format!("{cure}; or else {choose}")))
     }
 
-    /// The message, the cure and the setting as one sentence.
+    /// The message and the advice as one sentence. A setting is named only where no answer can do its work.
     pub fn text(&self) -> String {
-        match (self.message(), self.cure(), self.setting()) {
-            (message, _, Some(setting)) => format!("{message}; {} {setting}", self.before_setting()),
-            (message, Some(cure), None) => format!("{message}; {cure}"),
-            (message, None, None) => message.into(),
-        }
+        let is_answerable = |setting: &&str| !self.choices().is_empty() && setting.starts_with("input.");
+        let setting = self.setting().filter(|setting| !is_answerable(setting));
+        let setting = setting.map(|setting| format!("{}: {setting}", self.cure().unwrap_or("otherwise set")));
+        [Some(self.message().into()), self.advice(), setting].into_iter().flatten().collect::<Vec<_>>().join("; ")
     }
 }
 

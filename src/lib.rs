@@ -43,6 +43,26 @@
 //! # Ok::<(), nestd::Error>(())
 //! ```
 //!
+//! # Settle a doubt
+//!
+//! A doubt has [`choices`](Finding::choices). Keep the answers that a person picks, and read the drawing with them.
+//!
+//! ```
+//! use nestd::Unit;
+//!
+//! let svg = br#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 200 100">
+//!     <rect width="200" height="100" fill="none" stroke="black"/>
+//! </svg>"#;
+//! let doubted = nestd::read_drawing("lid.svg", svg, Unit::Mm)?;
+//! let choices = doubted.findings[0].choices();
+//! let meant = choices.iter().find(|choice| choice.label.starts_with("200 x 100 mm")).unwrap();
+//!
+//! let drawn = nestd::read_drawing_with_answers("lid.svg", svg, Unit::Mm, &meant.answer)?;
+//! assert_eq!(drawn.parts[0].size().map(f64::round), [200.0, 100.0]);
+//! assert_eq!(drawn.parts[0].outline().len(), 4);
+//! # Ok::<(), nestd::Error>(())
+//! ```
+//!
 //! # Progress and cancellation
 //!
 //! ```
@@ -104,6 +124,9 @@ pub mod parts;
 pub mod pictures;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
+pub mod review;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
 pub mod settings;
 #[doc(hidden)]
 pub mod words;
@@ -115,12 +138,16 @@ mod cli;
 mod hotfolder;
 #[cfg(feature = "cli")]
 mod html;
+mod reading;
 
-pub use api::{Corner, DrawnParts, Error, Job, Layout, LeftOut, Part, Placement, Sheet, Stock, read_drawing};
+pub use api::{
+    Corner, DrawnParts, Error, Job, Layout, LeftOut, Part, Placement, Sheet, Stock, read_drawing,
+    read_drawing_with_answers,
+};
 #[cfg(feature = "cli")]
 pub use cli::run;
 #[doc(inline)]
-pub use finding::{Finding, Level};
+pub use finding::{Choice, Finding, Level};
 #[doc(inline)]
 pub use geometry::Unit;
 #[doc(inline)]

@@ -40,6 +40,11 @@ fn measure(value: f64, unit: Unit) -> Decimal {
     Decimal::rounded(value, if unit == Unit::Mm { 1 } else { 3 })
 }
 
+/// To a tenth, or to three digits if that is finer.
+pub fn figure(value: f64) -> Decimal {
+    Decimal::rounded(value, (2.0 - value.abs().log10().floor()).clamp(1.0, 9.0) as i32)
+}
+
 pub fn length(value: f64, unit: Unit) -> String {
     format!("{} {}", measure(value, unit), unit.symbol())
 }

@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 use super::error::require;
 use super::{Error, Part};
 use crate::cutting::{CutPlan, CutRequest};
-use crate::finding::Finding;
+use crate::finding::{self, Finding};
 use crate::formats::{self, DXF, OutputSettings, SVG};
 use crate::geometry::{Point, Pose, Unit, Vec2};
 use crate::nest::{self, CheckedLayout, Outcome, Problem, Reason, SheetMeasures};
@@ -22,6 +22,7 @@ pub struct Layout {
     checked: CheckedLayout,
     parts: Vec<Part>,
     unit: Unit,
+    search_findings: Vec<Finding>,
     /// Made with the first cut file, since a quote needs none.
     plan: OnceLock<Result<CutPlan, Finding>>,
 }
@@ -78,7 +79,7 @@ impl Placement {
 impl Layout {
     pub(super) fn new(
         problem: Problem,
-        Outcome { layout: checked, .. }: Outcome,
+        Outcome { layout: checked, findings: search_findings, .. }: Outcome,
         parts: Vec<Part>,
         unit: Unit,
     ) -> Self {
@@ -101,7 +102,7 @@ impl Layout {
         };
         let sheets = checked.layout().sheets.iter().zip(checked.measures()).map(sheet).collect();
         let left_out = checked.layout().left_out.iter().map(left_out).collect();
-        Self { sheets, left_out, problem, checked, parts, unit, plan: OnceLock::new() }
+        Self { sheets, left_out, problem, checked, parts, unit, search_findings, plan: OnceLock::new() }
     }
 
     /// The sheets in use. There is none if nothing fits.
@@ -120,6 +121,13 @@ impl Layout {
         // Not the search's areas: it counts a hole as material where a mark runs through it.
         let areas: Vec<_> = self.parts.iter().map(Part::area).collect();
         self.checked.density_of(placements.map(|placement| areas[placement.part]).sum())
+    }
+
+    /// What the search and the plan of the cuts have to say, the gravest first: a text that was left out of the cut
+    /// files, say, or the reason why they cannot be written. The first call plans the cuts.
+    pub fn findings(&self) -> Vec<Finding> {
+        let of_cuts = self.plan().as_ref().map_or_else(std::slice::from_ref, |plan| &plan.findings);
+        finding::ranked([&self.search_findings, of_cuts].concat())
     }
 
     /// Writes the sheet with this index as an R12 DXF file in cut order, with outlines on layer `OUTER` and holes on
@@ -142,22 +150,25 @@ impl Layout {
     fn write(&self, sheet: usize, extension: &str, out: &mut dyn Write) -> Result<(), Error> {
         require(sheet < self.sheets.len(), format!("the layout has no sheet with the index {sheet}"))?;
         let settings = OutputSettings::default();
-        let plan = self.plan.get_or_init(|| {
+        let plan = self.plan().as_ref().map_err(Finding::clone)?;
+        formats::writer(&Path::new("sheet").with_extension(extension))?.write(&plan.plot(sheet), &settings, out)?;
+        Ok(out.flush()?)
+    }
+
+    fn plan(&self) -> &Result<CutPlan, Finding> {
+        self.plan.get_or_init(|| {
             let parts: Vec<_> = self.parts.iter().map(|part| (&part.drawn, part.name())).collect();
             CutPlan::new(&CutRequest {
                 problem: &self.problem,
                 layout: &self.checked,
                 parts: &parts,
                 first_part: 0,
-                output: &settings,
+                output: &OutputSettings::default(),
                 cut: &Default::default(),
                 unit: self.unit,
                 offcut_name: "",
                 material: "",
             })
-        });
-        let plan = plan.as_ref().map_err(Finding::clone)?;
-        formats::writer(&Path::new("sheet").with_extension(extension))?.write(&plan.plot(sheet), &settings, out)?;
-        Ok(out.flush()?)
+        })
     }
 }

@@ -7,7 +7,7 @@ mod layout;
 mod part;
 mod stock;
 
-pub use drawing::{DrawnParts, read_drawing};
+pub use drawing::{DrawnParts, read_drawing, read_drawing_with_answers};
 pub use error::Error;
 pub use job::Job;
 pub use layout::{Layout, LeftOut, Placement, Sheet};

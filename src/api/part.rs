@@ -22,6 +22,16 @@ impl Corner {
     pub fn arc(x: f64, y: f64, bulge: f64) -> Self {
         Self(Vertex::new(x, y, bulge))
     }
+
+    /// Its x and y.
+    pub fn point(self) -> [f64; 2] {
+        [self.0.point.x, self.0.point.y]
+    }
+
+    /// That of the [arc](Self::arc) to the next corner, or 0 for a straight line.
+    pub fn bulge(self) -> f64 {
+        self.0.bulge
+    }
 }
 
 impl From<[f64; 2]> for Corner {
@@ -109,6 +119,16 @@ impl Part {
         [bounds.width(), bounds.height()]
     }
 
+    /// Its outline, counter-clockwise, in the coordinates that a [`Placement`](crate::Placement) applies to.
+    pub fn outline(&self) -> Vec<Corner> {
+        corners(&self.drawn.shape.outline)
+    }
+
+    /// Each of its holes, clockwise.
+    pub fn holes(&self) -> Vec<Vec<Corner>> {
+        self.drawn.shape.holes.iter().map(corners).collect()
+    }
+
     pub(super) fn from_drawn(drawn: parts::Part) -> Self {
         Self { drawn, mirror: false }
     }
@@ -125,6 +145,10 @@ impl Part {
     fn checked(self) -> Result<Self, Error> {
         if is_one_piece(&self.drawn.shape) { Ok(self) } else { Err(Error::InvalidShape(self.drawn.name)) }
     }
+}
+
+fn corners(contour: &Contour) -> Vec<Corner> {
+    contour.vertices.iter().copied().map(Corner).collect()
 }
 
 /// Without repeated points, such as a last one that closes the contour.

@@ -1,14 +1,14 @@
 //! `nestd convert`: a drawing's parts in another format.
 
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use super::flags::{SettingsFlags, hide_nesting};
-use super::inspect::refuse_to_overwrite;
+use super::saving::{point_to_review, refuse_to_overwrite};
 use super::terminal::{self, CommandResult};
 use crate::formats::{FileKind, written_endings};
 use crate::job::{JobError, deliver};
-use crate::order::load;
+use crate::order::{AnswerFiles, Answering, DrawingSource};
+use crate::review::Review;
 use crate::settings::Settings;
 
 #[derive(Debug, clap::Args)]
@@ -23,12 +23,18 @@ pub struct ConvertArguments {
 }
 
 pub fn run(ConvertArguments { source, target, settings }: ConvertArguments) -> CommandResult {
-    let settings = Settings::load(&settings.sources())?;
+    let sources = settings.sources();
+    let settings = Settings::load(&sources)?;
+    let answers = AnswerFiles::open(&sources.answers, [], None)?;
     refuse_to_overwrite(&source, &target)?;
     let name = source.display().to_string();
-    let loaded = load(&source, &name, &settings)?;
+    let answering = Answering { answers: &answers, review: &Review::default() };
+    let loaded =
+        DrawingSource::alone(&source, &name, &settings).read_answered(&settings, answering)?.gated(&settings)?;
     let losses = deliver::convert(&loaded.drawing, &loaded.parts, settings.nest.units, &settings.output, &target)
         .map_err(JobError::from)?;
-    loaded.findings.iter().chain(&losses).for_each(terminal::show);
-    Ok(ExitCode::SUCCESS)
+    let findings = [answers.unmatched(), loaded.findings, losses].concat();
+    findings.iter().for_each(terminal::show);
+    point_to_review(None, &findings);
+    Ok(terminal::exit_code(&findings))
 }

@@ -2,20 +2,21 @@
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
 
 use serde_json::json;
 
 use super::flags::{SettingsFlags, hide_nesting};
 use super::inspect_json::listing;
 use super::inspect_order::{self, is_order};
+use super::saving::{point_to_review, refuse_to_overwrite, save, save_review};
 use super::terminal::{self, CommandResult};
 use crate::finding::{self, Finding};
 use crate::formats::{FileKind, SVG, is_drawing};
 use crate::geometry::Unit;
-use crate::job::deliver::CANNOT_WRITE;
-use crate::order::{Loaded, load};
+use crate::order::{AnswerFiles, Answering, DrawingSource, Loaded};
+use crate::parts::Part;
 use crate::pictures::parts_picture;
+use crate::review::Review;
 use crate::settings::Settings;
 use crate::words::{counted, printable};
 
@@ -30,58 +31,61 @@ pub struct InspectArguments {
     /// Draw the parts into this SVG file; for a refused drawing, ring the places at fault
     #[arg(long, value_name = "FILE.svg", value_parser = svg_path)]
     draw: Option<PathBuf>,
+    /// Write the page on which doubts are answered into this HTML file
+    #[arg(long, value_name = "FILE.html")]
+    review: Option<PathBuf>,
     #[command(flatten)]
     settings: SettingsFlags,
 }
 
-pub fn run(InspectArguments { file, json, draw, settings }: InspectArguments) -> CommandResult {
+pub fn run(InspectArguments { file, json, draw, review: page, settings }: InspectArguments) -> CommandResult {
     let sources = settings.sources();
     let settings = Settings::load(&sources)?;
+    for target in draw.iter().chain(&page) {
+        refuse_to_overwrite(&file, target)?;
+    }
     if is_order(&file) && !is_drawing(&file, &settings.converter) {
         if draw.is_some() {
-            return Err("--draw takes one drawing; name a drawing of the order, or nest it and open report.html".into());
+            return Err("--draw takes one drawing; name a drawing of the order, or use --review".into());
         }
-        return inspect_order::run(file, &sources, json);
+        return inspect_order::run(file, &sources, json, page.as_deref());
     }
-    let (unit, name) = (settings.nest.units, file.display().to_string());
-    if let Some(picture) = &draw {
-        refuse_to_overwrite(&file, picture)?;
-    }
-    let save = |path: &Path, svg| {
-        std::fs::write(path, svg)
-            .map_err(|error| Finding::new(CANNOT_WRITE, format!("cannot write {}: {error}", path.display())))
-    };
-    let mut loaded = match load(&file, &name, &settings) {
-        Ok(loaded) => loaded,
-        Err(refused) => {
-            let picture = match (refused.svg(), &draw) {
-                (Some(svg), Some(path)) => save(path, svg.into()).map(|()| path.display().to_string())?,
-                (Some(_), None) => "the place with --draw FILE.svg".into(),
-                (None, _) => return Err(refused.into()),
-            };
-            return Err(refused.with_picture(picture).into());
-        }
-    };
-    loaded.findings = finding::ranked(loaded.findings);
-    if let Some(path) = &draw {
-        save(path, parts_picture(&loaded.drawing, &loaded.parts, unit))?;
-    }
+    let unit = settings.nest.units;
+    let name = file.display().to_string();
+    let answers = AnswerFiles::open(&sources.answers, [], None)?;
+    let review = Review::default();
+    let source = DrawingSource::alone(&file, &name, &settings);
+    let loaded = source.read_answered(&settings, Answering { answers: &answers, review: &review });
+    let loaded = loaded.and_then(|loaded| loaded.gated(&settings));
+    let own = loaded.as_ref().map_or_else(|refusal| vec![refusal.clone()], |loaded| loaded.findings.clone());
+    let findings = finding::ranked([own, answers.unmatched()].concat());
+    save_review(page.as_deref(), &review, &file, &findings)?;
     if json {
-        terminal::print(&as_json(&loaded, unit))?;
-    } else {
-        terminal::print(&as_table(&loaded, unit)?)?;
-        loaded.findings.iter().for_each(terminal::show);
+        terminal::print(&as_json(loaded.as_ref().map_or(&[], |loaded| &loaded.parts), &findings, unit))?;
     }
-    Ok(ExitCode::SUCCESS)
+    let loaded = loaded
+        .map_err(|refusal| pictured(refusal, draw.as_deref()))
+        .inspect_err(|_| point_to_review(page.as_deref(), &findings))?;
+    if let Some(path) = &draw {
+        save(path, parts_picture(&loaded.drawing, &loaded.parts, unit).as_bytes())?;
+    }
+    if !json {
+        terminal::print(&as_table(&loaded, unit)?)?;
+        findings.iter().for_each(terminal::show);
+        point_to_review(page.as_deref(), &findings);
+    }
+    Ok(terminal::exit_code(&findings))
 }
 
-pub fn refuse_to_overwrite(source: &Path, target: &Path) -> Result<(), Finding> {
-    if target.canonicalize().is_ok_and(|target| source.canonicalize().is_ok_and(|source| source == target)) {
-        return Err(Finding::new(CANNOT_WRITE, "is the drawing itself")
-            .with_cure("give the new file another name")
-            .in_file(target.display().to_string()));
+/// The refusal, with where its picture is or how to get it.
+fn pictured(refusal: Finding, draw: Option<&Path>) -> Finding {
+    match (refusal.svg(), draw) {
+        (Some(svg), Some(path)) => {
+            save(path, svg.as_bytes()).map_or_else(|fault| fault, |()| refusal.with_picture(path.display().to_string()))
+        }
+        (Some(_), None) => refusal.with_picture("the place with --draw FILE.svg"),
+        (None, _) => refusal,
     }
-    Ok(())
 }
 
 fn svg_path(text: &str) -> Result<PathBuf, String> {
@@ -89,9 +93,8 @@ fn svg_path(text: &str) -> Result<PathBuf, String> {
     if is_svg { Ok(text.into()) } else { Err(format!("expected a name that ends in .{SVG}")) }
 }
 
-fn as_json(loaded: &Loaded, unit: Unit) -> String {
-    let parts = loaded.parts.iter().map(|part| (part, json!({ "name": part.name, "quantity": part.quantity })));
-    listing(parts, &loaded.findings, unit)
+fn as_json(parts: &[Part], findings: &[Finding], unit: Unit) -> String {
+    listing(parts.iter().map(|part| (part, json!({ "name": part.name, "quantity": part.quantity }))), findings, unit)
 }
 
 fn as_table(loaded: &Loaded, unit: Unit) -> Result<String, std::fmt::Error> {

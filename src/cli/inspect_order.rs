@@ -2,13 +2,13 @@
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
 
 use serde_json::json;
 
 use super::inspect_json::listing;
-use super::terminal::{self, CommandResult, PARTIAL};
-use crate::finding::{self, Finding, Level};
+use super::saving::{point_to_review, save_review};
+use super::terminal::{self, CommandResult};
+use crate::finding::{self, Finding};
 use crate::formats::FileKind;
 use crate::geometry::Unit;
 use crate::job::JobError;
@@ -21,24 +21,28 @@ pub fn is_order(path: &Path) -> bool {
     path.is_dir() || matches!(FileKind::of(path), Zip | Settings | TextList | PlainText | Workbook)
 }
 
-pub fn run(path: PathBuf, sources: &Sources, json: bool) -> CommandResult {
+pub fn run(path: PathBuf, sources: &Sources, json: bool, page: Option<&Path>) -> CommandResult {
     // A run of `nest` from here would have written to this folder, and would pass it over.
     let output = Path::new("out");
-    let intake = Intake { paths: &[path], output, sources, root: None, zip: ZipLimits::default() };
+    let intake = Intake { paths: std::slice::from_ref(&path), output, sources, root: None, zip: ZipLimits::default() };
     let mut findings = Vec::new();
     let order = Order::read(intake, &mut findings).map_err(JobError::from)?;
     let groups = order.groups(&mut findings)?;
     let (findings, unit) = (finding::ranked(findings), order.settings.nest.units);
-    if groups.is_empty() {
-        return Err(JobError::nothing_placed(findings).into());
-    }
+    save_review(page, &order.review, &path, &findings)?;
     if json {
         terminal::print(&as_json(&groups, &findings, unit))?;
-    } else {
+    }
+    if groups.is_empty() {
+        point_to_review(page, &findings);
+        return Err(JobError::nothing_placed(findings).into());
+    }
+    if !json {
         terminal::print(&as_table(&groups, unit)?)?;
         findings.iter().for_each(terminal::show);
+        point_to_review(page, &findings);
     }
-    Ok(if finding::count(&findings, Level::Error) == 0 { ExitCode::SUCCESS } else { ExitCode::from(PARTIAL) })
+    Ok(terminal::exit_code(&findings))
 }
 
 fn as_json(groups: &[Group], findings: &[Finding], unit: Unit) -> String {

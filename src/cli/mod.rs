@@ -8,6 +8,7 @@ mod inspect_json;
 mod inspect_order;
 mod manual;
 mod nest;
+mod saving;
 mod terminal;
 mod watch;
 
@@ -22,7 +23,7 @@ const AFTER_HELP: &str = "\
 Examples:
   nestd nest bracket_x12.dxf lid_x4.dxf --sheet 2000x1000
   nestd nest order-17.zip -c shop.toml --profile steel-3mm -o order-17
-  nestd inspect bracket.dxf --draw seen.svg
+  nestd inspect bracket.dxf --review review.html
   nestd watch /srv/nestd -c shop.toml
 
 Exit codes:

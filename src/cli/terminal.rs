@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use crate::finding::Finding;
+use crate::finding::{self, Finding, Level};
 use crate::words::printable;
 
 /// A command's exit code, or the reason for exit code 1.
@@ -11,6 +11,11 @@ pub type CommandResult = Result<ExitCode, Box<dyn std::error::Error>>;
 
 /// The exit code where a part was left out or a file was refused, and the rest was done.
 pub const PARTIAL: u8 = 3;
+
+/// For a command that has done its work, whatever else it found.
+pub fn exit_code(findings: &[Finding]) -> ExitCode {
+    if finding::count(findings, Level::Error) == 0 { ExitCode::SUCCESS } else { ExitCode::from(PARTIAL) }
+}
 
 /// Data, on stdout. A reader that has left, as `head` does, is no error.
 pub fn print(text: &str) -> io::Result<()> {

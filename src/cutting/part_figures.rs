@@ -70,7 +70,7 @@ fn part_figure(
     }
     let mut figure = match offset {
         Some(offset) => {
-            findings.extend(offset.finding(&part.name));
+            findings.extend(offset.finding(&part.name, request.cut.kerf.unwrap_or_default(), unit));
             styler.part(&offset.part(&part), label.flatten())
         }
         None => styler.part(&part, label.flatten()),

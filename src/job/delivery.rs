@@ -8,6 +8,8 @@ use crate::formats::OutputSettings;
 use crate::geometry::Unit;
 use crate::nest::{Outcome, Problem};
 use crate::order::{Material, OrderedPart, StockDetails};
+use crate::review::Review;
+use crate::settings::OnDoubt;
 
 /// Everything that goes into one result folder.
 #[derive(Clone, Debug, Default)]
@@ -27,6 +29,9 @@ pub struct Delivery {
     pub findings: Vec<Finding>,
     /// The files that the job read, remnants too. They are never replaced or removed, even if an earlier run wrote them.
     pub inputs: Vec<PathBuf>,
+    pub review: Review,
+    /// What becomes of the job if a doubt arises once its layout is made.
+    pub on_doubt: OnDoubt,
 }
 
 /// The parts of one material and thickness, and their layout.

@@ -6,6 +6,7 @@ use super::{Delivery, JobError, Request, Summary, budget, deliver};
 use crate::finding;
 use crate::nest::Progress;
 use crate::order::{Intake, Order};
+use crate::settings::OnDoubt;
 use crate::words::counted;
 
 /// As much as the main thread has, so that a drawing which `inspect` reads is also read in a job.
@@ -37,14 +38,22 @@ pub fn run(request: &Request, progress: &(dyn Fn(Progress) + Sync)) -> Result<Su
         probe.map_err(|source| JobError::Write { path: request.output.clone(), source })?;
     }
     log::debug!("read after {:.3?}", request.start.elapsed());
+    let is_strict = groups.iter().all(|group| group.settings.nest.on_doubt == OnDoubt::Refuse);
     let batches = search(request, groups, &mut findings, progress).map_err(search_failed)?;
     log::debug!("nested after {:.3?}", request.start.elapsed());
 
-    let findings = finding::ranked(findings);
-    let (job, id, profile) = (request.name.clone(), request.id.clone(), request.sources.profile.clone());
-    let offcut_label = request.rack.as_ref().map(|rack| rack.offcut_label());
-    let delivery =
-        Delivery { job, id, profile, offcut_label, unit: nest.units, batches, findings, inputs: order.files };
+    let delivery = Delivery {
+        job: request.name.clone(),
+        id: request.id.clone(),
+        profile: request.sources.profile.clone(),
+        offcut_label: request.rack.as_ref().map(|rack| rack.offcut_label()),
+        unit: nest.units,
+        batches,
+        findings: finding::ranked(findings),
+        inputs: order.files,
+        review: order.review,
+        on_doubt: if is_strict { OnDoubt::Refuse } else { OnDoubt::Report },
+    };
     if delivery.batches.iter().all(|batch| batch.outcome.layout.layout().sheets.is_empty()) {
         return Err(JobError::nothing_placed(deliver::deliver_failure(&delivery, &request.output)?.findings));
     }

@@ -9,6 +9,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::decision::{Answers, BAD_ANSWERS, ContentId, ContentKind, Ledger};
 use crate::finding::Finding;
+use crate::formats::limits::FILE_BYTES;
 use crate::formats::{FileKind, text};
 
 /// Answers about every line of the largest drawing stay below this.
@@ -88,6 +89,14 @@ impl AnswerFiles {
         }
         let answers = Answers::from_iter(stored).replaced_by(self.given.about(content));
         Ok(Ledger::new(content, name, &answers.replaced_by(self.own.about(content))))
+    }
+
+    /// The ledger for the drawing at `path`.
+    pub fn drawing_ledger(&self, path: &Path, name: &str) -> Result<Ledger, Finding> {
+        let is_within_limit = path.metadata().is_ok_and(|metadata| metadata.len() <= FILE_BYTES.most as u64);
+        // A drawing that cannot be read is refused when its curves are read, whatever is answered.
+        let bytes = if is_within_limit { read(path, FILE_BYTES.most as u64).unwrap_or_default() } else { Vec::new() };
+        self.ledger(ContentId::of_drawing(&bytes), name)
     }
 
     /// An error for each file of answers that is about nothing that a ledger was made for.

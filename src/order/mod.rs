@@ -23,6 +23,6 @@ pub use files::{Intake, OFFCUT_PREFIX, OffcutId, OffcutTag, ZipLimits, is_junk, 
 pub use groups::{Group, OrderedPart, Rack, RackRemnant, StockDetails, Supply};
 pub use line::QuantitySource;
 pub use lists::list_looks_complete;
-pub use load::{Loaded, load};
+pub use load::{Answering, DrawingSource, Loaded, load};
 pub use material::Material;
 pub use read::Order;

@@ -10,9 +10,11 @@ use super::files::{self, InputFile, Inputs, Intake, locate};
 use super::groups::{Group, GroupBuilder, Rack};
 use super::join::{lines, names_its_parts};
 use super::line::OrderLine;
-use crate::finding::{Code, Finding, Level};
+use super::load::Answering;
+use crate::finding::{Code, Finding};
 use crate::formats;
-use crate::settings::{OnDoubt, Settings, SettingsLayer, SettingsStack, bad_setting};
+use crate::review::Review;
+use crate::settings::{Settings, SettingsLayer, SettingsStack, bad_setting};
 
 const OFFCUT: Code = Code::note("offcut-as-stock");
 
@@ -26,6 +28,8 @@ pub struct Order {
     /// Set this before [`Order::groups`] to have its remnants offered.
     pub rack: Option<Arc<dyn Rack>>,
     pub answers: AnswerFiles,
+    /// It gains a section for each drawing and list as that is read.
+    pub review: Review,
     offcuts: Vec<InputFile>,
     stack: SettingsStack,
     lines: Vec<OrderLine>,
@@ -75,29 +79,37 @@ impl Order {
             drawings = files::beside(&lists, &settings.converter);
         }
         let mut lines = lines(&inputs, drawings, &lists, &settings, findings);
-        if settings.nest.on_doubt == OnDoubt::Refuse {
-            refuse_doubts(&mut lines, &mut findings[earlier..]);
-        }
+        // A doubt about a list refuses all that the list orders.
+        let refused = settings.nest.on_doubt.gate(&mut findings[earlier..]);
+        lines.retain(|line| !refused.contains(&line.file.name) && !refused.contains(&line.entry.list));
         let files =
             lines.iter().map(|line| &line.file).chain(&offcuts).map(|file| file.path.clone()).chain(remnants).collect();
-        Ok(Self { settings, files, rack: None, answers, offcuts, stack, lines, _inputs: inputs })
+        Ok(Self {
+            settings,
+            files,
+            rack: None,
+            answers,
+            review: Review::default(),
+            offcuts,
+            stack,
+            lines,
+            _inputs: inputs,
+        })
     }
 
     /// Reads the drawings, on the current thread pool, into a group for each material and thickness.
     pub fn groups(&self, findings: &mut Vec<Finding>) -> Result<Vec<Group>, Finding> {
-        let (stack, unit) = (&self.stack, self.settings.nest.units);
-        GroupBuilder { stack, unit, offcuts: &self.offcuts, rack: self.rack.as_deref() }.build(&self.lines, findings)
+        let builder = GroupBuilder {
+            stack: &self.stack,
+            unit: self.settings.nest.units,
+            offcuts: &self.offcuts,
+            rack: self.rack.as_deref(),
+            answering: Answering { answers: &self.answers, review: &self.review },
+        };
+        let groups = builder.build(&self.lines, findings)?;
+        findings.extend(self.answers.unmatched());
+        Ok(groups)
     }
-}
-
-/// A doubt about a drawing refuses that drawing, and a doubt about a list all that the list orders.
-fn refuse_doubts(lines: &mut Vec<OrderLine>, findings: &mut [Finding]) {
-    let mut doubted = HashSet::new();
-    for finding in findings.iter_mut().filter(|finding| finding.level() == Level::Doubt) {
-        doubted.insert(finding.file().to_owned());
-        *finding = finding.clone().into_error();
-    }
-    lines.retain(|line| !doubted.contains(&line.file.name) && !doubted.contains(&line.entry.list));
 }
 
 fn job_layer(inputs: &Inputs) -> Result<Option<SettingsLayer>, Finding> {

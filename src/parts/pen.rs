@@ -37,10 +37,11 @@ impl Pen {
         Subject::named(name)
     }
 
-    /// Such as "the dashed red lines on layer \"BEND\"". It names the layer and the width only where they tell this pen
+    /// Such as "the dashed red lines on layer \"BEND\"". It names the colour, the layer and the width only where they tell this pen
     /// from one of the `others`.
     pub fn words(&self, others: &[Self]) -> String {
-        let colour = ColourChoice::from(self.style.colour).plain_name();
+        let has_colours = others.iter().any(|other| other.style.colour != self.style.colour);
+        let colour = if has_colours { ColourChoice::from(self.style.colour).plain_name() + " " } else { String::new() };
         let is_alike = |other: &&Self| other.style == self.style && other.fill == self.fill;
         let widths = || others.iter().filter(is_alike).filter_map(|other| other.width);
         let weight = match self.width {
@@ -57,6 +58,6 @@ impl Pen {
         let has_layers =
             !self.style.layer.is_empty() && others.iter().any(|other| other.style.layer != self.style.layer);
         let layer = if has_layers { format!(" on layer \"{}\"", self.style.layer) } else { String::new() };
-        format!("the {weight}{colour} {kind}{layer}")
+        format!("the {weight}{colour}{kind}{layer}")
     }
 }

@@ -1,7 +1,7 @@
 //! Notices a drawing that was read in the wrong unit: from the drawing alone, or against the stock.
 
 use super::context::number;
-use super::drawing::UnitSource;
+use super::drawing::{Drawing, UnitSource};
 use super::part::Part;
 use super::ring::is_round;
 use super::settings::DrawingUnit;
@@ -36,6 +36,32 @@ const FINGERNAIL_MM: f64 = 10.0;
 /// Up to this size, lengths in eighths and sixteenths speak for inches, if this share of the edges have them.
 const FRACTIONS_MM: f64 = 100.0;
 const FRACTION_SHARE: f64 = 0.3;
+
+/// A scale that a drawing may have been drawn at.
+#[derive(Clone, Copy, Debug)]
+pub struct ScaleCandidate {
+    /// The length of one of the file's units.
+    pub millimetres: f64,
+    pub words: &'static str,
+}
+
+/// The scales that give a drawing's largest part a size that can be cut, the likeliest first. `largest` is that part's
+/// longer side in the file's units, and `suggested` the setting that a doubt has named.
+pub fn scale_candidates(drawing: &Drawing, largest: f64, suggested: Option<&str>) -> Vec<ScaleCandidate> {
+    let mut units = [
+        (DrawingUnit::Mm, "drawn in millimetres"),
+        (DrawingUnit::Inch, "drawn in inches"),
+        (DrawingUnit::Cm, "drawn in centimetres"),
+        (DrawingUnit::M, "drawn in metres"),
+    ];
+    units.sort_by_key(|(unit, _)| suggested.is_none_or(|setting| !setting.ends_with(&format!("\"{}\"", unit.name()))));
+    let pixels = [(72.0, "72 to the inch"), (96.0, "96 to the inch"), (90.0, "90 to the inch")];
+    let pixels = pixels.into_iter().filter(|_| drawing.page.is_some()).map(|(count, words)| (25.4 / count, words));
+    let all = units.into_iter().map(|(unit, words)| (unit.millimetres(), words)).chain(pixels);
+    let sizes = FINGERNAIL_MM / 2.0..=ABSURD_MM;
+    let plausible = all.filter(|(millimetres, _)| sizes.contains(&(largest * millimetres)));
+    plausible.map(|(millimetres, words)| ScaleCandidate { millimetres, words }).collect()
+}
 
 /// A doubt when the parts' own sizes speak against the unit that they were read in.
 pub fn doubt_unit(parts: &[Part], source: UnitSource, unit: Unit) -> Option<Finding> {

@@ -1,5 +1,6 @@
 //! The `[nest]`, `[[stock]]` and `[[part]]` tables.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::str::FromStr;
 
@@ -7,6 +8,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use toml::{Table, Value};
 
 use crate::cutting::Speeds;
+use crate::finding::{Finding, Level};
 use crate::geometry::Unit;
 use crate::nest::{Direction, Rotations};
 use crate::parts::InputSettings;
@@ -37,12 +39,25 @@ pub struct NestSettings {
 }
 
 /// What becomes of a file about which there is a doubt.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum OnDoubt {
     /// It is nested as nestd read it, and the doubt is shown.
+    #[default]
     Report,
     Refuse,
+}
+
+impl OnDoubt {
+    /// The one gate for doubts. Where they refuse, it makes an error of each, and gives the files that they are about.
+    pub fn gate(self, findings: &mut [Finding]) -> BTreeSet<String> {
+        let doubts = findings.iter_mut().filter(|finding| self == Self::Refuse && finding.level() == Level::Doubt);
+        let refuse = |doubt: &mut Finding| {
+            *doubt = doubt.clone().into_error();
+            doubt.file().to_owned()
+        };
+        doubts.map(refuse).collect()
+    }
 }
 
 impl Default for NestSettings {

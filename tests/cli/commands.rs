@@ -72,7 +72,8 @@ fn inspect_tells_and_draws_the_parts() {
 fn inspect_names_a_refused_file_and_rings_the_place() {
     let shop = Shop::new();
     let run = shop.put("open.dxf", open_outline()).run("inspect open.dxf --json --draw at.svg").exits(1);
-    assert_eq!(run.says("open.dxf: ").says("see at.svg").stdout, "");
+    let printed: serde_json::Value = serde_json::from_str(&run.says("open.dxf: ").says("see at.svg").stdout).unwrap();
+    assert_eq!(printed["parts"], serde_json::json!([]));
     assert!(shop.text("at.svg").contains("<circle"));
 }
 

@@ -23,9 +23,9 @@ fn a_doubt_comes_first_with_its_picture_and_its_setting() {
         [&json!("complete"), &json!(1), &json!("doubt")]
     );
     let [setting, picture] = ["setting", "picture"].map(|field| doubt[field].as_str().unwrap());
-    assert!(list.contains("lid.dxf") && list.contains(setting) && list.contains(picture), "{list}");
+    assert!(list.contains("lid.dxf") && list.contains("review.html") && list.contains(picture), "{list}");
     assert!(shop.text(&format!("out/{picture}")).contains("<svg"));
-    assert!(page.find("<code>").unwrap() < page.find("Parts placed").unwrap());
+    assert!(page.find("review.html").unwrap() < page.find("Parts placed").unwrap());
 
     shop.put("in/job.toml", format!("[[part]]\nfile = 'lid.dxf'\n{setting}"));
     shop.nest("in").exits(0);

@@ -17,8 +17,8 @@ fn a_part_too_large_is_named_with_its_size() {
 #[test]
 fn a_part_of_absurd_size_gets_its_likely_unit() {
     let shop = Shop::new();
-    shop.put("lid.dxf", rectangle(800.0, 400.0)).nest("lid.dxf --set input.units=inch").exits(1).says("input.units");
-    shop.run("inspect lid.dxf --set input.units=inch").exits(0).says("input.units");
+    shop.put("lid.dxf", rectangle(800.0, 400.0)).nest("lid.dxf --set input.units=inch").exits(1).says("800 x 400 mm");
+    shop.run("inspect lid.dxf --set input.units=inch").exits(0).says("800 x 400 mm");
 }
 
 #[test]

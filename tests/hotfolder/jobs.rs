@@ -94,7 +94,7 @@ fn a_failed_job_can_be_mended_and_dragged_back() {
     let _daemon = shop.start();
     let error = shop.failure("lid");
     assert!(error.contains("lid.dxf") && error.contains("What to do"), "{error}");
-    assert_eq!(shop.list("failed/lid"), ["error.txt", "lid.dxf", "refused"]);
+    assert_eq!(shop.list("failed/lid"), ["error.txt", "lid.dxf", "refused", "review.html"]);
 
     fs::write(shop.path("failed/lid/lid.dxf"), plate(50)).unwrap();
     fs::rename(shop.path("failed/lid"), shop.path("inbox/lid")).unwrap();

@@ -26,7 +26,10 @@ fn the_earlier_result_goes_and_other_files_stay() {
     let written = Written::of(&Delivery { findings: refused(), ..sheets(3) });
     fs::write(written.path("notes.dxf"), "mine").unwrap();
     deliver(&sheets(1), written.0.path()).unwrap();
-    assert_eq!(written.files(), ["job-01.dxf", "job-01.svg", "notes.dxf", OFFCUT, "report.html", "report.json"]);
+    assert_eq!(
+        written.files(),
+        ["job-01.dxf", "job-01.svg", "notes.dxf", OFFCUT, "report.html", "report.json", "review.html"]
+    );
     assert!(!written.path("refused").exists());
 }
 
@@ -35,7 +38,10 @@ fn another_job_takes_the_sheets_away_but_not_the_offcut() {
     let written = Written::of(&sheets(1));
     deliver(&Delivery { job: "next".into(), ..sheets(1) }, written.0.path()).unwrap();
     let next = OFFCUT.replace("job", "next");
-    assert_eq!(written.files(), ["next-01.dxf", "next-01.svg", OFFCUT, &next, "report.html", "report.json"]);
+    assert_eq!(
+        written.files(),
+        ["next-01.dxf", "next-01.svg", OFFCUT, &next, "report.html", "report.json", "review.html"]
+    );
 }
 
 #[test]

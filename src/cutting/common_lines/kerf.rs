@@ -6,6 +6,7 @@ use super::beam::Beam;
 use crate::finding::{Code, Finding};
 use crate::geometry::{Boundary, Contour, Point, Shape, Unit, Vertex};
 use crate::parts::{Mark, Part};
+use crate::words;
 
 const NARROWER_THAN_KERF: Code = Code::doubt("narrower-than-kerf");
 
@@ -68,9 +69,10 @@ impl KerfOffset {
         Shape { outline: nested.outline.clone(), holes: [&nested.holes, &self.paths.holes[..self.bays]].concat() }
     }
 
-    pub fn finding(&self, name: &str) -> Option<Finding> {
+    pub fn finding(&self, name: &str, kerf: f64, unit: Unit) -> Option<Finding> {
+        let kerf = words::exact_length(kerf, unit);
         let message = format!(
-            "{name} has a hole or slot that is narrower than the kerf: such a hole comes out too large, and such a slot is not cut"
+            "{name} has a hole or slot that is narrower than the kerf of {kerf}: such a hole comes out too large, and such a slot is not cut"
         );
         let finding = Finding::new(NARROWER_THAN_KERF, message).with_places(self.flaws.iter().copied());
         (!self.flaws.is_empty())

@@ -18,6 +18,9 @@ pub enum DeliverError {
     /// The cut plan failed one of its proofs.
     #[error(transparent)]
     Unsafe(#[from] Finding),
+    /// Doubts refuse, and one arose once the layout was made. These are all of the job's findings.
+    #[error("a doubt refuses the job")]
+    Doubted(Vec<Finding>),
 }
 
 impl DeliverError {
@@ -34,6 +37,7 @@ impl From<DeliverError> for JobError {
         match error {
             DeliverError::Io { path, source } => Self::Write { path, source },
             DeliverError::Unsafe(finding) => finding.into(),
+            DeliverError::Doubted(findings) => Self::Refused(findings),
             refused @ DeliverError::Refused { .. } => Finding::new(CANNOT_WRITE, refused.to_string()).into(),
         }
     }

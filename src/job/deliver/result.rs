@@ -12,12 +12,13 @@ use crate::formats::{self, DXF, OutputSettings, SVG};
 use crate::job::numbering::{self, NumberedPlan};
 use crate::job::report::{self, Report};
 use crate::job::{Delivery, names};
+use crate::review::{Heading, write_page};
 
 const STALE_RESULT: Code = Code::note("stale-result");
 
 /// Writes the result folder, which is made if need be, in place of what an earlier run wrote there.
-pub fn deliver(delivery: &Delivery, folder: &Path) -> Result<Report, DeliverError> {
-    let folder = ResultFolder::open(folder, &delivery.inputs)?;
+pub fn deliver(delivery: &Delivery, root: &Path) -> Result<Report, DeliverError> {
+    let folder = ResultFolder::open(root, &delivery.inputs)?;
     let plans = numbering::plans(delivery, |name| folder.is_free(name))?;
     let mut written = Vec::new();
     for plan in &plans {
@@ -26,7 +27,14 @@ pub fn deliver(delivery: &Delivery, folder: &Path) -> Result<Report, DeliverErro
     }
     let mut findings = write_pictures(&folder, &delivery.findings, &mut written)?;
     let mut stale = folder.leftovers(&delivery.job, &written, &mut findings);
-    let report = report::compile(delivery, &plans, findings);
+    let mut report = report::compile(delivery, &plans, findings);
+    let is_refused = !delivery.on_doubt.gate(&mut report.findings).is_empty();
+    written.push(write_review(&folder, delivery, &report.findings)?);
+    if is_refused {
+        report.findings.extend(stale_result(root));
+        folder.publish(&[], &[names::REVIEW_HTML.into()])?;
+        return Err(DeliverError::Doubted(report.findings));
+    }
     if report.doubts > 0 {
         folder.write(names::CHECK_FIRST, |out| out.write_all(report::check_first(&report).as_bytes()))?;
         // Whoever sees a cut file sees this too.
@@ -43,19 +51,34 @@ pub fn deliver(delivery: &Delivery, folder: &Path) -> Result<Report, DeliverErro
     Ok(report)
 }
 
-/// For a job in which nothing was placed: writes only the pictures of its findings, and reports what went wrong.
-pub fn deliver_failure(delivery: &Delivery, folder: &Path) -> Result<Report, DeliverError> {
-    let mut findings = delivery.findings.clone();
-    if findings.iter().any(|finding| finding.svg().is_some()) {
-        let (folder, mut written) = (ResultFolder::open(folder, &delivery.inputs)?, Vec::new());
-        findings = write_pictures(&folder, &findings, &mut written)?;
-        folder.publish(&[], &written)?;
+/// For a job in which nothing was placed: writes only the review and the pictures of its findings, and reports what went
+/// wrong.
+pub fn deliver_failure(delivery: &Delivery, root: &Path) -> Result<Report, DeliverError> {
+    let plans = numbering::plans(delivery, |_| true)?;
+    let compile = |findings: Vec<Finding>| {
+        report::compile(delivery, &plans, [findings, Vec::from_iter(stale_result(root))].concat())
+    };
+    let is_shown = |finding: &Finding| finding.svg().is_some() || !finding.choices().is_empty();
+    if delivery.review.is_empty() && !delivery.findings.iter().any(is_shown) {
+        return Ok(compile(delivery.findings.clone()));
     }
-    if folder.join(names::REPORT_JSON).exists() {
-        let message = format!("the result in {} is that of an earlier run, not of this one", folder.display());
-        findings.push(Finding::new(STALE_RESULT, message));
-    }
-    Ok(report::compile(delivery, &numbering::plans(delivery, |_| true)?, findings))
+    let folder = ResultFolder::open(root, &delivery.inputs)?;
+    let mut written = Vec::new();
+    let report = compile(write_pictures(&folder, &delivery.findings, &mut written)?);
+    written.push(write_review(&folder, delivery, &report.findings)?);
+    folder.publish(&[], &written)?;
+    Ok(report)
+}
+
+fn stale_result(root: &Path) -> Option<Finding> {
+    let message = format!("the result in {} is that of an earlier run, not of this one", root.display());
+    root.join(names::REPORT_JSON).exists().then(|| Finding::new(STALE_RESULT, message))
+}
+
+fn write_review(folder: &ResultFolder, delivery: &Delivery, findings: &[Finding]) -> Result<String, DeliverError> {
+    let heading = Heading { job: &delivery.job, id: delivery.id.as_deref() };
+    folder.write(names::REVIEW_HTML, |out| write_page(&delivery.review, heading, findings, out))?;
+    Ok(names::REVIEW_HTML.into())
 }
 
 fn write_cut_files(folder: &ResultFolder, plan: &NumberedPlan) -> Result<Vec<String>, DeliverError> {

@@ -46,6 +46,7 @@ pub fn compile(delivery: &Delivery, plans: &[NumberedPlan], findings: Vec<Findin
     }
     report.density = density(plans, &report.parts);
     report.totals = report.sheets.iter().map(|sheet| sheet.totals).reduce(Totals::plus).unwrap_or_default();
+    delivery.review.offer_checks(&mut report.findings);
     report.findings.sort_by_key(Finding::level);
     report.doubts = finding::count(&report.findings, Level::Doubt);
     if finding::count(&report.findings, Level::Error) > 0 {

@@ -6,8 +6,13 @@ use std::path::Path;
 
 use serde::Deserialize;
 
+use crate::formats::SVG;
+use crate::formats::output::SIGNATURE;
+
 /// The report of the largest job is about 20 MB.
 const MOST_BYTES: u64 = 100 << 20;
+/// The signature stands within this many bytes of a file's start.
+const SIGNED_BYTES: u64 = 128;
 /// The folders in a result. A job that failed leaves one of them, and no report.
 pub const FOLDERS: [&str; 2] = ["offcut", "refused"];
 
@@ -34,6 +39,21 @@ struct EarlierFiles {
 struct SheetFiles {
     dxf: String,
     svg: String,
+}
+
+/// Whether this is a page or a picture that nestd made for people to look at. A failed job leaves those, and no report.
+pub fn is_own_illustration(path: &Path) -> bool {
+    let has_ending = |ending: &str| path.extension().is_some_and(|own| own == ending);
+    let is_among_pictures =
+        || path.parent().is_some_and(|folder| folder.ends_with("doubts") || folder.ends_with("refused"));
+    let is_signed = || {
+        let mut head = Vec::new();
+        let read = std::fs::File::open(path).and_then(|file| file.take(SIGNED_BYTES).read_to_end(&mut head));
+        read.is_ok() && String::from_utf8_lossy(&head).contains(SIGNATURE)
+    };
+    (has_ending("html") || (has_ending(SVG) && is_among_pictures()))
+        && path.symlink_metadata().is_ok_and(|metadata| metadata.is_file())
+        && is_signed()
 }
 
 /// The names of what nestd wrote into `folder`, if it holds a result.

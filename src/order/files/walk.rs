@@ -202,7 +202,8 @@ impl Inputs {
         let entries = list(folder).map_err(unreadable).unwrap_or_default();
         for (entry, path) in entries {
             let is_result = written.as_ref().is_some_and(|written| written.contains(&entry))
-                || (is_output && results::FOLDERS.contains(&entry.as_str()));
+                || (is_output && results::FOLDERS.contains(&entry.as_str()))
+                || results::is_own_illustration(&path);
             if !is_result {
                 let name = format!("{prefix}{entry}");
                 self.visit(&path, &name, &format!("{name}/"), Depth { folders: depth.folders + 1, ..depth }, findings)?;

@@ -9,7 +9,7 @@ use crate::finding::Finding;
 use crate::formats::SEVERAL_FABRICS;
 use crate::geometry::{Contour, Rect};
 use crate::order::line::OrderLine;
-use crate::order::load::{DrawingSource, Loaded};
+use crate::order::load::{Answering, DrawingSource, Loaded};
 use crate::parts::{Drawing, Part};
 use crate::settings::Settings;
 
@@ -17,6 +17,7 @@ use crate::settings::Settings;
 pub fn read_all<'a>(
     lines: &[&'a OrderLine],
     settings: &Settings,
+    answering: Answering,
     findings: &mut Vec<Finding>,
 ) -> Vec<(&'a OrderLine, Arc<Loaded>)> {
     let (mut distinct, mut positions) = (Vec::new(), HashMap::new());
@@ -28,14 +29,14 @@ pub fn read_all<'a>(
         })
     };
     let positions: Vec<_> = lines.iter().enumerate().map(position).collect();
-    let results: Vec<_> = distinct.par_iter().map(|line| read(line, settings).map(Arc::new)).collect();
+    let results: Vec<_> = distinct.par_iter().map(|line| read(line, settings, answering).map(Arc::new)).collect();
     for result in &results {
         findings.extend_from_slice(result.as_ref().map_or_else(std::slice::from_ref, |loaded| &loaded.findings));
     }
     lines.iter().zip(positions).filter_map(|(line, position)| Some((*line, results[position].clone().ok()?))).collect()
 }
 
-fn read(line: &OrderLine, settings: &Settings) -> Result<Loaded, Finding> {
+fn read(line: &OrderLine, settings: &Settings, answering: Answering) -> Result<Loaded, Finding> {
     if let Some(rectangle) = &line.rectangle {
         let outline = Contour::rectangle(Rect::new(0.0, 0.0, rectangle.size[0], rectangle.size[1]));
         let parts = vec![Part::new(&rectangle.name, outline.into())];
@@ -44,11 +45,10 @@ fn read(line: &OrderLine, settings: &Settings) -> Result<Loaded, Finding> {
     let (file, input) = (&line.file, line.table.as_ref().map(|table| settings.input_for(table)));
     let input = input.as_ref().unwrap_or(&settings.input);
     let mut loaded = DrawingSource { path: &file.path, name: &file.name, stem: file.stem(), input }
-        .read(settings)?
-        .doubt_scale(&file.name, input, settings);
+        .read_answered(settings, answering)?;
     // Only pictures need the loose curves, and they are most of the memory.
     loaded.drawing.pieces = Vec::new();
     // Each fabric gets a group of its own.
     loaded.findings.retain(|finding| !finding.is(SEVERAL_FABRICS));
-    loaded.refuse_doubts(settings)
+    loaded.gated(settings)
 }

@@ -9,15 +9,15 @@ use super::rack::Rack;
 use super::shortlist::{Surroundings, shortlist};
 use super::split::by_material;
 use super::stock::{self, Supply};
-use crate::finding::{Code, Finding, Level};
+use crate::finding::{Code, Finding};
 use crate::geometry::Unit;
 use crate::nest::{MOST_COPIES, PartDemand};
 use crate::order::files::InputFile;
 use crate::order::line::OrderLine;
-use crate::order::load::Loaded;
+use crate::order::load::{Answering, Loaded};
 use crate::order::material::Material;
 use crate::parts::Part;
-use crate::settings::{NestSettings, OnDoubt, Settings, SettingsStack};
+use crate::settings::{NestSettings, Settings, SettingsStack};
 
 const TOO_LARGE: Code = Code::error("order-too-large");
 const NO_STOCK: Code = Code::error("no-stock");
@@ -56,6 +56,7 @@ pub struct GroupBuilder<'a> {
     /// Offcuts that came with the order.
     pub offcuts: &'a [InputFile],
     pub rack: Option<&'a dyn Rack>,
+    pub answering: Answering<'a>,
 }
 
 impl GroupBuilder<'_> {
@@ -65,7 +66,7 @@ impl GroupBuilder<'_> {
         let (materials, mut groups) = (by_material(lines), Vec::new());
         for alike in &materials {
             let profile = self.profile(alike.material, &mut Vec::new());
-            let read = read_all(&alike.lines, &self.stack.settings_for(profile, self.unit)?, findings);
+            let read = read_all(&alike.lines, &self.stack.settings_for(profile, self.unit)?, self.answering, findings);
             // The pieces of one garment are cut from its shell, its lining and its interfacing.
             let fabrics = read.iter().flat_map(|(_, loaded)| &loaded.parts).map(fabric_of);
             let fabrics: BTreeSet<_> = fabrics.collect();
@@ -86,15 +87,10 @@ impl GroupBuilder<'_> {
                     own.extend(self.offcuts.iter().map(doubt));
                 }
                 let group = self.group(material, fabric, &read, &mut own)?;
-                let is_doubt = |finding: &Finding| finding.level() == Level::Doubt;
-                if group.settings.nest.on_doubt == OnDoubt::Refuse && own.iter().any(is_doubt) {
-                    findings.extend(
-                        own.into_iter().map(|finding| if is_doubt(&finding) { finding.into_error() } else { finding }),
-                    );
-                } else {
-                    findings.extend(own);
-                    groups.extend((!group.demands.is_empty()).then_some(group));
-                }
+                self.answering.review.offer_checks(&mut own);
+                let is_refused = !group.settings.nest.on_doubt.gate(&mut own).is_empty();
+                findings.extend(own);
+                groups.extend((!is_refused && !group.demands.is_empty()).then_some(group));
             }
         }
         let counted =

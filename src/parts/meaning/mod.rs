@@ -16,4 +16,5 @@ mod sheets;
 mod slits;
 mod views;
 
+pub use open::{OPEN_HOLE, OPEN_OUTLINE};
 pub use piece::parts;

@@ -12,8 +12,8 @@ use crate::parts::context::{ReadContext, around};
 use crate::parts::mend::{Graph, GraphEdge};
 use crate::parts::ring::{RingSide, TracedRing};
 
-const OPEN_OUTLINE: Code = Code::error("open-outline");
-const OPEN_HOLE: Code = Code::error("open-hole");
+pub const OPEN_OUTLINE: Code = Code::error("open-outline");
+pub const OPEN_HOLE: Code = Code::error("open-hole");
 
 /// Gaps up to this share of the drawn length leave no doubt that a contour was meant. A letter C has more.
 const NEARLY_CLOSED: f64 = 0.05;
