@@ -90,6 +90,7 @@
 //! |---|---|
 //! | `cli` (default) | The `nestd` command and `nestd::run`, with parts lists, result folders and the hot folder |
 //! | `dwg` (part of `cli`) | Reading DWG drawings |
+//! | `pdf` (part of `cli`) | Reading PDF and Illustrator files |
 //!
 //! With `default-features = false` you get the engine, and all other formats.
 //!

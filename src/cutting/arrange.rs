@@ -10,9 +10,11 @@ const GAP: f64 = 0.15;
 /// A row's length, over the side of a square that is as large as all parts' boxes.
 const ROW_LENGTH: f64 = 1.6;
 
-/// Each copy of each part's figure where it was drawn. None for a list, whose records lie on top of each other.
+/// Each copy of each part's figure where it was drawn. None for a list, whose records lie on top of each other,
+/// and for a garment piece that was turned.
 pub fn as_drawn<'a>(drawing: &Drawing, parts: &[Part], figures: &'a [Figure], unit: Unit) -> Option<Plot<'a>> {
-    let is_one_picture = drawing.pieces.len() == 1 && parts.iter().all(|part| part.quantity == 1 + part.copies.len());
+    let is_one_picture = matches!(&drawing.pieces[..], [piece] if piece.pose == Pose::default())
+        && parts.iter().all(|part| part.quantity == 1 + part.copies.len());
     let copies = figures.iter().zip(parts).flat_map(|(figure, part)| {
         std::iter::once(&Vec2::ZERO).chain(&part.copies).map(move |&offset| (figure, offset))
     });

@@ -35,6 +35,13 @@ impl Pose {
         }
     }
 
+    /// The motion that undoes it.
+    pub fn inverse(self) -> Self {
+        let turn =
+            Self { rotation: if self.mirrored { self.rotation } else { -self.rotation }, offset: Vec2::ZERO, ..self };
+        Self { offset: -turn.apply(self.offset.to_point()).to_vec2(), ..turn }
+    }
+
     pub fn apply(self, point: Point) -> Point {
         self.mapping()(point)
     }
@@ -48,5 +55,8 @@ mod tests {
     fn mirrors_then_turns_then_moves() {
         let pose = Pose { mirrored: true, rotation: -270.0, offset: Vec2::new(10.0, 20.0) };
         assert_eq!(pose.apply(Point::new(3.0, 1.0)), Point::new(9.0, 17.0));
+        for pose in [pose, Pose { mirrored: false, ..pose }] {
+            assert_eq!(pose.inverse().apply(pose.apply(Point::new(3.0, 1.0))), Point::new(3.0, 1.0));
+        }
     }
 }

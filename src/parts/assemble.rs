@@ -55,7 +55,7 @@ pub fn assemble_answered(
             return Err(context.named(nothing_to_cut(&piece.curves)));
         }
         found.iter_mut().for_each(|part| part.name = piece.name.as_deref().unwrap_or(name).to_owned());
-        pieces.push(found);
+        pieces.push(found.into_iter().map(|part| part.posed(piece.pose)).collect());
     }
     let Merged { parts, copies } = copies::merged(pieces);
     if parts.is_empty() {

@@ -9,7 +9,7 @@ use super::artwork::model::Artwork;
 use super::settings::{DrawingUnit, InputSettings};
 pub use super::style::{Colour, FillRule, Style};
 use crate::finding::{Code, Finding};
-use crate::geometry::{Path, Point, Rect, Unit};
+use crate::geometry::{Path, Point, Pose, Rect, Unit};
 
 /// The note about what a file holds that nobody means to cut.
 pub const SKIPPED: Code = Code::note("skipped");
@@ -79,6 +79,9 @@ pub struct Piece {
     /// Its images, and its texts as they were typeset, in drawing order. Its fills are among the curves.
     pub artwork: Vec<Artwork>,
     pub quantity: usize,
+    /// Turns and mirrors its parts once they are found, as to a garment's grain. The curves stay where the file has
+    /// them, so that a finding names the place that a person can look up.
+    pub pose: Pose,
     /// The angles that the file itself allows, in degrees. An empty list allows any angle.
     pub rotations: Option<Vec<f64>>,
     /// The material that a garment pattern names for it.
@@ -104,6 +107,7 @@ impl Default for Piece {
             texts: Vec::new(),
             artwork: Vec::new(),
             quantity: 1,
+            pose: Pose::default(),
             rotations: None,
             fabric: None,
         }

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use super::artwork::model::Artwork;
 use super::drawing::{Style, Text};
-use crate::geometry::{Boundary, BoxTree, Contour, Path, Rect, Segment, Shape, Span, Vec2};
+use crate::geometry::{Boundary, BoxTree, Contour, Path, Pose, Rect, Segment, Shape, Span, Vec2};
 
 /// A part's true geometry, in its drawing's coordinates and the job's unit.
 #[derive(Clone, Debug, PartialEq)]
@@ -60,6 +60,27 @@ impl Part {
             copies,
             rotations: None,
             fabric: None,
+        }
+    }
+
+    /// The part with all that lies on it, turned and mirrored.
+    pub fn posed(self, pose: Pose) -> Self {
+        if pose == Pose::default() {
+            return self;
+        }
+        let lines =
+            |lines: Vec<Mark>| lines.into_iter().map(|line| Mark { path: line.path.posed(pose), ..line }).collect();
+        let text = |text: Text| {
+            let rotation = pose.rotation + if pose.mirrored { 180.0 - text.rotation } else { text.rotation };
+            Text { position: pose.apply(text.position), rotation, ..text }
+        };
+        Self {
+            shape: self.shape.posed(pose),
+            marks: lines(self.marks),
+            slits: lines(self.slits),
+            texts: self.texts.into_iter().map(text).collect(),
+            artwork: self.artwork.iter().map(|art| art.posed(pose)).collect(),
+            ..self
         }
     }
 

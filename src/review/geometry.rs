@@ -1,8 +1,10 @@
 //! A drawing's lines as the page draws them: polylines of whole numbers, with each piece in a place of its own.
 
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 
-use crate::geometry::{BoxTree, Contour, Path, Point, Rect, Vec2};
+use crate::geometry::{BoxTree, Contour, Path, Point, Pose, Rect, Vec2};
 use crate::parts::{Drawing, Mark, Piece};
 use crate::reading::Outcome;
 
@@ -21,6 +23,7 @@ pub struct Grid {
     pub step: f64,
     /// Takes each piece to its place on the grid.
     shifts: Vec<Vec2>,
+    poses: Vec<Pose>,
 }
 
 #[derive(Serialize)]
@@ -49,7 +52,11 @@ impl Grid {
         sizes.retain(|size| *size > 0.0);
         let longest = sizes.into_iter().reduce(f64::max).unwrap_or(1.0);
         let step = all.size().max_side().clamp(longest, 100.0 * longest) / STEPS;
-        Self { step, shifts: shifts.into_iter().map(|shift| shift - all.origin().to_vec2()).collect() }
+        Self {
+            step,
+            poses: drawing.pieces.iter().map(|piece| piece.pose).collect(),
+            shifts: shifts.into_iter().map(|shift| shift - all.origin().to_vec2()).collect(),
+        }
     }
 
     pub fn point(&self, point: Point, piece: usize) -> [i64; 2] {
@@ -71,11 +78,15 @@ impl Grid {
             marks: lines(&part.marks),
             copies: Vec::new(),
         };
-        let mut pictures: Vec<_> = outcome.parts.iter().map(picture).collect();
+        // A garment piece's part is turned to its grain, and is shown as it was drawn.
+        let mut pictures = BTreeMap::new();
         for copy in &outcome.copies {
-            pictures[copy.part].copies.push(self.point((copy.offset * factor).to_point(), copy.piece));
+            let back = self.poses.get(copy.piece).copied().unwrap_or_default().inverse();
+            let drawn = || picture(&outcome.parts[copy.part].clone().posed(back));
+            let offset = back.apply((copy.offset * factor).to_point());
+            pictures.entry((copy.piece, copy.part)).or_insert_with(drawn).copies.push(self.point(offset, copy.piece));
         }
-        pictures
+        pictures.into_values().collect()
     }
 
     fn moved(&self, path: &Path, factor: f64, shift: Vec2) -> Polyline {

@@ -1,6 +1,6 @@
 //! AAMA and ASTM patterns.
 
-use nestd::geometry::{Point, Unit};
+use nestd::geometry::{Point, Rect, Unit};
 use nestd::parts::{self, Drawing, InputSettings, Part, Role};
 
 use crate::support::*;
@@ -46,11 +46,26 @@ fn only_part(drawing: &Drawing) -> Part {
     <[Part; 1]>::try_from(parts).map(|[part]| part).unwrap()
 }
 
+fn part_bounds(drawing: &Drawing) -> Vec<Rect> {
+    let parts = parts::assemble(drawing, "pattern", Unit::Mm, &InputSettings::default()).unwrap().parts;
+    parts.iter().map(|part| part.shape.bounds()).collect()
+}
+
+#[test]
+fn a_fault_is_located_where_the_file_has_it_however_the_piece_is_turned() {
+    let open = piece("M", 30, "0 LINE, 8 7, 10 1, 20 1, 11 2, 21 5, 0 TEXT, 1 Quantity: 0,1")
+        .replace("70 1", "70 0")
+        .replace("0 SEQEND", "0 VERTEX, 10 0, 20 2, 0 SEQEND");
+    let drawing = read("dxf", pattern(&open, "METRIC", "M"));
+    let refusal = parts::assemble(&drawing, "pattern", Unit::Mm, &InputSettings::default()).unwrap_err();
+    assert!(["(0.0, 0.0)", "(0.0, 2.0)"].iter().all(|end| refusal.message().contains(end)), "{refusal}");
+}
+
 #[test]
 fn the_sample_size_is_cut_right_and_left() {
     let drawing = read("dxf", graded());
     assert_eq!(summary(&drawing), ["Cuff x2 30", "Cuff mirrored x1 30"]);
-    assert_bounds(&drawing, [0.0, -10.0, 30.0, 10.0]);
+    assert_eq!(part_bounds(&drawing), [Rect::new(0.0, 0.0, 30.0, 10.0), Rect::new(0.0, -10.0, 30.0, 0.0)]);
     assert!(drawing.pieces.iter().all(|piece| piece.rotations == Some(vec![0.0, 180.0])));
 }
 
@@ -78,7 +93,8 @@ fn english_units_are_inches() {
 
 #[test]
 fn the_grain_is_turned_to_run_along_x() {
-    assert_bounds(&single("0 LINE, 8 7, 10 1, 20 1, 11 1, 21 5"), [0.0, -30.0, 10.0, 0.0]);
+    let pair = single("0 LINE, 8 7, 10 1, 20 1, 11 1, 21 5, 0 TEXT, 1 Quantity: 1,1");
+    assert_eq!(part_bounds(&pair), [Rect::new(0.0, -30.0, 10.0, 0.0), Rect::new(0.0, 0.0, 10.0, 30.0)]);
     assert_finds(&single(""), "no-grain-line", "Cuff");
 }
 

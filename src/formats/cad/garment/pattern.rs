@@ -6,7 +6,7 @@ use std::slice;
 use kurbo::Affine;
 
 use super::grading;
-use super::piece::{BOUNDARY, DrawnPiece, GRAIN_LINE, is_standard_layer, posed};
+use super::piece::{BOUNDARY, DrawnPiece, GRAIN_LINE, is_standard_layer};
 use crate::finding::{Code, Finding};
 use crate::formats::ReadOptions;
 use crate::formats::cad::expand::Expander;
@@ -162,7 +162,9 @@ impl<'a> GarmentPattern<'a> {
                 let mirrored = (left > 0).then(|| Piece {
                     name: Some(format!("{name} mirrored")),
                     quantity: left,
-                    ..posed(&piece, Pose { mirrored: true, rotation: 180.0, ..Pose::default() })
+                    // It is mirrored about the grain line.
+                    pose: Pose { mirrored: true, rotation: 180.0 - piece.pose.rotation, ..piece.pose },
+                    ..piece.clone()
                 });
                 pieces.extend((right > 0).then(|| Piece { name: Some(name.clone()), quantity: right, ..piece }));
                 pieces.extend(mirrored);

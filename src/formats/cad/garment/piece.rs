@@ -1,4 +1,4 @@
-//! One pattern piece, from its numbered layers to curves with roles: unfolded, notched, and turned to its grain.
+//! One pattern piece, from its numbered layers to curves with roles: unfolded, notched, and with the turn to its grain.
 
 use kurbo::Affine;
 
@@ -112,7 +112,7 @@ impl DrawnPiece {
             return piece;
         };
         let turn = Pose::turned(-(grain.end - grain.start).atan2().to_degrees());
-        Piece { rotations: Some(vec![0.0, 180.0]), ..posed(&piece, turn) }
+        Piece { rotations: Some(vec![0.0, 180.0]), pose: turn, ..piece }
     }
 
     /// Adds the other half of a piece whose boundary lies on one side of the fold, and leaves the fold itself uncut.
@@ -154,20 +154,5 @@ impl DrawnPiece {
         let repeated = self.notches.iter().filter(|notch| notch.is_mirrored && !is_on_fold(notch.point.at));
         let repeated: Vec<_> = repeated.map(|notch| notch.posed(mirror)).collect();
         self.notches.extend(repeated);
-    }
-}
-
-pub fn posed(piece: &Piece, pose: Pose) -> Piece {
-    let curve = |curve: &Curve| curve.along(curve.path.posed(pose));
-    let text = |text: &Text| {
-        let rotation = pose.rotation + if pose.mirrored { 180.0 - text.rotation } else { text.rotation };
-        Text { position: pose.apply(text.position), rotation, ..text.clone() }
-    };
-    Piece {
-        curves: piece.curves.iter().map(curve).collect(),
-        texts: piece.texts.iter().map(text).collect(),
-        rotations: piece.rotations.clone(),
-        fabric: piece.fabric.clone(),
-        ..Piece::default()
     }
 }
