@@ -4,7 +4,7 @@ use super::result::{ERROR_OPENING, ID_LINE, INBOX_LINE};
 use super::share::inbox_path;
 use super::task::NestedJob;
 use super::ticket::{Answer, JobStatus, Ticket};
-use crate::finding::{self, Finding, Level};
+use crate::finding::{self, Choice, Finding, Level};
 use crate::job::Summary;
 use crate::job::names::REVIEW_HTML;
 use crate::words::{counted, percent, printable};
@@ -25,12 +25,18 @@ pub fn answer(outcome: &Result<NestedJob, Vec<Finding>>) -> Answer {
     Answer {
         status,
         summary: nested.map(|nested| figures(&nested.summary)).unwrap_or_default(),
-        findings: first(Level::Error).chain(first(Level::Doubt)).cloned().collect(),
+        findings: first(Level::Error).chain(first(Level::Doubt)).map(abridged).collect(),
         doubts: finding::count(findings, Level::Doubt),
         has_review: false,
         figures: nested.map(|nested| nested.figures.clone()),
         remnants: nested.map(|nested| nested.remnants.from_rack.clone()).unwrap_or_default(),
     }
+}
+
+/// The text of a choice's answer may name thousands of lines, and the status is written again and again.
+fn abridged(finding: &Finding) -> Finding {
+    let choices = finding.choices().iter().map(|choice| Choice { answer: String::new(), ..choice.clone() });
+    finding.clone().with_choices(choices.collect())
 }
 
 fn findings_of(outcome: &Result<NestedJob, Vec<Finding>>) -> &[Finding] {

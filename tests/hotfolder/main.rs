@@ -1,5 +1,7 @@
 //! `nestd watch`, driven as a shop would: the real program, real folders, real signals.
 
+mod answer_crashes;
+mod answers;
 mod arriving;
 mod book;
 mod compatibility;

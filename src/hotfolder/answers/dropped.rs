@@ -1,9 +1,10 @@
 //! Files of answers on the share, under whatever name a browser has given them.
 
+use std::collections::HashSet;
 use std::ffi::OsStr;
 use std::io::Read;
 
-use crate::decision::{Answers, BAD_ANSWERS};
+use crate::decision::{Answer, Answers, BAD_ANSWERS};
 use crate::finding::Finding;
 use crate::formats::text;
 use crate::hotfolder::folder::Folder;
@@ -39,8 +40,34 @@ pub fn read(folder: &Folder, name: &OsStr) -> Result<Answers, Finding> {
 }
 
 /// When the last of them was saved, as text that sorts by time. Empty if none says.
-pub fn last_saved(answers: &Answers) -> &str {
+fn last_saved(answers: &Answers) -> &str {
     answers.iter().map(|answer| answer.saved.as_str()).max().unwrap_or_default()
+}
+
+/// What the inbox needs to know of a file of answers. A damaged one says nothing.
+pub struct Glance {
+    pub last_saved: String,
+    names_a_job: bool,
+    /// The names of its drawings and lists, in lower case and without their folders.
+    files: HashSet<String>,
+}
+
+impl Glance {
+    /// `None` for any other file.
+    pub fn at(folder: &Folder, name: &OsStr) -> Option<Self> {
+        let answers = is_answer_file(folder, name).then(|| read(folder, name).unwrap_or_default())?;
+        let own_name = |answer: &Answer| answer.name.rsplit('/').next().unwrap_or_default().to_lowercase();
+        Some(Self {
+            last_saved: last_saved(&answers).into(),
+            names_a_job: answers.iter().any(|answer| !answer.job.is_empty()),
+            files: answers.iter().map(own_name).collect(),
+        })
+    }
+
+    /// Whether it belongs with a loose file. Somebody else may have dropped that in the same moment.
+    pub fn may_go_with(&self, file: &OsStr) -> bool {
+        !self.names_a_job || self.files.contains(&file.to_string_lossy().to_lowercase())
+    }
 }
 
 /// The answers in a drop that holds nothing else.

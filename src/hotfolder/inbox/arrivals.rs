@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use super::completeness;
 use super::entry::{DropKind, InboxEntry};
 use crate::finding::Finding;
+use crate::hotfolder::answers::dropped::Glance;
 use crate::hotfolder::folder::Folder;
 use crate::hotfolder::names;
 use crate::hotfolder::tree::{self, Stamp};
@@ -58,6 +59,7 @@ impl Inbox {
                 Some(earlier) if earlier.stamp == stamp => earlier,
                 earlier => InboxEntry {
                     kind: DropKind::of(folder, &name, settings),
+                    answers: Glance::at(folder, &name),
                     stamp,
                     first_seen: earlier.map_or(start, |earlier| earlier.first_seen),
                     last_change: Instant::now(),
@@ -86,16 +88,18 @@ impl Inbox {
         let mut due: Vec<_> = self.seen.iter().filter(|(_, seen)| seen.due(settings) <= scanned).collect();
         due.retain(|(_, seen)| !matches!(seen.kind, DropKind::Temporary | DropKind::Unmarked));
         due.sort_by_key(|(_, seen)| seen.first_seen);
-        let has_only_answers =
-            self.seen.values().filter(|seen| seen.kind.is_loose()).all(|seen| seen.kind.is_answers());
+        let others = || self.seen.iter().filter(|(_, seen)| seen.kind.is_loose() && seen.answers.is_none());
+        let has_company = |answers: &Glance| others().any(|(name, _)| answers.may_go_with(name));
         let (mut batch, mut alone): (Vec<_>, Vec<_>) = due.into_iter().partition(|(_, seen)| {
             // A drawing that we gave up waiting for has missed its companions, and goes alone.
             let goes_together =
                 settings.loose_files == LooseFiles::Together && (seen.looks_finished() || seen.kind == DropKind::List);
-            seen.kind.is_loose() && (goes_together || settings.needs_ready_marker()) && !has_only_answers
+            seen.kind.is_loose()
+                && (goes_together || settings.needs_ready_marker())
+                && seen.answers.as_ref().is_none_or(has_company)
         });
         // Answers come after the drawings that they may be about, and in the order in which they were given.
-        alone.sort_by_key(|(_, seen)| if let DropKind::Answers(saved) = seen.kind { Some(saved) } else { None });
+        alone.sort_by_key(|(_, seen)| seen.answers.as_ref().map(|answers| &answers.last_saved));
         let mut arrivals: Vec<_> = alone
             .into_iter()
             .map(|(name, seen)| Arrival {
@@ -210,7 +214,16 @@ mod tests {
             let completeness = if whole { Completeness::Whole } else { Completeness::Unfinished };
             (
                 name.into(),
-                InboxEntry { kind, stamp, first_seen, last_change, completeness, being_written: false, stuck: None },
+                InboxEntry {
+                    kind,
+                    answers: None,
+                    stamp,
+                    first_seen,
+                    last_change,
+                    completeness,
+                    being_written: false,
+                    stuck: None,
+                },
             )
         });
         let settings = WatchSettings { settle: 2.0, patience: 60.0, ..WatchSettings::default() };

@@ -3,12 +3,10 @@
 use std::ffi::OsStr;
 use std::time::{Duration, Instant};
 
-use jiff::Timestamp;
-
 use super::completeness::Completeness;
 use crate::finding::{Code, Finding};
 use crate::formats::FileKind;
-use crate::hotfolder::answers::dropped;
+use crate::hotfolder::answers::dropped::Glance;
 use crate::hotfolder::folder::Folder;
 use crate::hotfolder::names;
 use crate::hotfolder::result::ERROR_FILE;
@@ -23,6 +21,8 @@ const UNSURE_WAIT: Duration = Duration::from_secs(10);
 
 pub struct InboxEntry {
     pub kind: DropKind,
+    /// `None` unless it is a file of answers.
+    pub answers: Option<Glance>,
     pub stamp: Stamp,
     pub first_seen: Instant,
     pub last_change: Instant,
@@ -41,8 +41,6 @@ pub enum DropKind {
     Loose,
     /// A loose parts list. The loose drawings would get wrong counts without it.
     List,
-    /// What `review.html` has saved, with the time of that in milliseconds since 1970 if it says.
-    Answers(Option<i64>),
     Marker,
     /// The file of a download or a sync tool. It is never taken, but stands for one that is on its way.
     Temporary,
@@ -64,10 +62,6 @@ impl DropKind {
                 }
             }
             _ if settings.is_ready_marker(name) => Self::Marker,
-            _ if dropped::is_answer_file(parent, name) => {
-                let saved = |answers| dropped::last_saved(&answers).parse().ok().map(Timestamp::as_millisecond);
-                Self::Answers(dropped::read(parent, name).ok().and_then(saved))
-            }
             FileKind::Zip => Self::Zip,
             FileKind::TextList | FileKind::Workbook => Self::List,
             _ => Self::Loose,
@@ -75,11 +69,7 @@ impl DropKind {
     }
 
     pub fn is_loose(self) -> bool {
-        matches!(self, Self::Loose | Self::List | Self::Answers(_) | Self::Marker)
-    }
-
-    pub fn is_answers(self) -> bool {
-        matches!(self, Self::Answers(_))
+        matches!(self, Self::Loose | Self::List | Self::Marker)
     }
 }
 

@@ -126,7 +126,12 @@ fn finished(DoneRow { now_in, replaced, entry }: &DoneRow, with_findings: bool) 
 fn finding(finding: &Finding, folder: Option<&str>) -> String {
     let file = if finding.file().is_empty() { String::new() } else { format!("{}: ", finding.file()) };
     let picture = folder.zip(finding.picture()).map(|(folder, file)| link(&format!("{folder}/{file}"), "Picture"));
-    format!("<p>{} {}</p>", escape(&(file + &finding.text())), picture.unwrap_or_default())
+    format!("<p>{} {}</p>", escape(&(file + &for_operator(finding))), picture.unwrap_or_default())
+}
+
+/// With no line of settings: an operator answers on the review page.
+fn for_operator(finding: &Finding) -> String {
+    finding.advice().map_or_else(|| finding.message().into(), |advice| format!("{}; {advice}", finding.message()))
 }
 
 fn cells(name: &str, origin: &str, state: &str) -> String {
@@ -157,8 +162,11 @@ fn figure(remnant: &RackRow, longest: f64) -> String {
     };
     let path: String = remnant.shape.contours().map(outline).collect();
     let view = format!("-2 -2 {} {:.0}", PICTURE_STEPS + 4.0, width * scale + 4.0);
-    let doubts: String =
-        remnant.doubts.iter().map(|doubt| format!("<p class=\"partial\">{}</p>", escape(&doubt.text()))).collect();
+    let doubts: String = remnant
+        .doubts
+        .iter()
+        .map(|doubt| format!("<p class=\"partial\">{}</p>", escape(&for_operator(doubt))))
+        .collect();
     format!(
         "<figure><svg preserveAspectRatio=\"xMinYMax\" viewBox=\"{view}\"><path d=\"{path}\"/></svg><figcaption><b class=\"gone\">{}</b> {}<br><a href=\"{}\"><bdi>{}</bdi></a>{doubts}</figcaption></figure>\n",
         escape(&remnant.label),

@@ -9,10 +9,11 @@ use crate::geometry::{Shape, Unit};
 use crate::hotfolder::card;
 use crate::hotfolder::folder::Folder;
 use crate::hotfolder::rack::FreeRemnant;
+use crate::hotfolder::rack::transfer::ResultMarks;
 use crate::hotfolder::remnant::RackPath;
 use crate::hotfolder::share::{CUT, Share, Tray};
 use crate::hotfolder::task::JobProgress;
-use crate::hotfolder::ticket::HistoryEntry;
+use crate::hotfolder::ticket::{HistoryEntry, JobStatus};
 
 #[derive(Serialize)]
 pub struct ShareOverview {
@@ -102,7 +103,14 @@ pub fn done_rows(share: &Share, entries: Vec<HistoryEntry>) -> Vec<DoneRow> {
         // The name of a result that is gone can pass to a later one.
         let is_latest = seen.insert((tray.name(), entry.folder.clone()));
         let now_in = place.filter(|_| is_latest);
-        DoneRow { now_in, replaced: now_in.is_none() && card::successor(share, &entry.id).is_some(), entry }
+        DoneRow { now_in, replaced: now_in.is_none() && is_replaced(share, &entry), entry }
     };
     entries.into_iter().map(row).collect()
+}
+
+/// A repeat order follows its job too, but does not replace it.
+fn is_replaced(share: &Share, entry: &HistoryEntry) -> bool {
+    let is_withdrawn = || ResultMarks::of(share, &entry.id)?.has(ResultMarks::RETURNED);
+    card::successor(share, &entry.id).is_some()
+        && (entry.answer.status == JobStatus::Failed || is_withdrawn().unwrap_or(false))
 }
