@@ -27,7 +27,7 @@ pub fn part_figures(
 ) -> Result<(Vec<Figure>, Vec<Finding>), Finding> {
     let figure = |(index, &(part, source)): (usize, &(&Part, &str))| {
         let checked = &request.problem.parts[index].shape;
-        assert!(covers(checked, &part.shape), "{} is not the part that was checked", part.name);
+        assert!(covers(checked, part), "{} is not the part that was checked", part.name);
         let holes = checked.holes.iter().enumerate().filter(|(hole, _)| occupied.contains(&(index, *hole)));
         let own = Shape { outline: checked.outline.clone(), holes: holes.map(|(_, hole)| hole.clone()).collect() };
         let (figure, findings) =
@@ -81,8 +81,9 @@ fn part_figure(
     Ok((figure, findings))
 }
 
-/// Whether the shape that passed the final check is the one that is cut, but for holes that were filled for nesting.
-fn covers(checked: &Shape, cut: &Shape) -> bool {
-    let mut holes = cut.holes.iter();
-    checked.outline == cut.outline && checked.holes.iter().all(|open| holes.any(|hole| hole == open))
+/// Whether the shape that passed the final check is the one that is cut, with the pockets that overrun it, but for
+/// holes that were filled for nesting.
+fn covers(checked: &Shape, cut: &Part) -> bool {
+    let mut holes = cut.shape.holes.iter();
+    checked.outline == *cut.nested_outline() && checked.holes.iter().all(|open| holes.any(|hole| hole == open))
 }

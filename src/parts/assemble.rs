@@ -1,4 +1,4 @@
-//! Takes each piece of a drawing through both steps.
+//! Finds the parts in each piece of a drawing, and counts their copies.
 
 use std::collections::BTreeSet;
 
@@ -6,8 +6,10 @@ use super::artwork::attach::attach;
 use super::context::ReadContext;
 use super::copies::{DrawnCopy, Merged};
 use super::drawing::{Curve, Drawing, Role};
+use super::meaning::PieceParts;
 use super::part::Part;
 use super::roles::Roles;
+use super::scale::Scaled;
 use super::settings::InputSettings;
 use super::{answered, copies, meaning, scale};
 use crate::decision::Ledger;
@@ -24,14 +26,21 @@ pub struct Assembly {
     /// The reader's findings, then every repair and every judgement made here. They have no choices yet.
     pub findings: Vec<Finding>,
     pub ledger: Ledger,
+    /// The parts are drawn on a sheet with a title block.
+    pub is_drawing_sheet: bool,
 }
 
 /// Finds the parts in a drawing. Parts without a name of their own are called after `name`.
 pub fn assemble(drawing: &Drawing, name: &str, unit: Unit, settings: &InputSettings) -> Result<Assembly, Finding> {
-    assemble_answered(drawing, name, unit, settings, Ledger::default())
+    let mut assembly = assemble_answered(drawing, name, unit, settings, Ledger::default())?;
+    let read_as = drawing.file_unit(unit, settings) * unit.millimetres();
+    let Assembly { parts, is_drawing_sheet, .. } = &assembly;
+    let scaled = Scaled { drawing, parts, unit, read_as, is_drawing_sheet: *is_drawing_sheet, stock: None };
+    assembly.findings.extend(scale::doubt_unit(scaled));
+    Ok(assembly)
 }
 
-/// As [`assemble`], and follows the answers in `ledger`.
+/// As [`assemble`], and follows the answers in `ledger`. It leaves the scale to the caller, who knows the stock.
 pub fn assemble_answered(
     drawing: &Drawing,
     name: &str,
@@ -45,10 +54,12 @@ pub fn assemble_answered(
     let mut context = ReadContext::new(ledger, unit, file_unit, settings.join_tolerance, vertices);
     let mut lookup = Roles::new(drawing, unit, settings);
     let mut pieces = Vec::new();
+    let mut is_drawing_sheet = false;
     for (index, piece) in drawing.pieces.iter().enumerate() {
         context.start_piece(piece.name.as_deref(), drawing.piece_name(index));
         let answered = answered::apply(piece, &mut context)?;
-        let mut found = meaning::parts(&answered, &mut lookup, &mut context)?;
+        let PieceParts { parts: mut found, has_title_block } = meaning::parts(&answered, &mut lookup, &mut context)?;
+        is_drawing_sheet |= has_title_block;
         attach(piece, &mut found, |style| lookup.of(style, None) == Some(Role::Ignore), &mut context);
         // A piece that has a name was meant to be a part, unless a person has said otherwise.
         if found.is_empty() && piece.name.is_some() && answered.roles.iter().all(Option::is_none) {
@@ -62,13 +73,13 @@ pub fn assemble_answered(
         return Err(nothing_to_cut(curves()));
     }
     let parts = copies::numbered(parts);
-    let scale = scale::doubt_unit(&parts, drawing.unit, unit).filter(|_| !drawing.is_cut_file);
-    let findings = drawing.findings.iter().cloned().chain(scale).chain(context.take_findings());
+    let findings = drawing.findings.iter().cloned().chain(context.take_findings());
     Ok(Assembly {
         parts,
         copies,
         findings: findings.chain(context.ledger.findings()).collect(),
         ledger: context.ledger,
+        is_drawing_sheet,
     })
 }
 

@@ -5,6 +5,7 @@ use crate::decision::{Case, Ledger, Rule, Subject, Verdict};
 use crate::finding::{Code, Finding};
 use crate::geometry::tolerance::{JOIN_MM, JOIN_SHARE, KERF_MM, KERF_SHARE, SAME_POINT_MM, SAME_POINT_SHARE};
 use crate::geometry::{Point, Rect, Unit};
+use crate::words::figure;
 
 const TOO_TANGLED: Code = Code::error("too-tangled");
 
@@ -214,19 +215,12 @@ impl ReadContext {
     }
 
     pub fn length(&self, length: f64) -> String {
-        format!("{} {}", number(length), self.unit.symbol())
+        format!("{} {}", figure(length), self.unit.symbol())
     }
 
     pub fn size(&self, bounds: Rect) -> String {
-        format!("{} x {}", number(bounds.width()), self.length(bounds.height()))
+        format!("{} x {}", figure(bounds.width()), self.length(bounds.height()))
     }
-}
-
-/// Three significant digits, and every whole one.
-pub fn number(value: f64) -> String {
-    let decimals = (2.0 - value.abs().log10().floor()).clamp(0.0, 9.0) as usize;
-    let text = format!("{value:.decimals$}");
-    if decimals == 0 { text } else { text.trim_end_matches('0').trim_end_matches('.').to_owned() }
 }
 
 /// The line of settings that gives an `[input]` key a word.

@@ -37,9 +37,9 @@ const KNOWN_LAYERS: [(Role, &[&str]); 6] = [
     ),
 ];
 /// Words that count wherever they stand in a name, as in "Vector Etch" but not "Sketch".
-const MARK_WORDS: [&str; 14] = [
-    "ETCH*", "ENGRAV*", "GRAVUR*", "SCRIBE*", "SCORE", "SCORING", "MARK", "MARKS", "MARKING*", "BEND", "FOLD", "FOLDS",
-    "CREASE*", "RASTER",
+const MARK_WORDS: [&str; 17] = [
+    "ETCH*", "ENGRAV*", "GRAVUR*", "GRAVIER*", "GRABADO*", "SCRIBE*", "SCORE", "SCORES", "SCORING", "MARK", "MARKS",
+    "MARKING*", "BEND", "FOLD", "FOLDS", "CREASE*", "RASTER",
 ];
 const CUT_WORDS: [&str; 7] = ["CUT", "CUTS", "*THROUGH", "*THRU", "PROFILE*", "CONTOUR*", "KONTUR*"];
 /// Old formats cut long names short.
@@ -62,6 +62,9 @@ const POCKET_WORDS: [&str; 12] = [
 ];
 const DEPTH_WORDS: [&str; 3] = ["*DEEP", "DEPTH", "*TIEF"];
 const DRILL_WORDS: [&str; 4] = ["DRILL*", "HOLE", "HOLES", "BOHR*"];
+/// Such a layer may as well hold a stencil, so its name is only evidence.
+const ARTWORK_WORDS: [&str; 10] =
+    ["TEXT*", "LOGO*", "LABEL*", "LETTER*", "*SCHRIFT*", "NUMBER*", "NAME", "NAMES", "ART", "ARTWORK"];
 const SLIT_WORDS: [&str; 2] = ["SLIT", "SLITS"];
 /// After a length, these say that it is no depth.
 const WIDTH_WORDS: [&str; 5] = ["DIA*", "TOOL", "BIT", "*MILL", "WIDE"];
@@ -98,6 +101,24 @@ pub fn says_cut(layer: &str) -> bool {
     has_word(layer, &CUT_WORDS) || says_slit(layer)
 }
 
+/// Whether the name speaks of a cut, and of no pocket, hole or inner contour.
+pub fn says_only_cut(layer: &str) -> bool {
+    has_word(layer, &CUT_WORDS) && role(layer).is_none() && !has_word(layer, &POCKET_WORDS) && !says_holes(layer)
+}
+
+pub fn says_holes(layer: &str) -> bool {
+    has_word(layer, &DRILL_WORDS)
+}
+
+pub fn says_artwork(layer: &str) -> bool {
+    has_word(layer, &ARTWORK_WORDS)
+}
+
+/// Whether the name speaks of artwork, or of a mark that is no pocket.
+pub fn says_engraving(layer: &str) -> bool {
+    says_artwork(layer) || role(layer) == Some(Role::Mark)
+}
+
 pub fn says_slit(layer: &str) -> bool {
     has_word(layer, &SLIT_WORDS)
 }
@@ -118,14 +139,20 @@ pub fn through_depth(layers: &[&str]) -> Option<f64> {
     of_outlines.or_else(of_cuts).or_else(|| depths(says_depth).reduce(f64::max).filter(|_| are_all_deep))
 }
 
-/// Whether the name says that its curves stop short of the depth `through`. `width` is that of one of the curves, in
-/// millimetres: a drill's layer may be named after its diameter.
-pub fn is_pocket(layer: &str, through: Option<f64>, width: f64) -> bool {
+pub fn are_same_depth(one: f64, other: f64) -> bool {
+    (one - other).abs() <= SAME_DEPTH * one.max(other)
+}
+
+/// Whether the name says that its curves stop short of the depth `through`. `diameters` are those of its holes, in
+/// millimetres: a drill's layer may be named after one of them.
+pub fn is_pocket(layer: &str, through: Option<f64>, diameters: &[f64]) -> bool {
     if has_word(layer, &THROUGH_WORDS) || role(layer).is_some_and(|role| role != Role::Hole) {
         return false;
     }
     let is_drill = has_word(layer, &DRILL_WORDS);
-    let is_diameter = |length: &f64| is_drill && !says_depth(layer) && (length - width).abs() <= SAME_DEPTH * width;
+    let is_diameter = |length: &f64| {
+        is_drill && !says_depth(layer) && diameters.iter().any(|diameter| are_same_depth(*diameter, *length))
+    };
     match depth(layer).filter(|length| !is_diameter(length)).zip(through) {
         Some((depth, through)) => {
             (says_depth(layer) || says_cut(layer) || is_drill) && depth < (1.0 - SAME_DEPTH) * through
@@ -135,7 +162,7 @@ pub fn is_pocket(layer: &str, through: Option<f64>, width: f64) -> bool {
 }
 
 /// The last length in a name that is not called a diameter, in millimetres.
-fn depth(layer: &str) -> Option<f64> {
+pub fn depth(layer: &str) -> Option<f64> {
     let is_digit = |letter: char| letter.is_ascii_digit() || letter == '.' || letter == ',';
     let (name, mut found) = (layer.to_uppercase(), None);
     let mut rest = name.as_str();
@@ -215,7 +242,7 @@ mod tests {
             "pocket 0.25in",
             "DRILL_12MM",
         ] {
-            assert!(is_pocket(layer, through, 5.0), "{layer}");
+            assert!(is_pocket(layer, through, &[30.0, 5.0]), "{layer}");
         }
         for layer in [
             "POCKET_18MM",
@@ -226,7 +253,7 @@ mod tests {
             "3mm plywood",
             "cut 2 inside",
         ] {
-            assert!(!is_pocket(layer, through, 5.0), "{layer}");
+            assert!(!is_pocket(layer, through, &[30.0, 5.0]), "{layer}");
         }
         assert_eq!(through_depth(&["6mm deep", "12mm deep"]), Some(12.0));
         assert_eq!(through_depth(&["6mm deep", "0"]), None);

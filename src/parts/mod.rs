@@ -1,8 +1,8 @@
-//! From a drawing's curves to its parts, in two steps with [`mend::Linework`] between them.
+//! From a drawing's curves to its parts.
 //!
 //! `mend` knows only geometry: it joins the lines, drops the doubles and finds which contour lies in which. `meaning`
-//! then decides what each line is: an outline, a hole, a mark or nothing. It does so by the `rules`, unless a person
-//! has answered.
+//! decides which pens are cut, and then what each mended line is: an outline, a hole, a mark or nothing. It does so by
+//! the `rules`, unless a person has answered. `scale` weighs the scale of what comes out.
 
 pub mod answered;
 mod artwork;
@@ -31,10 +31,12 @@ pub use colour::ColourChoice;
 pub use copies::{DrawnCopy, Fingerprint};
 pub use drawing::*;
 pub use lines::{DrawnLine, lines};
-pub use meaning::{OPEN_HOLE, OPEN_OUTLINE};
+pub use meaning::{OPEN_HOLE, OPEN_OUTLINE, SELF_CROSSING};
 pub use part::{Mark, Part};
 pub use pen::Pen;
 pub use roles::names_a_role;
+pub use rules::crossing::RULE as CROSSING_RULE;
 pub use rules::pen::RULE as PEN_RULE;
-pub use scale::{MAYBE_WRONG_UNIT, doubt_scale, scale_candidates};
+pub use rules::self_crossing::ALL_LOOPS;
+pub use scale::{MAYBE_WRONG_UNIT, ScaleCandidate, Scaled, doubt_scale, doubt_unit};
 pub use settings::{CutOrIgnore, CutOrMark, DrawingUnit, InputSettings, Islands};

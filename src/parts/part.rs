@@ -14,6 +14,8 @@ pub struct Part {
     /// The source layer and colour of the outline, then of each hole.
     pub styles: Vec<Style>,
     pub marks: Vec<Mark>,
+    /// Where pockets overrun the outline: the contour round it and them, which other parts keep clear of.
+    pub reach: Option<Contour>,
     /// Open lines that are cut through, such as those of a living hinge. They lie on the material, and may start at
     /// its edge.
     pub slits: Vec<Mark>,
@@ -53,6 +55,7 @@ impl Part {
             shape,
             styles,
             marks,
+            reach: None,
             slits,
             texts,
             artwork: Vec::new(),
@@ -76,12 +79,18 @@ impl Part {
         };
         Self {
             shape: self.shape.posed(pose),
+            reach: self.reach.as_ref().map(|reach| reach.posed(pose).wound(true)),
             marks: lines(self.marks),
             slits: lines(self.slits),
             texts: self.texts.into_iter().map(text).collect(),
             artwork: self.artwork.iter().map(|art| art.posed(pose)).collect(),
             ..self
         }
+    }
+
+    /// The outline, with the pockets that overrun it.
+    pub fn nested_outline(&self) -> &Contour {
+        self.reach.as_ref().unwrap_or(&self.shape.outline)
     }
 
     /// The shape that other parts keep clear of. A hole is filled where an island, a mark or a text lies in it, since
@@ -108,6 +117,9 @@ impl Part {
             lines.tree.find(bounds, enters).is_none()
                 && point_boxes.find(bounds, |index| hole.contains(points[index])).is_none()
         };
-        Shape { outline: self.shape.outline.clone(), holes: self.shape.holes.iter().filter(is_free).cloned().collect() }
+        Shape {
+            outline: self.nested_outline().clone(),
+            holes: self.shape.holes.iter().filter(is_free).cloned().collect(),
+        }
     }
 }

@@ -32,14 +32,17 @@ pub struct Roles<'a> {
 
 impl<'a> Roles<'a> {
     pub fn new(drawing: &'a Drawing, unit: Unit, settings: &'a InputSettings) -> Self {
-        let mut widths = HashMap::new();
-        for curve in drawing.pieces.iter().flat_map(|piece| &piece.curves) {
-            widths.entry(&*curve.style.layer).or_insert_with(|| curve.path.bounds().width() * unit.millimetres());
+        let mut diameters = HashMap::<_, Vec<_>>::new();
+        for Curve { path, style, .. } in drawing.pieces.iter().flat_map(|piece| &piece.curves) {
+            // A hole may be a closed polygon, or loose arcs.
+            let of_arc = || path.segments().find_map(|segment| segment.arc()).map(|arc| 2.0 * arc.radius);
+            let diameter = if path.closed { Some(path.bounds().size().min_side()) } else { of_arc() };
+            diameters.entry(&*style.layer).or_default().extend(diameter.map(|length| length * unit.millimetres()));
         }
-        let names: Vec<_> = widths.keys().copied().filter(|layer| is_cut(layers::role(layer))).collect();
+        let names: Vec<_> = diameters.keys().copied().filter(|layer| is_cut(layers::role(layer))).collect();
         let through = layers::through_depth(&names);
         let mut pockets: HashSet<_> =
-            names.iter().copied().filter(|layer| layers::is_pocket(layer, through, widths[layer])).collect();
+            names.iter().copied().filter(|layer| layers::is_pocket(layer, through, &diameters[layer])).collect();
         // With nothing else to cut, "pocket" is the name of the part.
         if pockets.len() == names.len() {
             pockets.clear();
@@ -54,6 +57,11 @@ impl<'a> Roles<'a> {
 
     pub fn is_cut_file(&self) -> bool {
         self.is_cut_file
+    }
+
+    /// Whether the layer's name says that it is not cut through.
+    pub fn is_pocket(&self, layer: &str) -> bool {
+        self.pockets.contains(layer)
     }
 
     /// The settings come first, then what the format `stated`, then the layer's name. `None` leaves it to the evidence.
@@ -162,6 +170,11 @@ pub fn names_a_role(layer: &str, settings: &InputSettings) -> bool {
     patterns.any(|pattern| pattern != "*" && matches(pattern.trim(), layer))
         || layers::role(layer).is_some()
         || layers::says_depth(layer)
+}
+
+/// Whether the format, the settings or its layer's name say what a curve is for.
+pub fn is_given_a_role(curve: &Curve, settings: &InputSettings) -> bool {
+    curve.role.is_some() || chosen(settings, &curve.style).is_some() || names_a_role(&curve.style.layer, settings)
 }
 
 fn chosen(settings: &InputSettings, style: &Style) -> Option<Role> {

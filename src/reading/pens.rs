@@ -102,7 +102,7 @@ impl Pens {
         let cut = group.pens.iter().filter(|used| are_all_named || !used.is_named).map(|used| used.pen.subject());
         let is_other = |used: &&UsedPen| !used.is_named && !group.pens.iter().any(|own| own.pen == used.pen);
         let rest: Vec<_> = self.0.iter().filter(is_other).map(|used| used.pen.subject()).collect();
-        let label = format!("Cut {}{}", group.words, if rest.is_empty() { "" } else { ", and engrave the rest" });
+        let label = format!("Cut {}{}", if rest.is_empty() { "" } else { "only " }, group.words);
         let cut = ledger.answer_for(ROLE, cut.collect(), "cut", &label);
         let engraved = (!rest.is_empty()).then(|| ledger.answer_for(ROLE, rest, "mark", &label));
         Proposal { label, answers: std::iter::once(cut).chain(engraved).collect(), is_taken: false }

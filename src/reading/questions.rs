@@ -9,7 +9,8 @@ use super::trials::{self, TriedQuestion};
 use super::{cures, reader_doubts, scale};
 use crate::decision::{ANSWERED, Ledger};
 use crate::finding::{Finding, Level};
-use crate::parts::{Assembly, Drawing, PEN_RULE};
+use crate::formats::PRINTOUT;
+use crate::parts::{Assembly, CROSSING_RULE, Drawing, PEN_RULE, Scaled};
 
 /// A drawing whose curves could be read.
 #[derive(Debug)]
@@ -31,17 +32,27 @@ pub fn read(file: &DrawingFile, ledger: &Ledger) -> Result<ReadDrawing, Finding>
     let attempt = attempts.with(ledger.clone())?;
     let drawing = Arc::clone(&attempt.drawing);
     let file_unit = attempt.file_unit;
-    let Assembly { parts, copies, mut findings, ledger: mut decided } = match attempt.assembly {
+    let Assembly { parts, copies, mut findings, ledger: mut decided, is_drawing_sheet } = match attempt.assembly {
         Ok(assembly) => assembly,
         Err(ref refusal) => {
-            let question = cures::question(refusal.clone(), &attempt, ledger, &attempts);
+            let question = cures::question(refusal, &attempt, ledger, &attempts);
             let questions = trials::try_all(vec![question], None, &drawing, ledger, &attempts);
             let outcome = Err(questions[0].finding.clone());
             return Ok(ReadDrawing { drawing, file_unit, outcome, findings: Vec::new(), questions });
         }
     };
     let outcome = Outcome { parts, copies, file_unit };
-    let mut questions = Vec::from_iter(scale::question(&mut findings, &outcome, &drawing, file, &mut decided));
+    let is_drawing_sheet = is_drawing_sheet || findings.iter().any(|finding| finding.is(PRINTOUT));
+    let read_as = file_unit * file.unit.millimetres();
+    let scaled = Scaled {
+        drawing: &drawing,
+        parts: &outcome.parts,
+        unit: file.unit,
+        read_as,
+        is_drawing_sheet,
+        stock: file.stock,
+    };
+    let mut questions = Vec::from_iter(scale::question(&mut findings, &outcome, scaled, file, &mut decided));
     let mut of_rules = decided.questions();
     let (mut doubts, notes): (Vec<_>, Vec<_>) =
         findings.into_iter().partition(|finding| finding.level() == Level::Doubt);
@@ -49,8 +60,9 @@ pub fn read(file: &DrawingFile, ledger: &Ledger) -> Result<ReadDrawing, Finding>
     if !doubts.is_empty() || !of_rules.is_empty() {
         let pens = Pens::of(&drawing, file_unit, file.input);
         questions.extend(reader_doubts::questions(doubts, &drawing, &pens, &mut decided));
+        let is_about_pens = |title: &str| [PEN_RULE.question, CROSSING_RULE.question].contains(&title);
         let about_pens =
-            of_rules.iter_mut().find(|question| question.title == PEN_RULE.question && !question.finding.is(ANSWERED));
+            of_rules.iter_mut().find(|question| is_about_pens(&question.title) && !question.finding.is(ANSWERED));
         about_pens.into_iter().for_each(|question| question.proposals.extend(pens.proposals(ledger)));
     }
     questions.extend(of_rules);

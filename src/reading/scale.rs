@@ -4,14 +4,15 @@ use super::file::DrawingFile;
 use super::outcome::Outcome;
 use crate::decision::{BAD_ANSWERS, Ledger, Proposal, Question, Subject};
 use crate::finding::{Finding, Level};
-use crate::parts::{self, Drawing, MAYBE_WRONG_UNIT};
+use crate::formats::PRINTOUT;
+use crate::parts::{self, Drawing, MAYBE_WRONG_UNIT, Scaled};
 use crate::words;
 
 /// The reading of an answer to this question is the length of one of the file's units, in millimetres.
 const SCALE: &str = "scale";
 
 /// The findings that an answer about the scale ends.
-const CODES: [&str; 4] = [MAYBE_WRONG_UNIT.name, "scale-guessed", "units-disagree", UNIT_ASSUMED];
+const CODES: [&str; 5] = [MAYBE_WRONG_UNIT.name, PRINTOUT.name, "scale-guessed", "units-disagree", UNIT_ASSUMED];
 const UNIT_ASSUMED: &str = "unit-assumed";
 /// In millimetres: from a file in micrometres to one in kilometres.
 const FILE_UNITS: std::ops::RangeInclusive<f64> = 1e-6..=1e6;
@@ -33,7 +34,7 @@ pub(super) fn are_same(one: f64, other: f64) -> bool {
 pub(super) fn question(
     findings: &mut Vec<Finding>,
     outcome: &Outcome,
-    drawing: &Drawing,
+    scaled: Scaled,
     file: &DrawingFile,
     ledger: &mut Ledger,
 ) -> Option<Question> {
@@ -46,21 +47,24 @@ pub(super) fn question(
     }
     let is_doubt = |finding: &mut Finding| CODES.contains(&finding.code()) && finding.level() == Level::Doubt;
     let own: Vec<_> = findings.extract_if(.., is_doubt).collect();
-    let mut doubt = own.into_iter().next().or_else(|| doubt_against_stock(outcome, drawing, file))?;
+    let mut doubt = own
+        .into_iter()
+        .next()
+        .or_else(|| parts::doubt_unit(scaled))
+        .or_else(|| doubt_against_stock(outcome, scaled.drawing, file))?;
     if file.input.units.is_some_and(|units| doubt.setting() == Some(&format!("input.units = \"{}\"", units.name()))) {
         doubt = doubt.without_setting();
     }
     let size = outcome.largest()?.shape.bounds().size();
-    let current = outcome.file_unit * file.unit.millimetres();
     let proposal = |millimetres: f64, hint: &str| {
-        let [width, height] = [size.width, size.height].map(|side| words::figure(side * millimetres / current));
+        let [width, height] = [size.width, size.height].map(|side| words::figure(side * millimetres / scaled.read_as));
         let label = format!("{width} x {height} {}{hint}", file.unit.symbol());
         ledger.propose(SCALE, vec![Subject::default()], &millimetres.to_string(), &label)
     };
-    let candidates = parts::scale_candidates(drawing, size.max_side() / outcome.file_unit, doubt.setting());
-    let others = candidates.into_iter().filter(|candidate| !are_same(candidate.millimetres, current));
+    let others = scaled.candidates(doubt.setting()).into_iter();
     let others = others.map(|candidate| proposal(candidate.millimetres, &format!(" ({})", candidate.words)));
-    let proposals = std::iter::once(Proposal { is_taken: true, ..proposal(current, "") }).chain(others).collect();
+    let proposals =
+        std::iter::once(Proposal { is_taken: true, ..proposal(scaled.read_as, "") }).chain(others).collect();
     let what = if outcome.copies.len() == 1 { "the part" } else { "the largest part" };
     Some(Question { title: format!("How large is {what}?"), finding: doubt, proposals })
 }

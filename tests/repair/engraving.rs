@@ -57,7 +57,7 @@ fn lettering_in_a_second_colour_or_layer_is_engraved() {
     let holed = plate() + window(10.0);
     (holed.clone() + letters().coloured(3)).doubts("taken-for-engraving", (1, 1, 4900.0), (1, 4, 4804.0));
     let strokes = repeated(4, |index| line(&[(70.0 + 3.0 * index, 20.0), (71.0 + 3.0 * index, 30.0 + index)]));
-    (holed + (letters() + strokes).on("Name")).doubts("taken-for-engraving", (1, 1, 4900.0), (1, 4, 4804.0));
+    (holed + (letters() + strokes).on("Name")).surely_gives((1, 1, 4900.0), "pen-engraved");
 }
 
 #[test]
@@ -98,9 +98,7 @@ fn a_counterbore_is_cut_at_its_small_diameter() {
 fn shapes_that_are_filled_or_wide_unlike_the_outline_are_engraved_in_doubt() {
     let hairline = Paint::default();
     for paint in [Paint { fill: Some(Colour::Rgb(BLACK)), ..hairline }, Paint { stroke_width: Some(1.0), ..hairline }] {
-        let mut letters = letters();
-        letters.0.curves.iter_mut().for_each(|curve| curve.paint = paint);
-        (plate() + letters).doubts("taken-for-engraving", PLATE, (1, 3, 4904.0));
+        (plate() + window(10.0).painted(paint)).doubts("taken-for-engraving", PLATE, (1, 1, 4900.0));
     }
 }
 

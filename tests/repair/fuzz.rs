@@ -100,7 +100,7 @@ fn assert_refused_or_sound(found: Result<Assembly, Finding>, seed: u64) -> usize
     };
     let (mut demands, mut placements, mut next, mut width) = (Vec::new(), Vec::new(), 0.0, 0.0);
     for (index, part) in parts.iter().enumerate() {
-        let bounds = part.shape.bounds();
+        let bounds = part.nested_outline().bounds();
         assert_sound(&part.shape, seed);
         demands.push(PartDemand::new(part.nested_shape(), 1, Rotations::Free));
         placements.push(Placement { part: index, pose: Pose::moved(Point::new(next, 0.0) - bounds.origin()) });

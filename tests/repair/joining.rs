@@ -165,3 +165,26 @@ fn only_copies_that_lose_nothing_become_a_quantity() {
     assert_eq!((at(0.0) + divided + hole).read("").unwrap().parts[0].quantity, 2, "a cut may start anywhere");
     assert_eq!((at(0.0) + at(60.0)).read("").unwrap().parts[0].name, "part");
 }
+
+#[test]
+fn a_mortise_is_a_hole_however_far_its_sides_overshoot() {
+    let mortise = |long: f64, short: f64| {
+        repeated(2, |side| {
+            line(&[(20.0 - long, 20.0 + 10.0 * side), (50.0 + long, 20.0 + 10.0 * side)])
+                + line(&[(20.0 + 30.0 * side, 20.0 - short), (20.0 + 30.0 * side, 30.0 + short)])
+        })
+    };
+    for (long, short) in [(0.02, 0.0), (0.0, 0.5), (0.5, 0.5), (0.9, 0.0)] {
+        let found = (plate() + mortise(long, short)).surely_gives((1, 1, 4700.0), "stub-dropped");
+        assert!(found.parts[0].marks.is_empty() && found.parts[0].slits.is_empty());
+    }
+    (plate() + mortise(4.0, 0.0)).gives((1, 1, 4700.0), "taken-for-slit");
+}
+
+#[test]
+fn a_wireframe_that_is_not_quite_square_on_is_one_plate() {
+    let corners = [(0.0, 0.0), (100.0, 0.0), (100.0, 50.0), (0.0, 50.0)];
+    let uprights =
+        corners.iter().map(|&(x, y)| line(&[(x, y), (x + 0.03, y + 0.04)])).fold(Sketch::default(), Add::add);
+    (plate().exploded() + plate().moved(0.03, 0.04).exploded() + uprights).surely_gives(PLATE, "doubled-line");
+}

@@ -34,13 +34,13 @@ fn neighbours_may_overlap_by_a_kerf() {
     let pair =
         |overlap: f64| plate() + circle(20.0, 20.0, 5.0) + rectangle(100.0 - overlap, 5.0, 200.0 - overlap, 45.0);
     pair(0.3).surely_gives((2, 1, 9000.0 - disc_area(5.0)), "outlines-overlap");
-    pair(2.0).is_refused("contours-cross");
+    pair(2.0).gives((2, 1, 9000.0 - disc_area(5.0)), "contours-overlap");
 }
 
 #[test]
 fn specks_are_no_parts_but_small_holes_are_holes() {
     (plate() + circle(120.0, 0.0, 0.03)).surely_gives(PLATE, "speck-dropped");
-    (plate() + circle(120.0, 0.0, 0.6)).gives((2, 0, 5001.0), "thin-part");
+    (plate() + circle(120.0, 0.0, 0.6)).gives(PLATE, "thin-part");
     (plate() + circle(20.0, 20.0, 0.1)).surely_gives((1, 1, 5000.0), "");
 }
 

@@ -6,8 +6,10 @@ mod fuzz;
 mod joining;
 mod kerf;
 mod lists;
+mod pockets;
 mod refusals;
 mod roles;
+mod rules;
 mod shared_edges;
 mod slits;
 mod units;
@@ -94,6 +96,15 @@ impl Sketch {
             Paint { fill: Some(Colour::Rgb(rgb)), stroke_width: None, element: Some(element), ..Paint::default() };
         self.0.curves.iter_mut().for_each(|curve| curve.paint = paint);
         self.styled(|style| style.colour = Colour::Rgb(rgb))
+    }
+
+    fn painted(mut self, paint: Paint) -> Self {
+        self.0.curves.iter_mut().for_each(|curve| curve.paint = paint);
+        self
+    }
+
+    fn dashed(self) -> Self {
+        self.styled(|style| style.dashed = true)
     }
 
     fn moved(mut self, x: f64, y: f64) -> Self {

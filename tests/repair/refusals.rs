@@ -32,7 +32,7 @@ fn the_holes_of_a_broken_outline_never_pass_for_parts() {
         + line(&[(100.0, -1.0), (100.0, 51.0)])
         + line(&[(101.0, 50.0), (-1.0, 50.0)])
         + line(&[(0.0, 51.0), (0.0, -1.0)]);
-    (overshooting + holes()).has_gap("open-outline", 1.41);
+    (overshooting + holes()).surely_gives((1, 2, 5000.0 - 2.0 * disc_area(5.0)), "stub-dropped");
     (holes().on("INTERIOR_PROFILES")).is_refused("stray-hole");
 }
 
@@ -55,7 +55,7 @@ fn a_bend_line_does_not_stand_in_for_an_open_flange() {
 fn an_open_hole_is_refused() {
     let window = line(&[(20.5, 10.0), (40.0, 10.0), (40.0, 30.0), (10.0, 30.0), (10.0, 10.0), (20.0, 10.0)]);
     (plate() + window).has_gap("open-hole", 0.5);
-    (plate() + arc((20.0, 25.2), (40.0, 25.2), -1.0) + arc((20.0, 24.8), (40.0, 24.8), 1.0)).is_refused("open-hole");
+    (plate() + arc((20.0, 25.2), (40.0, 25.2), -1.0) + arc((20.0, 24.8), (40.0, 24.4), 1.0)).is_refused("open-hole");
 }
 
 #[test]
@@ -74,8 +74,6 @@ fn an_outline_that_crosses_itself_is_refused() {
     }
     polygon(&[(0.0, 0.0), (50.0, 25.0), (100.0, 50.0), (100.0, 0.0), (50.0, 25.0), (0.0, 50.0)])
         .is_refused("self-crossing");
-    polygon(&[(0.0, 0.0), (105.0, 0.0), (100.0, -5.0), (100.0, 50.0), (0.0, 50.0)])
-        .is_refused_at("self-crossing", (100.0, 0.0));
     // The line crosses its neighbour in the very middle of the half circle.
     let mut hook = polygon(&[(30.0006, 10.001), (20.001, 40.001), (0.0, 40.0001)]);
     hook.0.curves[0].path.vertices[1].bulge = -1.0;
@@ -86,14 +84,24 @@ fn an_outline_that_crosses_itself_is_refused() {
 }
 
 #[test]
-fn contours_that_cross_are_refused() {
-    (plate() + circle(100.0, 25.0, 5.0)).is_refused("contours-cross");
-    let slit = [(50.0, 0.0), (50.0, 30.0), (50.001, 0.0)];
-    let needled = polygon(&[&[(0.0, 0.0)][..], &slit, &[(100.0, 0.0), (100.0, 50.0), (0.0, 50.0)]].concat());
-    (needled + circle(50.0, 15.0, 5.0)).is_refused("contours-cross");
-    let pocket = plate() + circle(100.0, 25.0, 5.0).on("Seat");
-    pocket.is_refused("contours-cross");
-    pocket.gives_with("mark_layers = ['seat']", (1, 0, 5000.0), "line-trimmed");
+fn lines_in_a_pen_that_cuts_nothing_cause_no_refusal() {
+    let part = plate() + holes();
+    let tab = line(&[(100.0, 10.0), (104.0, 10.0), (104.0, 14.0), (100.5, 14.0)]);
+    let letter_o = line(&[(45.2, 10.0), (55.0, 10.0), (55.0, 14.0), (49.0, 20.0), (45.0, 20.0), (45.0, 10.4)]);
+    let bow_tie = polygon(&[(40.0, 30.0), (60.0, 40.0), (60.0, 30.0), (40.0, 40.0)]);
+    for stray in [tab, letter_o, bow_tie] {
+        (part.clone() + stray.clone()).read("").unwrap_err();
+        let found = (part.clone() + stray.coloured(5)).read("").unwrap();
+        assert_eq!((found.parts.len(), found.parts[0].shape.holes.len()), (1, 2));
+    }
+}
+
+#[test]
+fn an_open_outline_is_refused_when_its_holes_have_another_pen() {
+    let good = rectangle(200.0, 0.0, 300.0, 80.0) + circle(250.0, 40.0, 5.0);
+    for others in [Sketch::default(), good] {
+        (open_plate(2.0).on("Shape").coloured(1) + holes() + others).has_gap("open-outline", 2.0);
+    }
 }
 
 #[test]

@@ -3,24 +3,24 @@
 use std::collections::BTreeMap;
 
 use super::conflicts;
+use super::cut_pens::CutPens;
+use super::draft::{Draft, Sorted};
 use super::kinds::RingKind;
 use super::marks::{Location, Outlines};
-use super::open::CutRings;
+use super::open::{self, CutRings};
+use super::pockets::{self, Overrun};
 use super::slits::{self, LineUses, OpenLine, PartRings};
-use crate::decision::{Case, Subject, Verdict};
+use crate::decision::Subject;
 use crate::finding::{Code, Finding};
 use crate::geometry::{Path, Point, Shape};
 use crate::parts::answered::OPEN_CONTOURS;
 use crate::parts::chain::{self, CurveSpan};
 use crate::parts::context::{ReadContext, input_setting};
-use crate::parts::mend::Graph;
 use crate::parts::ring::TracedRing;
 use crate::parts::roles::Roles;
 use crate::parts::rules::evidence::Evidence;
-use crate::parts::rules::frame::DrawingFrame;
 use crate::parts::rules::nearly_closed::{self, NearlyClosed};
 use crate::parts::rules::open_line::OpenLineUse;
-use crate::parts::rules::stray_shape::{self, StrayShape};
 use crate::parts::{Curve, InputSettings, Mark, Part, Piece, Role};
 
 const LINE_TRIMMED: Code = Code::note("line-trimmed");
@@ -40,14 +40,13 @@ struct PartBuilder<'a> {
 
 /// The parts, in the order in which they were drawn and not yet named.
 pub fn build(
-    evidence: Evidence,
-    kinds: &[RingKind],
-    frames: &[DrawingFrame],
+    draft: &Draft,
+    sorted: &Sorted,
     lookup: &mut Roles,
     context: &mut ReadContext,
 ) -> Result<Vec<Part>, Finding> {
-    let Evidence { piece, tree, roles, .. } = evidence;
-    let indices: Vec<_> = (0..kinds.len()).filter(|ring| kinds[*ring] == RingKind::Outline).collect();
+    let evidence @ Evidence { piece, tree, roles, .. } = draft.evidence();
+    let indices: Vec<_> = sorted.outlines().collect();
     let part = |ring: &&TracedRing| Part {
         styles: vec![piece.curves[ring.curve].style.clone()],
         quantity: piece.quantity,
@@ -56,22 +55,19 @@ pub fn build(
         ..Part::new("", ring.contour().into())
     };
     let rings: Vec<_> = indices.iter().map(|ring| &tree.rings[*ring]).collect();
-    let largest = rings.first().map_or(0.0, |ring| ring.bounds.size().max_side());
     let mut builder =
         PartBuilder { piece, parts: rings.iter().map(part).collect(), outlines: Outlines::new(rings), indices };
-    builder.add_open_lines(evidence, kinds, frames, lookup.settings(), context)?;
-    builder.add_rings(evidence, kinds, context)?;
-    for (index, curve) in piece.curves.iter().enumerate() {
+    builder.add_open_lines(evidence, sorted, lookup.settings(), context)?;
+    builder.add_rings(evidence, &sorted.kinds, context)?;
+    let overruns = pockets::overruns(draft, &builder.outlines, lookup, context)?;
+    for (part, Overrun { pockets, reach }) in overruns.parts {
+        builder.parts[part].marks.extend(pockets);
+        builder.parts[part].reach = Some(reach);
+    }
+    for (index, curve) in piece.curves.iter().enumerate().filter(|(index, _)| !overruns.curves.contains(index)) {
         let Some(role @ (Role::Mark | Role::Slit)) = roles[index] else { continue };
-        let bounds = curve.path.bounds();
-        if frames.iter().any(|frame| frame.has_title() && frame.owns(bounds))
-            || builder.add_mark(index, role, context)?
-        {
-            continue;
-        }
-        if evidence.answered[index].is_none() && lookup.is_mark_by_name(curve) {
-            let verdict = stray_shape::judge(&curve.path, largest);
-            context.decide(&stray_shape::RULE, verdict, |context| stray_case(curve, lookup.settings(), context));
+        if !sorted.frames.iter().any(|frame| frame.has_title() && frame.owns(curve.path.bounds())) {
+            builder.add_mark(index, role, context)?;
         }
     }
     builder.add_texts(lookup, context)?;
@@ -81,24 +77,25 @@ pub fn build(
     Ok(parts.into_iter().map(|(_, part)| part).collect())
 }
 
-/// Takes the role of a mark from each stray shape that a person has called a part. This must come before the mending,
-/// although only the finished parts show which shapes are stray.
-pub fn cut_stray_shapes(piece: &Piece, roles: &mut [Option<Role>], lookup: &Roles, context: &mut ReadContext) {
-    for (curve, role) in
-        piece.curves.iter().zip(roles).filter(|(curve, role)| curve.path.closed && **role == Some(Role::Mark))
-    {
-        let case = |context: &ReadContext| stray_case(curve, lookup.settings(), context);
-        if context.answered(&stray_shape::RULE, |context| case(context).subject) == Some(StrayShape::Part) {
-            context.decide(&stray_shape::RULE, Verdict::plain(StrayShape::Part), case);
-            *role = Some(Role::Cut);
-        }
+/// Only lines in a cutting pen can be an open outline. Where every outline looks like a hole, that pen is not known.
+fn check_outside(
+    strokes: &[CurveSpan],
+    cuts: &CutRings,
+    pens: &CutPens,
+    evidence: Evidence,
+    sorted: &Sorted,
+    context: &mut ReadContext,
+) -> Result<(), Finding> {
+    let bounds = chain::bounds(strokes);
+    let may_be_hole =
+        |ring: usize| bounds.contains_rect(evidence.tree.rings[ring].bounds) && evidence.looks_like_hole(ring);
+    let own: Vec<_> = strokes.iter().filter(|stroke| pens.draws(stroke.curve)).copied().collect();
+    if own.len() < strokes.len() && !sorted.outlines().all(may_be_hole) {
+        // An outline may run over several pens, and only all its lines show its true gap.
+        let refusal = cuts.check_outside(&own, context).err();
+        return refusal.map_or(Ok(()), |refusal| cuts.check_outside(strokes, context).and(Err(refusal)));
     }
-}
-
-fn stray_case(Curve { path, style, .. }: &Curve, settings: &InputSettings, context: &ReadContext) -> Case {
-    let words = format!("the {} shape on layer \"{}\"", context.size(path.bounds()), style.layer);
-    let case = context.case(context.subject(path.bounds(), path.length()), words, path.vertices[0].point);
-    case.with_setting(Some(settings.listing_layer(&style.layer, true)))
+    cuts.check_outside(strokes, context)
 }
 
 /// Whether a person has said that lines which look like an outline or a hole with a gap are no such thing.
@@ -116,15 +113,13 @@ impl PartBuilder<'_> {
     fn add_open_lines(
         &mut self,
         evidence: Evidence,
-        kinds: &[RingKind],
-        frames: &[DrawingFrame],
+        sorted: &Sorted,
         settings: &InputSettings,
         context: &mut ReadContext,
     ) -> Result<(), Finding> {
         let tree = evidence.tree;
-        let mut graph = Graph::new(evidence.open, context.fine());
-        graph.drop_doubles(context)?;
-        frames.iter().try_for_each(|frame| frame.remove_lines(&mut graph, self.piece, context))?;
+        let kinds = &sorted.kinds;
+        let graph = open::lines(evidence, &sorted.frames, context)?;
         let (mut by_part, mut outside) = (BTreeMap::<_, (Vec<_>, Vec<_>)>::new(), Vec::new());
         for chain in graph.chains(|one, other| evidence.style_of(one) == evidence.style_of(other)) {
             let location = self.outlines.locate(&chain, context)?;
@@ -137,20 +132,21 @@ impl PartBuilder<'_> {
             lines.push(OpenLine { chain, overhangs: matches!(location, Location::Partly(_)) });
             locations.push(location);
         }
-        let is_cut = |ring: &usize| matches!(kinds[*ring], RingKind::Outline | RingKind::Hole(_));
-        let cuts = CutRings::new((0..kinds.len()).filter(is_cut).map(|ring| &tree.rings[ring]).collect());
-        match cuts.check_outside(&outside, context) {
+        let cuts = CutRings::new(sorted.cut_rings(evidence));
+        let pens = CutPens::of(sorted.cut_rings(evidence), evidence, context);
+        match check_outside(&outside, &cuts, &pens, evidence, sorted, context) {
             Err(refusal) if !may_stay_open(&refusal, context) => return Err(refusal),
             _ => {}
         }
         for (part, (lines, locations)) in by_part {
             let outline = self.indices[part];
             let (holes, others): (Vec<_>, Vec<_>) =
-                tree.descendants(outline).into_iter().partition(|ring| kinds[*ring] == RingKind::Hole(outline));
+                tree.descendants(outline).into_iter().partition(|ring| kinds[*ring].hole_of() == Some(outline));
             let rings = [&outline].into_iter().chain(&holes).chain(&others).map(|ring| &tree.rings[*ring]).collect();
             let rings = PartRings { rings, holes: holes.len() };
             let LineUses { mut uses, is_hinged } = slits::uses(&lines, &rings, evidence, settings, context)?;
-            let strokes: Vec<_> = lines.iter().flat_map(|line| &line.chain).copied().collect();
+            let own = lines.iter().filter(|line| pens.draws(line.chain[0].curve));
+            let strokes: Vec<_> = own.flat_map(|line| &line.chain).copied().collect();
             if let Err(refusal) = cuts.check_inside(&strokes, context) {
                 match refusal.at().zip(nearly_closed::judge(is_hinged)) {
                     _ if refusal.at().is_some() && settings.open_lines.is_some() => {}
@@ -191,7 +187,7 @@ impl PartBuilder<'_> {
         let mut holes = BTreeMap::<_, Vec<_>>::new();
         for (index, ring) in tree.rings.iter().enumerate() {
             match kinds[index] {
-                RingKind::Hole(part) => {
+                RingKind::Hole(part) | RingKind::Inlay(part) => {
                     let leader = overlapping.find_mut(index);
                     holes.entry((self.position(part), tree.rings[leader].curve, leader)).or_default().push(ring);
                 }
@@ -218,8 +214,7 @@ impl PartBuilder<'_> {
         Ok(())
     }
 
-    /// Gives whether it lies on a part.
-    fn add_mark(&mut self, index: usize, kind: Role, context: &mut ReadContext) -> Result<bool, Finding> {
+    fn add_mark(&mut self, index: usize, kind: Role, context: &mut ReadContext) -> Result<(), Finding> {
         let Curve { path, style, role, .. } = &self.piece.curves[index];
         let (chain, place) = (CurveSpan::of(path, index, 0.0), path.vertices[0].point);
         // A pattern's notch belongs to its piece even where it stands off the boundary.
@@ -229,15 +224,18 @@ impl PartBuilder<'_> {
             self.outlines.owner_of_point(place, context)?
         } else {
             let location = self.outlines.locate(&chain, context)?;
-            let is_on_part = !matches!(&location, Location::Partly(stretches) if stretches.is_empty());
             self.add_chain(&chain, Some(path), location, kind, context);
-            return Ok(is_on_part);
+            return Ok(());
         };
         match owner {
-            Some(part) => self.parts[part].marks.push(Mark { path: path.clone(), style: style.clone() }),
+            Some(part) => {
+                let Part { marks, slits, .. } = &mut self.parts[part];
+                let is_slit = kind == Role::Slit && !chain.is_empty();
+                if is_slit { slits } else { marks }.push(Mark { path: path.clone(), style: style.clone() });
+            }
             None => context.report(LINE_LEFT_OUT, place, "left out a point that lies on no part"),
         }
-        Ok(owner.is_some())
+        Ok(())
     }
 
     /// Makes a chain a mark or a slit. What reaches past its part is cut off, or it would land on the neighbour.

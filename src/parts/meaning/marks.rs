@@ -40,6 +40,10 @@ impl<'a> Outlines<'a> {
         Self { tree: BoxTree::new(rings.iter().map(|ring| ring.bounds)), rings }
     }
 
+    pub fn ring(&self, part: usize) -> &'a TracedRing {
+        self.rings[part]
+    }
+
     /// The smallest first, since a part may lie in another's hole.
     fn near(&self, area: Rect, context: &mut ReadContext) -> Result<Vec<usize>, Finding> {
         let mut found = Vec::new();

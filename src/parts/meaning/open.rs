@@ -11,6 +11,8 @@ use crate::parts::chain::{self, CurveSpan};
 use crate::parts::context::{ReadContext, around};
 use crate::parts::mend::{Graph, GraphEdge};
 use crate::parts::ring::{RingSide, TracedRing};
+use crate::parts::rules::evidence::Evidence;
+use crate::parts::rules::frame::DrawingFrame;
 
 pub const OPEN_OUTLINE: Code = Code::error("open-outline");
 pub const OPEN_HOLE: Code = Code::error("open-hole");
@@ -22,7 +24,7 @@ const WIDEST_GAP: f64 = 0.75;
 /// Between two lines the gap must be smaller, or any two lines side by side would make a contour.
 const WIDEST_GAP_BETWEEN: f64 = 0.1;
 /// Beside a part, a line that is far from closed counts as lettering or an arrow up to this share of the part's size.
-const ANNOTATION: f64 = 0.1;
+pub const ANNOTATION: f64 = 0.1;
 /// Stands for the curve of a bridge.
 const BRIDGE: usize = usize::MAX;
 
@@ -43,26 +45,78 @@ struct Bridged {
     ends: Vec<usize>,
 }
 
+/// Lines that make a contour once their gaps are bridged.
+pub struct OpenContour {
+    /// With the bridges.
+    pub ring: TracedRing,
+    pub gaps: Vec<Gap>,
+}
+
+impl OpenContour {
+    pub fn drawn(&self) -> impl Iterator<Item = CurveSpan> {
+        self.ring.strokes.iter().copied().filter(|stroke| stroke.curve != BRIDGE)
+    }
+
+    pub fn is_nearly_closed(&self) -> bool {
+        self.missing() <= NEARLY_CLOSED
+    }
+
+    /// The gaps' share of its length.
+    fn missing(&self) -> f64 {
+        self.gaps.iter().map(width).sum::<f64>() / chain::length(&self.ring.strokes)
+    }
+}
+
+/// The open lines, each once, without those that belong to a frame.
+pub fn lines(evidence: Evidence, frames: &[DrawingFrame], context: &mut ReadContext) -> Result<Graph, Finding> {
+    let mut graph = Graph::new(evidence.open, context.fine());
+    graph.drop_doubles(context)?;
+    frames.iter().try_for_each(|frame| frame.remove_lines(&mut graph, evidence.piece, context))?;
+    Ok(graph)
+}
+
 impl<'a> CutRings<'a> {
     pub fn new(rings: Vec<&'a TracedRing>) -> Self {
         Self { tree: BoxTree::new(rings.iter().map(|ring| ring.bounds)), rings }
     }
 
+    pub fn nearly_closed(&self, strokes: &[CurveSpan], context: &mut ReadContext) -> Result<Vec<OpenContour>, Finding> {
+        let mut contours = self.contours(strokes, NEARLY_CLOSED, context)?;
+        contours.retain(|contour| {
+            let widest = contour.gaps.iter().map(width).fold(0.0, f64::max);
+            // Not the strip between two slits, nor the field between bend lines that stop short of the corners.
+            let is_wide = contour.ring.area > 0.6 * widest * chain::length(&contour.ring.strokes);
+            let is_only_lines = 2 * contour.gaps.len() == contour.ring.strokes.len() && widest > 10.0 * context.join();
+            contour.is_nearly_closed() && is_wide && !is_only_lines
+        });
+        Ok(contours)
+    }
+
+    /// The contours that miss more than those, up to one side of a rectangle.
+    pub fn wide_open(&self, strokes: &[CurveSpan], context: &mut ReadContext) -> Result<Vec<OpenContour>, Finding> {
+        let mut contours = self.contours(strokes, WIDEST_GAP, context)?;
+        contours.retain(|contour| !contour.is_nearly_closed());
+        Ok(contours)
+    }
+
+    fn contours(
+        &self,
+        strokes: &[CurveSpan],
+        share: f64,
+        context: &mut ReadContext,
+    ) -> Result<Vec<OpenContour>, Finding> {
+        let graph = self.bridge(strokes, share, context)?.graph;
+        let contour = |strokes: Vec<CurveSpan>| {
+            let gaps = gaps(&strokes);
+            (!gaps.is_empty()).then(|| OpenContour { gaps, ring: TracedRing::new(strokes, None) })
+        };
+        Ok(graph.outer_cycles().iter().map(|cycle| graph.strokes(cycle)).filter_map(contour).collect())
+    }
+
     /// Refuses the drawing if the lines inside its parts are a hole that is open.
     pub fn check_inside(&self, strokes: &[CurveSpan], context: &mut ReadContext) -> Result<(), Finding> {
-        let graph = self.bridge(strokes, NEARLY_CLOSED, context)?.graph;
-        for cycle in graph.outer_cycles() {
-            let contour = graph.strokes(&cycle);
-            let (gaps, length) = (gaps(&contour), chain::length(&contour));
-            let (missing, widest) = (gaps.iter().map(width).sum::<f64>(), gaps.iter().map(width).fold(0.0, f64::max));
-            // Not the strip between two slits, nor the field between bend lines that stop short of the corners.
-            let is_wide = chain::signed_area(&contour).abs() > 0.6 * widest * length;
-            let is_only_lines = 2 * gaps.len() == contour.len() && widest > 10.0 * context.join();
-            if !gaps.is_empty() && missing <= NEARLY_CLOSED * length && is_wide && !is_only_lines {
-                return Err(refusal(OPEN_HOLE, gaps, context));
-            }
-        }
-        Ok(())
+        let first = self.nearly_closed(strokes, context)?.into_iter().next();
+        first.map_or(Ok(()), |hole| Err(refusal(OPEN_HOLE, hole.gaps, context)))
     }
 
     /// Refuses the drawing if the lines outside its parts are an outline that is open.

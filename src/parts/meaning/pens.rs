@@ -2,15 +2,23 @@
 
 use std::collections::HashMap;
 
+use super::draft::Draft;
 use super::sheets;
 use crate::decision::{Case, Subject, Verdict};
 use crate::parts::context::ReadContext;
 use crate::parts::rules::evidence::Evidence;
-use crate::parts::rules::pen::{self, Drawn, Operation, PenGroup};
+use crate::parts::rules::pen::{self, Operation};
+use crate::parts::rules::pen_survey::{self, Drawn, PenGroup};
 use crate::parts::{ColourChoice, InputSettings, Role, Style};
 
+pub fn give_roles(draft: &mut Draft, settings: &InputSettings, context: &mut ReadContext) {
+    for (curve, role) in uncut_curves(draft.evidence(), settings, context) {
+        draft.set_role(curve, Some(role));
+    }
+}
+
 /// The index of each curve that is not cut, with its role.
-pub fn uncut_curves(evidence: Evidence, settings: &InputSettings, context: &mut ReadContext) -> Vec<(usize, Role)> {
+fn uncut_curves(evidence: Evidence, settings: &InputSettings, context: &mut ReadContext) -> Vec<(usize, Role)> {
     let mut uncut = Vec::new();
     let curves = &evidence.piece.curves;
     if curves.iter().all(|curve| curve.style == curves[0].style) {
@@ -23,9 +31,9 @@ pub fn uncut_curves(evidence: Evidence, settings: &InputSettings, context: &mut 
     let mut is_judged: Vec<_> = roles.map(|(role, answered)| role.or(*answered).is_some()).collect();
     let by_colour: fn(&Style) -> PenGroup = |style| PenGroup::Colour(style.colour);
     for group_of in [by_colour, |style| PenGroup::Layer(style.layer.clone())] {
-        let pens = pen::survey(evidence, group_of, &is_frame, &is_judged);
+        let pens = pen_survey::survey(evidence, group_of, &is_frame, &is_judged, context);
         let mut operations = HashMap::new();
-        for ((group, drawn), verdict) in pens.iter().zip(pen::judge(&pens, evidence)) {
+        for ((group, drawn), verdict) in pens.iter().zip(pen::judge(&pens, evidence, context)) {
             if verdict.code.is_some() || context.answered(&pen::RULE, |context| subject(group, context)).is_some() {
                 let operation =
                     context.decide(&pen::RULE, verdict, |context| case(group, drawn, verdict, settings, context));

@@ -7,19 +7,22 @@ use std::f64::consts::PI;
 
 use petgraph::unionfind::UnionFind;
 
-use crate::decision::{Case, Verdict};
+use super::draft::Draft;
+use crate::decision::Verdict;
 use crate::finding::Finding;
 use crate::geometry::{BoxTree, Point};
 use crate::parts::chain::{self, CurveSpan};
-use crate::parts::context::{ReadContext, around, input_setting};
+use crate::parts::context::{ReadContext, around};
 use crate::parts::mend::{Dart, Face, Graph, untangled_ring};
 use crate::parts::ring::{RingSide, TracedRing, is_round};
-use crate::parts::rules::across::{self, Across, EDGE_SHARED, SplitEvidence};
+use crate::parts::rules::across::{self, Across, DrawingKind, EDGE_SHARED, SplitEvidence};
 use crate::parts::rules::evidence::Evidence;
-use crate::parts::{CutOrMark, InputSettings};
+use crate::parts::{Curve, CutOrMark, InputSettings, Role, layers};
 
 /// A line with one tooth or one jigsaw knob turns through a full circle in all. A dart or a curved seam turns less.
 const TOOTH_TURNING: f64 = 1.9 * PI;
+/// Lasers that are driven as printers cut only strokes up to about this width.
+const HAIRLINE_MM: f64 = 0.08;
 
 /// A stretch of line between two faces.
 struct Border {
@@ -30,6 +33,8 @@ struct Border {
     is_toothed: bool,
     is_by_sliver: bool,
     middle: Point,
+    /// That of its middle stroke.
+    curve: usize,
 }
 
 /// An outline with the lines that are tied to it.
@@ -56,22 +61,46 @@ struct Split {
 
 /// A ring that may be split.
 #[derive(Clone, Copy)]
-pub struct Candidate {
-    pub ring: usize,
+struct Candidate {
+    ring: usize,
     /// The parts in a sheet may use its edge as their own.
-    pub is_sheet: bool,
+    is_sheet: bool,
 }
 
 #[derive(Default)]
-pub struct SplitRings {
-    pub replaced: Vec<usize>,
+struct SplitRings {
+    replaced: Vec<usize>,
     /// They take the place of the replaced ones.
-    pub rings: Vec<TracedRing>,
+    rings: Vec<TracedRing>,
 }
 
-pub fn split(
+pub fn split<'a>(draft: Draft<'a>, settings: &InputSettings, context: &mut ReadContext) -> Result<Draft<'a>, Finding> {
+    let evidence = draft.evidence();
+    if evidence.open.is_empty() && settings.lines_across.is_none() && !context.ledger.has_answers(across::RULE.name) {
+        return Ok(draft);
+    }
+    let sorted = draft.sorted_on_trial(settings, context);
+    let bare = sorted.frames.iter().filter(|frame| frame.is_bare());
+    let sheets = bare.map(|frame| Candidate { ring: frame.rings[0], is_sheet: true });
+    let candidates: Vec<_> = sorted.outlines().map(|ring| Candidate { ring, is_sheet: false }).chain(sheets).collect();
+    let kind = if sorted.has_title_block { DrawingKind::Views } else { kind_of(evidence, context) };
+    let SplitRings { replaced, rings } = split_rings(evidence, &candidates, kind, settings, context)?;
+    draft.replacing(&replaced, rings, context)
+}
+
+/// A hairline, or fills that are engraved beside stroked lines, show that the file goes to a laser as it is.
+fn kind_of(evidence: Evidence, context: &ReadContext) -> DrawingKind {
+    let curves = &evidence.piece.curves;
+    let width = evidence.tree.rings.first().and_then(|ring| curves[ring.curve].paint.stroke_width).unwrap_or(0.0);
+    let is_engraved = |(curve, role): (&Curve, &Option<Role>)| *role == Some(Role::Mark) && curve.paint.fill.is_some();
+    let is_for_laser = width <= context.millimetres(HAIRLINE_MM) || curves.iter().zip(evidence.roles).any(is_engraved);
+    if width > 0.0 && is_for_laser { DrawingKind::ForLaser } else { DrawingKind::Other }
+}
+
+fn split_rings(
     evidence: Evidence,
     candidates: &[Candidate],
+    kind: DrawingKind,
     settings: &InputSettings,
     context: &mut ReadContext,
 ) -> Result<SplitRings, Finding> {
@@ -93,27 +122,20 @@ pub fn split(
         let verdict = match settings.lines_across {
             Some(CutOrMark::Cut) => Verdict::new(Across::Cut, EDGE_SHARED, "the settings say so"),
             Some(CutOrMark::Mark) => Verdict::plain(Across::Mark),
-            None => across::judge(split.evidence, shows_shared_edges),
+            None => across::judge(split.evidence, kind, shows_shared_edges),
         };
         if verdict.reading == Across::Mark && !context.ledger.has_answers(across::RULE.name) {
             continue;
         }
         let Some(rings) = split.cluster.rings(&split.parts, context)? else { continue };
-        if context.decide(&across::RULE, verdict, |context| case(outline, split.place, verdict, context)) == Across::Cut
+        if context.decide(&across::RULE, verdict, |context| across::case(outline, split.place, verdict, context))
+            == Across::Cut
         {
             found.replaced.push(split.ring);
             found.rings.extend(rings);
         }
     }
     Ok(found)
-}
-
-/// The case of the lines across an outline, one of which is at `place`.
-pub fn case(outline: &TracedRing, place: Point, verdict: Verdict<Across>, context: &ReadContext) -> Case {
-    let words = format!("the line across the {} outline", context.size(outline.bounds));
-    let other = if verdict.reading == Across::Cut { "mark" } else { "cut" };
-    let setting = input_setting("lines_across", other).filter(|_| !verdict.is_sure());
-    context.case(context.subject_of(&outline.strokes), words, place).with_setting(setting)
 }
 
 /// For each outline, the open lines outside it that start and end on it and have its colour. A dimension has ends to
@@ -163,14 +185,30 @@ impl Split {
         let (place, length) = (shared.first()?.middle, total(|border| border.length));
         let toothed = total(|border| if border.is_toothed { border.length } else { 0.0 }) / length;
         let shown = total(|border| if border.is_toothed { border.length } else { border.doubled_length }) / length;
+        // A wireframe has every line twice, once for each face of the plate.
+        let edge = &cluster.borders[cluster.outside];
+        let is_wireframe =
+            2.0 * edge.iter().map(|border| border.doubled_length).sum::<f64>() > cluster.faces[cluster.outside].length;
+        let shown = if is_wireframe { toothed } else { shown };
+        let own = evidence.style_of_ring(ring);
+        let styles = || shared.iter().map(|border| &evidence.piece.curves[border.curve].style);
+        let is_on_cut_layer = styles().all(|style| style.layer != own.layer && layers::says_cut(&style.layer));
+        let is_in_own_pen = styles().all(|style| style == own);
         if is_sheet {
             // What is left of the sheet goes round all the parts.
             let edge = |face: &usize| cluster.faces[*face].length;
             let waste = parts.iter().copied().max_by(|one, other| edge(one).total_cmp(&edge(other)));
             parts.retain(|face| Some(*face) != waste);
         }
-        let evidence =
-            SplitEvidence { is_sheet, has_neighbour: cluster.has_neighbour, parts: parts.len(), toothed, shown };
+        let evidence = SplitEvidence {
+            is_sheet,
+            has_neighbour: cluster.has_neighbour,
+            parts: parts.len(),
+            toothed,
+            shown,
+            is_on_cut_layer,
+            is_in_own_pen,
+        };
         Some(Self { ring, cluster, parts, place, evidence })
     }
 }
@@ -285,6 +323,7 @@ impl Border {
             is_by_sliver: false,
             is_toothed: chain::turning(strokes) >= TOOTH_TURNING,
             middle: strokes.get(strokes.len() / 2)?.middle(),
+            curve: strokes[strokes.len() / 2].curve,
         })
     }
 

@@ -1,5 +1,7 @@
 //! Finds the sheets and the drawing frames, which are left out.
 
+use std::collections::HashSet;
+
 use crate::decision::Verdict;
 use crate::parts::context::{ReadContext, input_setting};
 use crate::parts::rules::evidence::Evidence;
@@ -21,13 +23,16 @@ pub fn find(evidence: Evidence, settings: &InputSettings, context: &mut ReadCont
         return frames;
     }
     let mut is_frame = vec![false; tree.rings.len()];
+    // A rectangle that crosses a larger contour lies on a part, or is a part itself.
+    let crossings = tree.meetings.iter().filter(|meeting| meeting.is_crossing);
+    let crossing: HashSet<_> = crossings.map(|meeting| meeting.rings[1]).collect();
     let signs = PartSigns::new(evidence);
     // These go by the evidence alone, so that an answer about one rectangle does not reach those that are like it.
     let mut likely_sheets = Vec::new();
     let mut likely_plates = Vec::new();
     for (index, ring) in tree.rings.iter().enumerate() {
         let is_outermost = !is_frame[index] && tree.parents[index].is_none_or(|parent| is_frame[parent]);
-        if !is_outermost || tree.roles[index].is_some() || !sheet::applies_to(ring) {
+        if !is_outermost || crossing.contains(&index) || tree.roles[index].is_some() || !sheet::applies_to(ring) {
             continue;
         }
         let frame = DrawingFrame::at(index, evidence, context);

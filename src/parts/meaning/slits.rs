@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::shared_edges;
+use super::cut_pens::CutPens;
 use crate::decision::Verdict;
 use crate::finding::Finding;
 use crate::geometry::{BoxTree, Point};
@@ -55,24 +55,12 @@ pub fn uses(
     settings: &InputSettings,
     context: &mut ReadContext,
 ) -> Result<LineUses, Finding> {
-    let cut_styles = || part.rings[..=part.holes].iter().map(|ring| &evidence.piece.curves[ring.curve].style);
-    let (colours, cut_layers): (HashSet<_>, HashSet<_>) =
-        cut_styles().map(|style| (style.colour, &style.layer)).unzip();
+    let pens = CutPens::of(part.rings[..=part.holes].iter().copied(), evidence, context);
     let boxes = BoxTree::new(part.rings.iter().map(|ring| ring.bounds));
     let is_across = lines_across(lines, part, &boxes, context);
     let is_in_hinge = hinge_lines(lines, &is_across, part.rings[0], context)?;
     let is_hinged = is_in_hinge.contains(&true);
-    let mut said_cut = HashMap::new();
-    let mut is_own = |line: &OpenLine| {
-        let style = evidence.style_of(&line.chain[0]);
-        let is_named = *said_cut.entry(&style.layer).or_insert_with(|| {
-            layers::says_slit(&style.layer) || (layers::says_cut(&style.layer) && !cut_layers.contains(&style.layer))
-        });
-        evidence.roles[line.chain[0].curve].or(evidence.answered[line.chain[0].curve]).is_some()
-            || is_named
-            || (colours.contains(&style.colour) && cut_layers.contains(&style.layer))
-    };
-    let is_own: Vec<_> = lines.iter().map(&mut is_own).collect();
+    let is_own: Vec<_> = lines.iter().map(|line| pens.draws(line.chain[0].curve)).collect();
     let is_lettering = !is_hinged && is_own.iter().filter(|is_own| **is_own).count() >= MANY;
     let hinge_styles: HashSet<_> = (0..lines.len())
         .filter(|line| is_in_hinge[*line])
@@ -99,7 +87,7 @@ pub fn uses(
             Some(CutOrMark::Cut) => Verdict::new(OpenLineUse::Slit, SLITS_CUT, "the settings say so"),
             Some(CutOrMark::Mark) => Verdict::new(OpenLineUse::Mark, OPEN_LINE_MARKED, "the settings say so"),
             None if is_across[index] && is_own[index] && !seen.is_centre_line => {
-                let case = |context: &ReadContext| shared_edges::case(part.rings[0], place, BEND_LINE, context);
+                let case = |context: &ReadContext| across::case(part.rings[0], place, BEND_LINE, context);
                 let is_cut = context.decide(&across::RULE, BEND_LINE, case) == Across::Cut;
                 Verdict::plain(if is_cut { OpenLineUse::Slit } else { OpenLineUse::Mark })
             }
@@ -108,7 +96,7 @@ pub fn uses(
         uses.push(context.decide(&open_line::RULE, verdict, |context| {
             let setting = match verdict.reading {
                 _ if verdict.is_sure() => None,
-                _ if !is_own[index] && colours.contains(&style.colour) => {
+                _ if !is_own[index] && pens.has_colour(style.colour) => {
                     Some(settings.listing_layer(&style.layer, true))
                 }
                 _ if !is_own[index] => Some(settings.listing_colour(ColourChoice::from(style.colour), true)),

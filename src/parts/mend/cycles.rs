@@ -128,7 +128,7 @@ impl Graph {
         walk.iter().map(|dart| swept_area(&self.segment(*dart), origin)).sum()
     }
 
-    /// CutRings the walks wherever they return to a node, and leaves out the lines that only lead from cycle to cycle.
+    /// Cuts the walks wherever they return to a node, and leaves out the lines that only lead from cycle to cycle.
     pub fn split_walks(&self, walks: &[Vec<Dart>]) -> Vec<Vec<Dart>> {
         let (mut position, mut trail, mut cycles) = (vec![None; self.nodes.len()], Vec::new(), Vec::new());
         for &dart in walks.iter().flatten() {

@@ -2,12 +2,14 @@
 
 use super::graph::{Dart, Division, Graph};
 use crate::finding::Finding;
-use crate::geometry::BoxTree;
+use crate::geometry::{BoxTree, Point};
 use crate::parts::chain::CurveSpan;
 use crate::parts::context::{APPROACH_EFFORT, ReadContext};
 
 /// The sine of the least angle at which two spans cross.
 const CROSSING: f64 = 1e-6;
+/// In fine tolerances: how far inside a face's edge it is probed.
+const PROBE_DEPTH: f64 = 5.0;
 
 /// An area that no line divides, or the outside of a group of connected lines.
 pub struct Face {
@@ -57,6 +59,14 @@ impl Graph {
             pieces.extend(places.windows(2).filter_map(|ends| stroke.between(ends[0], ends[1])));
         }
         Self::tidy(&pieces, context)
+    }
+
+    /// A point just inside a face, beside its longest edge.
+    pub(super) fn point_in(&self, face: &[Dart], context: &ReadContext) -> Point {
+        let segments = face.iter().map(|dart| self.segment(*dart));
+        segments.max_by(|one, other| one.length().total_cmp(&other.length())).map_or(Point::ZERO, |longest| {
+            longest.point_at(0.5) + longest.direction_at(0.5).turn_90() * PROBE_DEPTH * context.fine()
+        })
     }
 
     /// The faces of a planar graph, leaving out the lines that lead only to loose ends.

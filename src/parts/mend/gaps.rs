@@ -20,6 +20,8 @@ impl Graph {
     pub fn repaired(strokes: &[CurveSpan], context: &mut ReadContext) -> Result<Self, Finding> {
         let mut graph = Self::new(strokes, context.fine());
         graph.drop_doubles(context)?;
+        graph.merge_near_junctions(context);
+        graph.drop_doubles(context)?;
         // Before dividing, since a near double's end may happen to lie on its twin.
         graph.drop_near_doubles(context)?;
         let undivided = graph.edges.len();
@@ -32,6 +34,7 @@ impl Graph {
         if context.kerf_gap() > context.join() {
             graph.close_gaps(context.kerf_gap(), LONG_LINE * context.kerf_gap(), context)?;
         }
+        graph.node_overshoots(context)?;
         Ok(graph)
     }
 

@@ -1,6 +1,7 @@
-//! What the first step hands to the second.
+//! What mending hands to the rules.
 
 use super::containment::ContainmentTree;
+use super::stubs;
 use super::trace::{DOUBLED_LINE, Traced, trace};
 use crate::finding::{Code, Finding};
 use crate::geometry::Boundary;
@@ -14,7 +15,7 @@ const STUB_DROPPED: Code = Code::note("stub-dropped");
 
 /// A piece's lines once they are mended, with nothing yet decided about what they mean.
 ///
-/// No ring is doubled or has a gap. No open line runs along a ring.
+/// No ring is doubled or has a gap. No open line runs along a ring, or is a stub on one.
 pub struct Linework {
     pub tree: ContainmentTree,
     /// The spans that close no ring.
@@ -41,6 +42,9 @@ impl Linework {
             } else {
                 context.report(DOUBLED_LINE, middle, "dropped a doubled line");
             }
+        }
+        for place in stubs::trim(&mut linework.open, &linework.tree.rings, &linework.tree.boxes, context) {
+            context.report(STUB_DROPPED, place, "dropped a stub of a line");
         }
         Ok(linework)
     }

@@ -1,4 +1,4 @@
-//! The first step: from curves to closed contours and the open lines that are left over.
+//! From curves to closed contours and the open lines that are left over.
 
 mod containment;
 mod cycles;
@@ -6,8 +6,10 @@ mod faces;
 mod gaps;
 mod graph;
 mod linework;
+mod material;
 mod near_doubles;
 mod self_overlap;
+mod stubs;
 mod trace;
 mod untangle;
 
@@ -15,4 +17,5 @@ pub use containment::{ContainmentTree, Meeting};
 pub use faces::Face;
 pub use graph::{Dart, Graph, GraphEdge};
 pub use linework::Linework;
-pub use trace::{SPECK_DROPPED, unite, untangled_ring};
+pub use material::{material, outlines_of};
+pub use trace::{SPECK_DROPPED, rings, untangled_ring};

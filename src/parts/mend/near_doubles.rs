@@ -3,7 +3,7 @@
 //! Such a near double starts at a loose end, or at a junction together with its twin, and is followed from there. The
 //! two sides of a narrow slot that is properly joined have neither, and stay.
 
-use super::graph::{Dart, Graph};
+use super::graph::{Dart, Graph, GraphEdge};
 use crate::finding::Finding;
 use crate::geometry::{BoxTree, Span};
 use crate::parts::context::{APPROACH_EFFORT, ReadContext, around};
@@ -65,6 +65,24 @@ impl Graph {
         let mut is_gone = is_gone.into_iter();
         self.edges.retain(|_| is_gone.next() == Some(false));
         Ok(())
+    }
+
+    /// Makes one node of two junctions that an edge within the join tolerance links. The two faces of a wireframe that
+    /// is seen not quite square on are linked so at every corner.
+    pub fn merge_near_junctions(&mut self, context: &ReadContext) {
+        let degrees = self.degrees();
+        let mut moved_to: Vec<_> = (0..self.nodes.len()).collect();
+        let mut is_merged = vec![false; self.nodes.len()];
+        for &GraphEdge { stroke, ends: [kept, moved] } in &self.edges {
+            let gap = stroke.span.end_parameter();
+            if gap <= context.join() && [kept, moved].iter().all(|node| degrees[*node] > 2 && !is_merged[*node]) {
+                moved_to[moved] = kept;
+                self.nodes[kept].gap = gap;
+                is_merged[kept] = true;
+                is_merged[moved] = true;
+            }
+        }
+        self.edges.iter_mut().for_each(|edge| edge.ends = edge.ends.map(|node| moved_to[node]));
     }
 
     /// Whether the shorter of two darts that leave one node ends on the other.

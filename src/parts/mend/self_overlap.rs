@@ -4,7 +4,7 @@
 //! that touched overlap. The part is then the area that the path goes round, and the lines in the overlap are slits.
 
 use super::faces::Face;
-use super::graph::{Dart, Graph};
+use super::graph::Graph;
 use crate::finding::Finding;
 use crate::geometry::{Point, ring_edges};
 use crate::parts::chain::{self, CurveSpan};
@@ -12,8 +12,6 @@ use crate::parts::context::ReadContext;
 
 /// The most that the overlaps may be of the contour's area.
 const OVERLAP_SHARE: f64 = 0.05;
-/// In fine tolerances: how far inside a face's edge it is probed.
-const PROBE_DEPTH: f64 = 5.0;
 
 /// The contours that one with overlaps falls into, and the lines that are left over.
 pub struct Resolved {
@@ -38,7 +36,7 @@ pub fn resolve(strokes: &[CurveSpan], context: &mut ReadContext) -> Result<Optio
     }
     for face in wide {
         context.spend(corners.len())?;
-        match winding(&corners, probe(&graph, &face.darts, context)) * area.signum() as i32 {
+        match winding(&corners, graph.point_in(&face.darts, context)) * area.signum() as i32 {
             0 => cycles.push(face.darts),
             1 => {}
             _ => return Ok(None),
@@ -48,14 +46,6 @@ pub fn resolve(strokes: &[CurveSpan], context: &mut ReadContext) -> Result<Optio
     cycles.iter().flatten().for_each(|dart| is_open[dart / 2] = false);
     let open = graph.edges.iter().zip(is_open).filter_map(|(edge, is_open)| is_open.then_some(edge.stroke)).collect();
     Ok(Some(Resolved { contours: cycles.iter().map(|cycle| graph.strokes(cycle)).collect(), open }))
-}
-
-/// A point just inside a face, beside its longest edge.
-fn probe(graph: &Graph, darts: &[Dart], context: &ReadContext) -> Point {
-    let segments = darts.iter().map(|dart| graph.segment(*dart));
-    segments.max_by(|one, other| one.length().total_cmp(&other.length())).map_or(Point::ZERO, |longest| {
-        longest.point_at(0.5) + longest.direction_at(0.5).turn_90() * PROBE_DEPTH * context.fine()
-    })
 }
 
 /// How many times a polygon goes counter-clockwise round a point.

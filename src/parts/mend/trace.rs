@@ -83,14 +83,13 @@ pub fn trace(
     Ok(traced)
 }
 
-/// The contours round the area that the given ones cover together.
-pub fn unite(rings: &[&TracedRing], context: &mut ReadContext) -> Result<Vec<TracedRing>, Finding> {
-    let strokes: Vec<_> = rings.iter().flat_map(|ring| ring.strokes.iter().copied()).collect();
-    let (graph, mut united) = (Graph::planar(&strokes, context)?, Vec::new());
-    for cycle in graph.outer_cycles() {
-        united.extend(untangled_ring(graph.strokes(&cycle), context)?);
-    }
-    Ok(united)
+/// Only the rings that the curves at these indices make.
+pub fn rings(
+    curves: &[Curve],
+    indices: impl Iterator<Item = usize>,
+    context: &mut ReadContext,
+) -> Result<Vec<TracedRing>, Finding> {
+    Ok(trace(curves, indices, false, context)?.rings)
 }
 
 /// The ring along a closed chain, without its spurs and knots. `None` if it has nothing else.

@@ -11,7 +11,7 @@ use crate::geometry::{Contour, Rect};
 use crate::parts::context::ReadContext;
 use crate::parts::mend::ContainmentTree;
 use crate::parts::ring::{TracedRing, is_round};
-use crate::parts::{Colour, ColourChoice, Curve, Piece, Role};
+use crate::parts::{Colour, ColourChoice, Curve, Piece, Role, layers};
 
 pub const FILL_ENGRAVED: Code = Code::note("fill-engraved");
 const FILL_CUT: Code = Code::doubt("fill-cut");
@@ -19,9 +19,13 @@ const BACKGROUND_LEFT_OUT: Code = Code::doubt("background-left-out");
 
 /// Beside a stroked part, a filled shape up to this share of its size is a caption.
 const CAPTION: f64 = 0.2;
+/// A caption has at least this many contours. A lone shape beside the parts may be a small part.
+const LETTERS: usize = 3;
 /// A stroke is wide from this width, and this many times that of the thinnest. Some lasers cut only hairlines.
 const WIDE_MM: f64 = 0.3;
 const WIDE_RATIO: f64 = 4.0;
+/// A circle fills a little more than this share of its box.
+const PLAIN_SHARE: f64 = 0.77;
 /// Fills that cover this share of a rectangle of a standard size may be parts on a sheet.
 const SHEET_SHARE: f64 = 0.25;
 
@@ -68,8 +72,7 @@ pub fn judge(
 ) -> Vec<Verdict<Operation>> {
     let with_use =
         |wanted: FillUse| shapes.iter().zip(uses).filter(move |(_, own)| **own == wanted).map(|(shape, _)| shape);
-    // A word has several letters, and a lone shape beside the parts may be a small part.
-    let has_caption = with_use(FillUse::Caption).map(|shape| shape.indices.len()).sum::<usize>() >= 3;
+    let has_caption = with_use(FillUse::Caption).map(|shape| shape.indices.len()).sum::<usize>() >= LETTERS;
     // Among lettering, a dot belongs to a letter.
     let are_dots_holes = !uses.contains(&FillUse::Engraving);
     let may_be_sheet = matches!(&stroked.rings[..], [only] if {
@@ -77,9 +80,19 @@ pub fn judge(
         let engraved: f64 = with_use(FillUse::Engraving).map(|shape| shape.bounds.area()).sum();
         only.is_rectangle() && (is_paper(size) || is_stock(size)) && engraved >= SHEET_SHARE * only.area
     });
+    let is_shaded = |shape: &Filled| shape.first.paint.fill.is_some_and(|fill| !is_white(fill));
+    let is_drawing = |shape: &Filled| is_shaded(shape) && !shape.is_plain();
+    let has_artwork = with_use(FillUse::Engraving).filter(|shape| is_drawing(shape)).map(|shape| shape.indices.len());
+    let has_artwork = has_artwork.sum::<usize>() > 1;
+    let is_artwork = |shape: &Filled| {
+        (has_artwork && is_drawing(shape)) || (is_shaded(shape) && layers::says_artwork(&shape.first.style.layer))
+    };
     let likely_engraved = |because| Verdict::new(Operation::Engrave, TAKEN_FOR_ENGRAVING, because);
     let likely_cut = |because| Verdict::new(Operation::Cut, FILL_CUT, because);
     let verdict = |(shape, fill_use): (&Filled, &FillUse)| match fill_use {
+        FillUse::Engraving if shape.has_stroke() && is_artwork(shape) && !may_be_sheet => {
+            Verdict::new(Operation::Engrave, FILL_ENGRAVED, "it is filled artwork on a part that is only outlined")
+        }
         FillUse::Engraving if shape.has_stroke() => {
             likely_engraved("it is filled or drawn wide, and the outline is not")
         }
@@ -102,6 +115,12 @@ impl Filled<'_> {
     pub fn has_stroke(&self) -> bool {
         self.first.paint.stroke_width.is_some()
     }
+
+    /// One circle, rectangle or slot, which fills most of its box.
+    fn is_plain(&self) -> bool {
+        let area = Contour { vertices: self.first.path.vertices.clone() }.area();
+        self.first.path.closed && area >= PLAIN_SHARE * self.first.path.bounds().area()
+    }
 }
 
 /// The shapes that the question arises for, among the curves that have no role.
@@ -110,7 +129,7 @@ pub fn filled_shapes<'a>(piece: &'a Piece, roles: &[Option<Role>], context: &Rea
     let plain = piece.curves.iter().zip(roles).filter(|(curve, role)| role.is_none() && is_unfilled(curve));
     let thinnest = plain.filter_map(|(curve, _)| curve.paint.stroke_width).reduce(f64::min);
     let stands_out = |curve: &Curve, width: f64| {
-        let is_wide = |thinnest: f64| width >= context.millimetres(WIDE_MM).max(WIDE_RATIO * thinnest);
+        let is_wide = |thinnest: f64| width >= least_wide_stroke(thinnest, context);
         curve.path.closed && thinnest.is_some_and(|thinnest| !is_unfilled(curve) || is_wide(thinnest))
     };
     let mut shapes = BTreeMap::new();
@@ -127,6 +146,11 @@ pub fn filled_shapes<'a>(piece: &'a Piece, roles: &[Option<Role>], context: &Rea
         }
     }
     shapes.into_values().collect()
+}
+
+/// The width from which a stroke stands out from one that is `thin`.
+pub fn least_wide_stroke(thin: f64, context: &ReadContext) -> f64 {
+    context.millimetres(WIDE_MM).max(WIDE_RATIO * thin)
 }
 
 fn is_white(colour: Colour) -> bool {

@@ -72,6 +72,11 @@ impl DrawingFrame {
         self.title.is_some()
     }
 
+    /// It is a drawing sheet, and no view that was left out whole.
+    pub fn has_title_block(&self) -> bool {
+        self.title.is_some_and(|title| title != self.outer)
+    }
+
     pub fn has_inner_border(&self) -> bool {
         self.field != self.outer
     }

@@ -3,7 +3,7 @@
 use crate::decision::{Reading, Rule, Verdict};
 use crate::finding::Code;
 
-const SLITS_NEARLY_CLOSED: Code = Code::doubt("slits-nearly-closed");
+pub const SLITS_NEARLY_CLOSED: Code = Code::doubt("slits-nearly-closed");
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum NearlyClosed {

@@ -9,7 +9,7 @@ use crate::finding::Code;
 pub const SLITS_CUT: Code = Code::note("slits-cut");
 pub const OPEN_LINE_MARKED: Code = Code::note("open-line-marked");
 const TAKEN_FOR_SLIT: Code = Code::doubt("taken-for-slit");
-const MAYBE_SLIT: Code = Code::doubt("maybe-slit");
+pub const MAYBE_SLIT: Code = Code::doubt("maybe-slit");
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum OpenLineUse {
@@ -46,12 +46,12 @@ pub fn judge(line: LineEvidence) -> Verdict<OpenLineUse> {
     use OpenLineUse::{Mark, Slit};
     match line {
         LineEvidence { is_in_cut_pen: false, is_hinge: false, .. } => {
-            Verdict::new(Mark, OPEN_LINE_MARKED, "it differs from the outline in layer or colour")
+            Verdict::new(Mark, OPEN_LINE_MARKED, "it differs from the outline in layer, colour or width")
         }
         LineEvidence { is_in_cut_pen: false, .. } => Verdict::new(
             Mark,
             MAYBE_SLIT,
-            "it differs from the outline in layer or colour, although it looks like a living hinge",
+            "it differs from the outline in layer, colour or width, although it looks like a living hinge",
         ),
         LineEvidence { is_centre_line: true, .. } => {
             Verdict::new(Mark, OPEN_LINE_MARKED, "it is a centre line or a thread")

@@ -3,26 +3,21 @@
 //! The colour of the outlines is cut. Another colour on the parts may hold their holes, as box generators have it, or
 //! lettering and artwork. Holes are mostly circles, rectangles and slots, and they are closed and cross nothing.
 
-use std::collections::HashMap;
-use std::sync::Arc;
-
 use super::evidence::Evidence;
+use super::pen_survey::{Drawn, PenGroup};
 use crate::decision::{Reading, Rule, Verdict};
 use crate::finding::Code;
-use crate::geometry::Point;
-use crate::parts::{Colour, ColourChoice, Role, Style, chain, layers};
+use crate::parts::context::ReadContext;
+use crate::parts::{ColourChoice, Role, layers};
 
 pub const TAKEN_FOR_ENGRAVING: Code = Code::doubt("taken-for-engraving");
-const MAYBE_ENGRAVED: Code = Code::doubt("maybe-engraved");
+pub const MAYBE_ENGRAVED: Code = Code::doubt("maybe-engraved");
+const PEN_ENGRAVED: Code = Code::note("pen-engraved");
 
 /// A pen draws outlines if its own have this share of the area of all. A caption beside the parts has less.
 const OUTLINE_SHARE: f64 = 0.02;
-/// Lettering has at least this share of its length in open lines, if it is not drawn in outline.
-const OPEN_SHARE: f64 = 0.2;
 /// So many small irregular outlines in a colour of their own may be a caption.
 const CAPTION_LETTERS: usize = 3;
-/// Such a layer may as well hold a stencil, so its name is only evidence.
-const ARTWORK_WORDS: [&str; 8] = ["TEXT*", "LOGO*", "LABEL*", "LETTER*", "*SCHRIFT*", "NUMBER*", "ART", "ARTWORK"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Operation {
@@ -52,161 +47,123 @@ impl Operation {
     }
 }
 
-/// All the pens of one colour, or of one layer.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub enum PenGroup {
-    Colour(Colour),
-    Layer(Arc<str>),
-}
-
-/// What one pen draws.
-#[derive(Default)]
-pub struct Drawn {
-    /// The outlines, and the rings that lie in them.
-    own: usize,
-    own_holes: usize,
+/// What the pens tell about each other.
+struct Palette {
     outline_area: f64,
-    /// A point on each of its outlines that has no symmetry, as letters have none.
-    irregular: Vec<Point>,
-    /// A point on each ring that lies in another pen's outline.
-    inner: Vec<Point>,
-    /// Of those: the ones that look like holes, the circles, and the ones on the layer of the ring round them.
-    plain: usize,
-    round: usize,
-    on_parts_layer: usize,
-    /// Some ring crosses itself or one of another pen, or lies in one of this pen as the inside of a letter does.
-    has_artwork: bool,
-    length: f64,
-    open_length: f64,
-}
-
-/// In the order of their largest rings. Inner rings that are already judged do not count.
-pub fn survey(
-    evidence: Evidence,
-    pen_of: fn(&Style) -> PenGroup,
-    is_frame: &[bool],
-    is_judged: &[bool],
-) -> Vec<(PenGroup, Drawn)> {
-    let tree = evidence.tree;
-    let pen = |ring: usize| pen_of(evidence.style_of_ring(ring));
-    let mut crossed = vec![None; tree.rings.len()];
-    for meeting in tree.meetings.iter().filter(|meeting| meeting.is_crossing) {
-        let [large, small] = meeting.rings;
-        let is_on = tree.rings[large].boundary.encloses(tree.rings[small].bounds.center());
-        crossed[small] = crossed[small].or((is_on && !is_frame[large] && pen(large) != pen(small)).then_some(large));
-    }
-    // The rim of a countersink is a mark in any colour.
-    let is_recess = |ring: usize| {
-        tree.rings[ring].is_circle() && matches!(tree.children[ring][..], [only] if tree.rings[only].is_circle())
-    };
-    let (mut positions, mut pens) = (HashMap::new(), Vec::<(PenGroup, Drawn)>::new());
-    let mut outline_of: Vec<_> = (0..tree.rings.len()).collect();
-    for (index, ring) in tree.rings.iter().enumerate().filter(|(index, _)| !is_frame[*index]) {
-        let position = *positions.entry(pen(index)).or_insert_with(|| {
-            pens.push((pen(index), Drawn::default()));
-            pens.len() - 1
-        });
-        let drawn = &mut pens[position].1;
-        drawn.length += chain::length(&ring.strokes);
-        let host = tree.parents[index].filter(|parent| !is_frame[*parent]).or(crossed[index]);
-        outline_of[index] = host.map_or(index, |host| outline_of[host]);
-        match host {
-            None => {
-                (drawn.own, drawn.outline_area) = (drawn.own + 1, drawn.outline_area + ring.area);
-                drawn.irregular.extend((!is_judged[ring.curve] && !ring.is_symmetric()).then(|| ring.place()));
-            }
-            Some(_) if pen(outline_of[index]) == pen(index) => {
-                (drawn.own, drawn.own_holes) = (drawn.own + 1, drawn.own_holes + 1)
-            }
-            Some(_) if is_judged[ring.curve] || is_recess(index) => {}
-            Some(host) => {
-                drawn.inner.push(ring.place());
-                drawn.round += usize::from(ring.is_circle());
-                drawn.plain += usize::from(ring.is_symmetric());
-                drawn.on_parts_layer +=
-                    usize::from(evidence.style_of_ring(host).layer == evidence.style_of_ring(index).layer);
-                let is_counter =
-                    pen(host) == pen(index) && !tree.rings[host].is_circle() && tree.children[index].is_empty();
-                drawn.has_artwork |= ring.crossing.is_some() || crossed[index].is_some() || is_counter;
-            }
-        }
-    }
-    for stroke in evidence.open {
-        if let Some(position) = positions.get(&pen_of(evidence.style_of(stroke))) {
-            pens[*position].1.open_length += stroke.span.segment.length();
-        }
-    }
-    pens
+    /// The holes in the pens that draw outlines.
+    own_holes: usize,
+    /// The most holes that any other pen has.
+    most_holes: Option<usize>,
+    has_holes: bool,
+    are_outlines_pure: bool,
+    are_all_pure: bool,
+    /// The outlines are on a layer whose name says that it is cut.
+    has_cut_layer: bool,
 }
 
 /// A verdict for each of the `pens`.
-pub fn judge(pens: &[(PenGroup, Drawn)], evidence: Evidence) -> Vec<Verdict<Operation>> {
-    let all_area: f64 = pens.iter().map(|(_, drawn)| drawn.outline_area).sum();
-    let draws_outlines =
-        |drawn: &Drawn| drawn.outline_area >= OUTLINE_SHARE * all_area || drawn.own >= drawn.inner.len();
+pub fn judge(pens: &[(PenGroup, Drawn)], evidence: Evidence, context: &ReadContext) -> Vec<Verdict<Operation>> {
+    let outline_area: f64 = pens.iter().map(|(_, drawn)| drawn.outline_area).sum();
+    let draws_outlines = |drawn: &Drawn| {
+        drawn.outline_area >= OUTLINE_SHARE * outline_area || drawn.own >= drawn.inner.len() + drawn.rims
+    };
     let (outline_pens, others): (Vec<_>, Vec<_>) = pens.iter().partition(|(_, drawn)| draws_outlines(drawn));
     let own_holes: usize = outline_pens.iter().map(|(_, drawn)| drawn.own_holes + drawn.inner.len()).sum();
     let most_holes =
         others.iter().filter(|(_, drawn)| drawn.looks_like_holes()).map(|(_, drawn)| drawn.inner.len()).max();
-    let are_holes_elsewhere = own_holes > 0 || most_holes.is_some() || evidence.tree.roles.contains(&Some(Role::Hole));
-    // An artist's colours tell nothing; pure ones were chosen for the machine.
-    let is_pure = |pen: &PenGroup| matches!(pen, PenGroup::Colour(colour) if ColourChoice::from(*colour).is_pure());
-    let are_outlines_pure = outline_pens.first().is_some_and(|(pen, _)| is_pure(pen));
-    let engraved = |because| Verdict::new(Operation::Engrave, TAKEN_FOR_ENGRAVING, because);
-    let cut = |because| Verdict::new(Operation::Cut, MAYBE_ENGRAVED, because);
-    let plain = Verdict::plain(Operation::Cut);
-    let verdict = |(pen, drawn): &(PenGroup, Drawn)| {
-        if draws_outlines(drawn) {
-            let is_caption = matches!(pen, PenGroup::Colour(_))
-                && drawn.outline_area < OUTLINE_SHARE * all_area
-                && drawn.irregular.len() >= CAPTION_LETTERS;
-            return if is_caption {
-                cut("they lie beside the parts, although they look like a caption")
-            } else {
-                plain
-            };
-        }
-        // On the part's own layer, the colour was chosen to ask for another operation.
-        let is_by_colour_alone = matches!(pen, PenGroup::Colour(_)) && 2 * drawn.on_parts_layer > drawn.inner.len();
-        let is_of_text = evidence.piece.texts.iter().any(|text| *pen == PenGroup::Colour(text.style.colour));
-        let is_lettering = drawn.has_artwork || drawn.open_length >= OPEN_SHARE * (drawn.length + drawn.open_length);
-        let is_for_machine = are_outlines_pure && is_pure(pen);
-        match pen {
-            PenGroup::Layer(layer) if layers::says_cut(layer) => plain,
-            PenGroup::Layer(layer) if layers::has_word(layer, &ARTWORK_WORDS) => {
-                engraved("their layer is named after artwork")
-            }
-            _ if is_lettering && (!drawn.looks_like_holes() || (drawn.round == 0 && own_holes > 0)) => {
-                engraved("they look like lettering")
-            }
-            _ if !drawn.looks_like_holes() && is_by_colour_alone && are_holes_elsewhere && is_for_machine => {
-                engraved("the holes have another colour")
-            }
-            PenGroup::Colour(_) if !drawn.looks_like_holes() && (is_by_colour_alone || are_holes_elsewhere) => {
-                cut("they are closed, although they have a colour of their own")
-            }
-            _ if !is_by_colour_alone => plain,
-            _ if Some(drawn.inner.len()) < most_holes && is_for_machine => engraved("the holes have another colour"),
-            _ if Some(drawn.inner.len()) < most_holes
-                || is_of_text
-                || own_holes >= drawn.inner.len()
-                || is_lettering =>
-            {
-                cut("they look like holes, although they have a colour of their own")
-            }
-            _ => plain,
-        }
+    let palette = Palette {
+        outline_area,
+        own_holes,
+        most_holes,
+        has_holes: own_holes > 0 || most_holes.is_some() || evidence.tree.roles.contains(&Some(Role::Hole)),
+        are_outlines_pure: outline_pens.first().is_some_and(|(pen, _)| is_pure(pen)),
+        are_all_pure: pens.iter().all(|(pen, _)| is_pure(pen)),
+        has_cut_layer: matches!(outline_pens.first(), Some((PenGroup::Layer(layer), _)) if layers::says_only_cut(layer)),
+    };
+    let verdict = |(pen, drawn): &(PenGroup, Drawn)| match draws_outlines(drawn) {
+        true => beside_parts(pen, drawn, &palette),
+        false => by_shapes(drawn, &palette, context).unwrap_or_else(|| by_pen(pen, drawn, &palette, evidence)),
     };
     pens.iter().map(verdict).collect()
 }
 
-impl Drawn {
-    /// A point on each contour that the verdict is about.
-    pub fn places(&self) -> &[Point] {
-        if self.inner.is_empty() { &self.irregular } else { &self.inner }
-    }
+/// An artist's colours tell nothing; pure ones were chosen for the machine.
+fn is_pure(pen: &PenGroup) -> bool {
+    matches!(pen, PenGroup::Colour(colour) if ColourChoice::from(*colour).is_pure())
+}
 
-    fn looks_like_holes(&self) -> bool {
-        2 * self.plain > self.inner.len()
+fn likely_engraved(because: &'static str) -> Verdict<Operation> {
+    Verdict::new(Operation::Engrave, TAKEN_FOR_ENGRAVING, because)
+}
+
+fn likely_cut(because: &'static str) -> Verdict<Operation> {
+    Verdict::new(Operation::Cut, MAYBE_ENGRAVED, because)
+}
+
+fn beside_parts(pen: &PenGroup, drawn: &Drawn, palette: &Palette) -> Verdict<Operation> {
+    let is_caption = matches!(pen, PenGroup::Colour(_))
+        && drawn.outline_area < OUTLINE_SHARE * palette.outline_area
+        && drawn.irregular.len() >= CAPTION_LETTERS;
+    match is_caption {
+        true => likely_cut("they lie beside the parts, although they look like a caption"),
+        false => Verdict::plain(Operation::Cut),
+    }
+}
+
+/// Nothing, unless the names of the layers or the shapes themselves speak.
+fn by_shapes(drawn: &Drawn, palette: &Palette, context: &ReadContext) -> Option<Verdict<Operation>> {
+    let is_most = |count: usize| 2 * count > drawn.inner.len();
+    // A shape beside the parts is lost if its pen is engraved, and that needs a person.
+    let engraved = |because| match drawn.largest_outline <= drawn.largest_inner {
+        true => Verdict::new(Operation::Engrave, PEN_ENGRAVED, because),
+        false => likely_engraved(because),
+    };
+    let is_artwork = drawn.looks_like_artwork();
+    Some(match () {
+        _ if drawn.inner.is_empty() && drawn.own == 0 => Verdict::plain(Operation::Cut),
+        _ if drawn.inner.is_empty() => likely_engraved("most of them only go round the holes of another pen"),
+        _ if is_most(drawn.named_cut) => Verdict::plain(Operation::Cut),
+        _ if is_most(drawn.named_artwork) && is_artwork => engraved("their layer's name and their shapes say so"),
+        _ if is_most(drawn.named_artwork) => likely_engraved("their layer is named after artwork"),
+        _ if drawn.is_plainly_lettering(context) => engraved("they are lettering"),
+        _ if 2 * drawn.crossing >= drawn.inner.len() && (palette.own_holes > 0 || drawn.open_length > 0.0) => {
+            likely_engraved("they reach past the edges of the parts")
+        }
+        _ if is_most(drawn.holding) => likely_engraved("holes or engraving lie in them, which nobody puts on waste"),
+        _ if is_artwork && (!drawn.looks_like_holes() || (drawn.round == 0 && palette.own_holes > 0)) => {
+            likely_engraved("they look like artwork")
+        }
+        _ => return None,
+    })
+}
+
+fn by_pen(pen: &PenGroup, drawn: &Drawn, palette: &Palette, evidence: Evidence) -> Verdict<Operation> {
+    let PenGroup::Colour(colour) = pen else {
+        return match palette.has_cut_layer && palette.own_holes > 0 {
+            true => likely_cut("they are closed, although another layer is named as the one that is cut"),
+            false => Verdict::plain(Operation::Cut),
+        };
+    };
+    // On the part's own layer, the colour was chosen to ask for another operation.
+    let is_by_colour_alone = 2 * drawn.on_parts_layer > drawn.inner.len();
+    let is_for_machine = is_by_colour_alone && palette.are_outlines_pure && is_pure(pen);
+    let has_fewer_holes = Some(drawn.inner.len()) < palette.most_holes;
+    // Whoever gives holes a colour to have them cut first gives it to all of them.
+    let is_exception =
+        palette.are_all_pure && palette.own_holes >= drawn.inner.len() && 2 * drawn.round <= drawn.inner.len();
+    let is_odd = has_fewer_holes
+        || palette.own_holes >= drawn.inner.len()
+        || drawn.looks_like_artwork()
+        || evidence.piece.texts.iter().any(|text| text.style.colour == *colour);
+    match drawn.looks_like_holes() {
+        false if is_for_machine && palette.has_holes => likely_engraved("the holes have another colour"),
+        true if is_for_machine && (has_fewer_holes || is_exception) => likely_engraved("the holes have another colour"),
+        false if is_by_colour_alone || palette.has_holes => {
+            likely_cut("they are closed, although they have a colour of their own")
+        }
+        true if is_by_colour_alone && is_odd => {
+            likely_cut("they look like holes, although they have a colour of their own")
+        }
+        _ => Verdict::plain(Operation::Cut),
     }
 }

@@ -12,7 +12,7 @@ use crate::geometry::{BoxTree, Rect};
 use crate::parts::context::{ReadContext, around};
 use crate::parts::layers::has_word;
 use crate::parts::ring::TracedRing;
-use crate::parts::{Curve, Role, Style};
+use crate::parts::{Curve, Role, Style, Text};
 
 pub const FRAME_LEFT_OUT: Code = Code::note("frame-left-out");
 const TAKEN_FOR_SHEET: Code = Code::doubt("taken-for-sheet");
@@ -31,6 +31,8 @@ const FIXING_MM: f64 = 15.0;
 const COUNTERBORE_MM: f64 = 45.0;
 /// Cut-outs that are all under this share of the rectangle are a pattern, as in a keyboard or a grille.
 const PATTERN: f64 = 0.03;
+/// Beside a rectangle, a contour from this share of its area is a part and no caption.
+const NEIGHBOUR: f64 = 0.01;
 /// Shaped cut-outs are seldom as wide as this.
 const PANEL_MM: f64 = 40.0;
 /// A sheet fills this share of its bounds, even with rounded corners.
@@ -71,17 +73,25 @@ pub struct PartSigns {
 }
 
 impl PartSigns {
-    pub fn new(Evidence { piece, roles, .. }: Evidence) -> Self {
+    pub fn new(evidence: Evidence) -> Self {
+        Self::with_texts(evidence, &evidence.piece.texts)
+    }
+
+    pub fn of_marks(evidence: Evidence) -> Self {
+        Self::with_texts(evidence, &[])
+    }
+
+    fn with_texts(Evidence { piece, roles, .. }: Evidence, texts: &[Text]) -> Self {
         let is_engraved = |(curve, role): &(&Curve, &Option<Role>)| {
             **role == Some(Role::Mark) && curve.path.closed && !curve.style.dashed
         };
         let marks = piece.curves.iter().zip(roles).filter(is_engraved).map(|(curve, _)| (curve.path.bounds(), false));
-        let places: Vec<_> = marks.chain(piece.texts.iter().map(|text| (around(text.position, 0.0), true))).collect();
+        let places: Vec<_> = marks.chain(texts.iter().map(|text| (around(text.position, 0.0), true))).collect();
         Self { boxes: BoxTree::new(places.iter().map(|(bounds, _)| *bounds)), places }
     }
 
     /// A text in a plain hole may be its size.
-    fn are_in(&self, ring: &TracedRing) -> bool {
+    pub fn are_in(&self, ring: &TracedRing) -> bool {
         let is_in = |index: usize| {
             let (bounds, is_text) = self.places[index];
             ring.bounds.contains_rect(bounds)
@@ -142,6 +152,8 @@ pub fn judge(frame: &DrawingFrame, evidence: Evidence, signs: &PartSigns, contex
             false => likely_plate("only its layer's name speaks for a frame"),
         };
     }
+    // A sheet holds all the parts, so one with loose parts beside it needs better evidence than being well filled.
+    let likely_plate = |because| if has_loose_neighbours(frame, evidence) { plate } else { likely_plate(because) };
     if frame.has_inner_border() {
         return match is_paper(size) {
             true => sheet("it is a page with a border"),
@@ -156,12 +168,15 @@ pub fn judge(frame: &DrawingFrame, evidence: Evidence, signs: &PartSigns, contex
     let has_own_colour = differs(|one, other| one.colour != other.colour);
     if are_mostly_parts {
         let holds_parts = "what lies in it has holes or labels of its own";
+        let is_border = |ring: &TracedRing| {
+            ring.bounds.center().distance(frame.outer.center()) <= context.kerf() && ring.is_symmetric() && !is_standard
+        };
         match parts.len() {
             2.. if fixing_holes < 2 && (filled >= DENSE || (filled >= SPARSE && is_standard)) => {
                 return sheet(holds_parts);
             }
             2.. if filled >= SPARSE => return likely_sheet(holds_parts),
-            _ if contents.len() == 1 && filled >= PACKED => {
+            _ if contents.len() == 1 && (filled >= PACKED || rings().all(is_border)) => {
                 return likely_plate("the contour in it may be a border on a plate");
             }
             _ if is_standard || filled >= DENSE || (has_own_colour && filled >= SPARSE) => {
@@ -191,6 +206,19 @@ pub fn judge(frame: &DrawingFrame, evidence: Evidence, signs: &PartSigns, contex
         true => likely_plate("only its size, that of a page, speaks for a frame"),
         false => plate,
     }
+}
+
+/// Whether several contours with nothing in them lie beside the rectangle, and are drawn like it.
+fn has_loose_neighbours(frame: &DrawingFrame, evidence: Evidence) -> bool {
+    let tree = evidence.tree;
+    let own = frame.rings[0];
+    let is_loose = |ring: &usize| {
+        tree.parents[*ring] == tree.parents[own]
+            && tree.children[*ring].is_empty()
+            && tree.rings[*ring].area >= NEIGHBOUR * frame.outer.area()
+            && evidence.style_of_ring(*ring) == evidence.style_of_ring(own)
+    };
+    (0..tree.rings.len()).filter(is_loose).nth(1).is_some()
 }
 
 /// It has holes or a label of its own, and is no stepped hole, counterbore, window with parts in it or field

@@ -1,12 +1,12 @@
-//! A closed shape on a layer for marks lies on no part: is it a part itself?
+//! A closed shape on a layer for marks or pockets lies on no part: is it a part itself?
 
 use crate::decision::{Reading, Rule, Verdict};
 use crate::finding::Code;
-use crate::geometry::Path;
 
-const SHAPE_LEFT_OUT: Code = Code::doubt("shape-left-out");
+pub const SHAPE_LEFT_OUT: Code = Code::doubt("shape-left-out");
+const SHAPE_CUT: Code = Code::note("shape-cut");
 
-/// Beside the parts, a closed mark from this share of the largest part's size may be a part itself.
+/// Beside the parts, a closed mark from this share of the largest part's size may be a part itself. Captions are smaller.
 const PART_SIZE: f64 = 0.1;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,10 +24,22 @@ pub const RULE: Rule<StrayShape> = Rule {
     ],
 };
 
-/// `largest` is the longer side of the largest part.
-pub fn judge(path: &Path, largest: f64) -> Verdict<StrayShape> {
-    match path.closed && path.bounds().size().max_side() >= PART_SIZE * largest {
-        true => Verdict::new(StrayShape::LeftOut, SHAPE_LEFT_OUT, "it lies on no part, and its layer is not cut"),
-        false => Verdict::plain(StrayShape::LeftOut),
+/// What the name of the shape's layer speaks of.
+#[derive(Clone, Copy, PartialEq)]
+pub enum LayerSays {
+    Mark,
+    Pocket,
+    /// A cut that is not as deep as that of the other parts.
+    ShallowCut,
+}
+
+/// `size` is the shape's longer side, as a share of the largest part's.
+pub fn judge(layer: LayerSays, size: f64) -> Verdict<StrayShape> {
+    match layer {
+        LayerSays::ShallowCut => {
+            Verdict::new(StrayShape::Part, SHAPE_CUT, "it lies on no part, and so is a part of thinner stock")
+        }
+        LayerSays::Mark if size < PART_SIZE => Verdict::plain(StrayShape::LeftOut),
+        _ => Verdict::new(StrayShape::LeftOut, SHAPE_LEFT_OUT, "it lies on no part, and its layer is not cut"),
     }
 }

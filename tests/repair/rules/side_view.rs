@@ -1,0 +1,8 @@
+use super::*;
+
+#[test]
+fn each_reason() {
+    let views = || plate() + rectangle(120.0, 0.0, 126.0, 50.0);
+    views().doubted("only its place speaks for a side view", (2, 0, 5300.0));
+    (views() + titled_sheet()).doubted("it is level with the part in a technical drawing", PLATE);
+}
