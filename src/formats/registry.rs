@@ -55,13 +55,13 @@ pub enum FileKind {
 const OTHER_KINDS: [(FileKind, &str); 9] = [
     (FileKind::TextList, "csv tsv"),
     (FileKind::PlainText, "txt"),
-    (FileKind::Workbook, "xlsx xlsm"),
+    (FileKind::Workbook, "xlsx xlsm xls ods"),
     (FileKind::Zip, "zip"),
     (FileKind::Settings, "toml"),
     (FileKind::Printout, "pdf"),
     (FileKind::OtherDesign, "step stp igs iges stl sldprt slddrw ipt idw par psm prt f3d fcstd eps cdr plt hpgl geo"),
     (FileKind::OtherArchive, "7z rar tar gz tgz"),
-    (FileKind::OtherWorkbook, "xls xlsb ods numbers"),
+    (FileKind::OtherWorkbook, "xlsb numbers"),
 ];
 
 impl FileKind {

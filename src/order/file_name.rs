@@ -2,14 +2,85 @@
 
 use std::ops::Range;
 
-use crate::finding::{Code, Finding};
 use crate::nest::MOST_COPIES;
 
-const TWO_QUANTITIES: Code = Code::error("name-has-two-quantities");
-
 /// Words that stand before a count, and words that stand after one.
-const BEFORE: [&str; 6] = ["qty", "quantity", "anzahl", "menge", "qté", "qte"];
-pub(super) const AFTER: [&str; 9] = ["pcs", "pc", "pieces", "piece", "off", "stk", "stück", "stueck", "szt"];
+const BEFORE: &[&str] = &[
+    "qty",
+    "qnty",
+    "quantity",
+    "anzahl",
+    "menge",
+    "stückzahl",
+    "qté",
+    "qte",
+    "quantité",
+    "cantidad",
+    "qtà",
+    "qta",
+    "quantità",
+    "qtd",
+    "qtde",
+    "aantal",
+    "antal",
+    "ilość",
+    "количество",
+    "кількість",
+    "数量",
+    "數量",
+    "個数",
+    "수량",
+];
+pub(super) const AFTER: &[&str] = &[
+    "pcs",
+    "pc",
+    "pce",
+    "pces",
+    "pieces",
+    "piece",
+    "pièces",
+    "off",
+    "copies",
+    "reqd",
+    "required",
+    "stk",
+    "stck",
+    "stück",
+    "stueck",
+    "stuck",
+    "stuks",
+    "szt",
+    "ks",
+    "kpl",
+    "db",
+    "buc",
+    "kom",
+    "adet",
+    "pz",
+    "pezzi",
+    "pzas",
+    "pzs",
+    "piezas",
+    "uds",
+    "unidades",
+    "pçs",
+    "peças",
+    "шт",
+    "штук",
+    "штуки",
+    "бр",
+    "件",
+    "个",
+    "個",
+    "枚",
+    "片",
+    "개",
+];
+/// The second is Cyrillic.
+const TIMES: &[&str] = &["x", "х"];
+/// These are words of a name too, as in "2 piece clamp" and "10 off cut".
+const AFTER_OR_NAME: &[&str] = &["piece", "off", "pc", "db", "ks", "kom", "pz", "stuck"];
+const CALLOUTS: &[&str] = &["hole", "holes", "dia", "thru", "slot", "slots", "tap", "csk", "bend", "bends", "places"];
 /// A count with more digits after a mere `x` may be a part number, unless it is round.
 const MOST_PLAIN_DIGITS: usize = 4;
 
@@ -33,9 +104,12 @@ impl Token<'_> {
         self.text.starts_with(|c: char| c.is_ascii_digit())
     }
 
-    /// Sizes have no leading zero and few digits; part numbers and dates do.
+    /// Sizes have no leading zero, few digits and one decimal mark at most. Part numbers and dates have more.
     fn could_be_size(&self) -> bool {
-        self.is_number() && (self.text.parse::<u64>().is_err() || (!self.text.starts_with('0') && self.text.len() <= 4))
+        match self.text.matches(['.', ',']).count() {
+            0 => self.is_number() && !self.text.starts_with('0') && self.text.len() <= 4,
+            marks => marks == 1,
+        }
     }
 }
 
@@ -44,9 +118,9 @@ pub fn plain(name: &str) -> String {
     spell(tokens(&name.to_lowercase()).iter())
 }
 
-/// Fails on a name that gives two different quantities.
-pub fn quantity(stem: &str) -> Result<Option<NameQuantity>, Finding> {
-    let name = stem.to_lowercase().replace('×', "x");
+/// A name that gives two different quantities fails with both.
+pub fn quantity(stem: &str) -> Result<Option<NameQuantity>, [usize; 2]> {
+    let name = stem.to_lowercase().replace('×', "x").replace("кол-во", "количество").replace("req'd", "reqd");
     let tokens = tokens(&name);
     let mut found: Vec<_> = (0..tokens.len()).filter_map(|index| count_at(&tokens, index)).collect();
     if found.iter().any(|(_, _, is_doubtful)| !is_doubtful) {
@@ -54,11 +128,36 @@ pub fn quantity(stem: &str) -> Result<Option<NameQuantity>, Finding> {
     }
     let Some((count, span, is_doubtful)) = found.pop() else { return Ok(None) };
     if let Some((other, ..)) = found.iter().find(|(other, ..)| *other != count) {
-        let message = format!("its name gives two quantities, {other} and {count}");
-        return Err(Finding::new(TWO_QUANTITIES, message).with_cure("rename it, or add a parts list"));
+        return Err([*other, count]);
     }
     let rest = spell(tokens[..span.start].iter().chain(&tokens[span.end..]));
     Ok(Some(NameQuantity { count, rest, is_doubtful }))
+}
+
+/// The count that a note in a drawing gives: `QTY: 5`, `4 off`, `Cut 2`, or a mere `x3`. That of `3x lug` is doubtful,
+/// since `3x countersink` reads the same.
+pub fn noted_quantity(note: &str) -> Option<NameQuantity> {
+    let note = note.to_lowercase().replace('×', "x").replace("req'd", "reqd");
+    let tokens = tokens(&note);
+    let is_times = |token: &Token| TIMES.contains(&token.text);
+    // "Ø5 4 off" and "M6, qty 4" count holes.
+    let is_callout = note.contains(['ø', '⌀', '∅', '°'])
+        || tokens.iter().any(|token| CALLOUTS.contains(&token.text))
+        || tokens.windows(2).any(|pair| ["m", "r"].contains(&pair[0].text) && pair[1].is_number());
+    let bare = |number: &Token| {
+        Some(NameQuantity { count: number.text.parse().ok()?, rest: String::new(), is_doubtful: false })
+    };
+    let found = match &tokens[..] {
+        [mark, number] | [number, mark] if is_times(mark) => bare(number),
+        [verb, number] if ["cut", "make"].contains(&verb.text) => bare(number),
+        _ if is_callout => None,
+        _ => {
+            let found =
+                quantity(&note).ok()?.filter(|found| !found.is_doubtful || !found.rest.contains(char::is_numeric))?;
+            Some(NameQuantity { is_doubtful: found.is_doubtful || tokens.iter().any(is_times), ..found })
+        }
+    };
+    found.filter(|found| found.count > 0)
 }
 
 /// The count that the number at `index` is, the tokens that say so, and whether there is doubt.
@@ -77,12 +176,13 @@ fn count_at(tokens: &[Token], index: usize) -> Option<(usize, Range<usize>, bool
             && !number.text.starts_with('0');
     let count = if is_grouped { number.text.replace(['.', ','], "").parse() } else { number.text.parse() }.ok()?;
 
-    if is(-1, &BEFORE) && (starts_word(1) || is(1, &AFTER) || is(1, &["x"])) {
-        return Some((count, index - 1..index + 1 + usize::from(is(1, &AFTER)), is_grouped));
+    if is(-1, BEFORE) && (starts_word(1) || is(1, AFTER) || is(1, TIMES)) {
+        return Some((count, index - 1..index + 1 + usize::from(is(1, AFTER)), is_grouped));
     }
-    if is(1, &AFTER) && starts_word(0) && starts_word(2) && !is(-1, &BEFORE) {
-        // "2 piece clamp" and "10 off cut" are names.
-        let is_doubtful = is_grouped || (is(1, &["piece", "off", "pc"]) && at(2).is_some());
+    // Chinese, Japanese and Korean put no space between a name and its count.
+    let follows_script = at(-1).is_some_and(|before| before.text.ends_with(|c: char| c >= '\u{2e80}'));
+    if is(1, AFTER) && (starts_word(0) || follows_script) && starts_word(2) && !is(-1, BEFORE) {
+        let is_doubtful = is_grouped || (is(1, AFTER_OR_NAME) && at(2).is_some());
         return Some((count, index..index + 2, is_doubtful));
     }
     let is_long = number.text.len() > MOST_PLAIN_DIGITS;
@@ -94,7 +194,7 @@ fn count_at(tokens: &[Token], index: usize) -> Option<(usize, Range<usize>, bool
         return None;
     }
     let may_be_number = is_grouped || (is_long && !is_round);
-    if is(-1, &["x"]) && starts_word(-1) && starts_word(1) {
+    if is(-1, TIMES) && starts_word(-1) && starts_word(1) {
         let is_evenly_spaced = at(-1)?.gap == number.gap;
         let follows_length =
             at(-2).is_some_and(Token::is_number) || (is(-2, &["mm", "cm", "in"]) && !number.gap.is_empty());
@@ -104,11 +204,12 @@ fn count_at(tokens: &[Token], index: usize) -> Option<(usize, Range<usize>, bool
             at(-2).is_none_or(|before| before.could_be_size() && starts_word(-2)) || !number.gap.is_empty();
         return (!is_size && !is_position).then_some((count, index - 1..index + 1, is_doubtful || may_be_number));
     }
-    if is(1, &["x"]) && starts_word(0) && starts_word(2) && !is(-1, &["x"]) {
-        let is_size = at(2).is_some_and(|after| after.is_number() && after.gap == tokens[index + 1].gap);
+    if is(1, TIMES) && starts_word(0) && starts_word(2) && !is(-1, TIMES) {
+        let is_size = at(2).is_some_and(|after| after.could_be_size() && after.gap == tokens[index + 1].gap);
         let is_doubtful = at(2).is_some_and(Token::could_be_size) || !tokens[index + 1].gap.is_empty();
         // "plate_48x_30" is a size with a stray mark, but "12x_30" is twelve of part 30.
-        let is_inner_size = index > 0 && at(2).is_some_and(Token::could_be_size);
+        // In "3mm 12x 301 lug", the count stands between a thickness and a part number.
+        let is_inner_size = index > 0 && at(2).is_some_and(Token::could_be_size) && at(3).is_none();
         return (!is_size && !is_inner_size).then_some((count, index..index + 2, is_doubtful || may_be_number));
     }
     None
@@ -147,7 +248,7 @@ mod tests {
     fn tokens_give_their_count_and_leave_the_name() {
         let names = "bracket_x12|12x_bracket|bracket qty 12|bracket (12 pcs)|Bracket-X12|bracket_12x|bracket ×12|\
                      bracket_QTY12|qty=12 bracket|bracket 12pcs|bracket (x12)|bracket 12 off|bracket 12 Stück|\
-                     bracket qty 12 pcs|12x bracket";
+                     bracket qty 12 pcs|12x bracket|bracket_12шт|bracket 12 uds|bracket кол-во 12|bracket_х12|bracket 12件";
         for name in names.split('|') {
             let expected = NameQuantity { count: 12, rest: "bracket".into(), is_doubtful: false };
             assert_eq!(quantity(name), Ok(Some(expected)), "{name}");
@@ -157,7 +258,7 @@ mod tests {
     #[test]
     fn a_count_is_found_beside_other_numbers() {
         let names = "plate_48x30_x2|2x_plate_48x30|plate_3mm_x2|part_01_x2|10023_x2|2x_10023|lid_x2_revB|M8x20 qty 2|\
-                     plate 48 x 30 (2 pcs)|x5 bumper qty 2|rev3_x2";
+                     plate 48 x 30 (2 pcs)|x5 bumper qty 2|rev3_x2|3mm 2x 01.04.12 lug|底板2件";
         for name in names.split('|') {
             assert_eq!(read(name), Some((2, false)), "{name}");
         }
@@ -174,12 +275,23 @@ mod tests {
     }
 
     #[test]
+    fn a_note_counts_parts_and_not_holes() {
+        for note in ["QTY: 4", "4 OFF", "Cut 4", "x4", "4×", "Lug, 4 req'd", "Anzahl 4"] {
+            assert_eq!(noted_quantity(note).map(|found| (found.count, found.is_doubtful)), Some((4, false)), "{note}");
+        }
+        for note in ["4x Ø5", "Ø5 4 OFF", "M6 qty 4", "4 holes", "40 x 4", "4x R2", "4", "QTY"] {
+            assert_eq!(noted_quantity(note), None, "{note}");
+        }
+    }
+
+    #[test]
     fn doubt_is_told() {
         assert_eq!(read("plate_48_x30"), Some((30, true)));
         assert_eq!([read("washer_x10000"), read("washer_x10234")], [Some((10000, false)), Some((10234, true))]);
         assert_eq!(read("washer_x10,000"), Some((10000, true)));
+        assert_eq!(read("3mm 12x 301 lug"), Some((12, true)));
         assert_eq!(read("X5_bumper"), Some((5, true)));
         assert_eq!(read("2 piece clamp"), Some((2, true)));
-        assert!(quantity("3x_bracket_x12").unwrap_err().is(TWO_QUANTITIES));
+        assert_eq!(quantity("3x_bracket_x12"), Err([3, 12]));
     }
 }

@@ -2,21 +2,20 @@
 
 use std::cmp::Ordering;
 use std::collections::{HashMap, HashSet};
-use std::path::Path;
 
-use super::files::{InputFile, Inputs, Origin, fold, locate};
-use super::line::{OrderLine, QuantitySource};
-use super::lists::{ListEntry, Lists};
-use super::{duplicates, file_name};
+use super::files::{InputFile, Inputs, Origin, fold};
+use super::inquiry::{Inquiry, offer};
+use super::line::{MAYBE_QUANTITY, NAME_DIFFERS, OrderLine, QuantitySource};
+use super::lists::{self, ListEntry, Reach};
+use super::part_tables::{names_its_parts, part_tables};
+use super::{duplicates, file_name, revised, stock_of_lines};
 use crate::finding::{Code, Finding};
-
+use crate::review::Review;
 use crate::settings::{PartSettings, Settings};
 
-const PART_MISSING: Code = Code::error("part-file-missing");
 const ORDERED_TWO_WAYS: Code = Code::error("ordered-two-ways");
 const NOT_LISTED: Code = Code::doubt("drawing-not-listed");
-const MAYBE_QUANTITY: Code = Code::doubt("maybe-quantity");
-const NAME_DIFFERS: Code = Code::doubt("name-quantity-differs");
+const TWO_QUANTITIES: Code = Code::error("name-has-two-quantities");
 const ROWS_ADDED: Code = Code::note("rows-added");
 const OVERRIDDEN: Code = Code::note("quantity-overridden");
 const QUANTITY_ZERO: Code = Code::note("quantity-zero");
@@ -24,108 +23,84 @@ const QUANTITY_ZERO: Code = Code::note("quantity-zero");
 /// Of more rows that add up, the printout names the first few.
 const MOST_ROWS_NAMED: usize = 6;
 
-/// Whatever is not among the lines is named in `findings`.
+/// Whatever is not among the lines is named in a finding.
 pub fn lines(
     inputs: &Inputs,
     mut drawings: Vec<InputFile>,
     lists: &[InputFile],
     settings: &Settings,
-    findings: &mut Vec<Finding>,
+    review: &Review,
+    inquiry: &mut Inquiry,
 ) -> Vec<OrderLine> {
-    let tables = part_tables(inputs, &mut drawings, &settings.part, findings);
-    let lists = Lists::read(lists, &mut drawings, settings, findings);
-    // A cut list does not speak of the drawings beside it.
-    let is_cut_list = !lists.rectangles.is_empty() && lists.listings.iter().all(|listing| listing.entries.is_empty());
-    let (mut lines, mut unlisted) = (Vec::new(), HashSet::new());
+    let tables = part_tables(inputs, &mut drawings, &settings.part, inquiry.findings);
+    let mut lists = lists::read(lists, &mut drawings, settings, inquiry);
+    lists.sections.drain(..).for_each(|section| review.add(section));
+    revised::settle(&drawings, &mut lists.listings, inquiry);
+    let takes_all = !names_its_parts(settings);
+    let mut lines = Vec::new();
+    let mut unlisted = HashSet::new();
     for ((file, tables), listing) in drawings.iter().zip(tables).zip(&lists.listings) {
-        let mut rows = add_up(file, &listing.entries, findings);
+        let mut rows = add_up(file, &listing.entries, inquiry.findings);
         if rows.is_empty() && listing.is_answered {
             continue;
         } else if tables.len() > 1 || tables.iter().any(|table| table.quantity.is_some()) {
             if rows.len() > 1 {
-                let message = format!("has a quantity in the job file and several rows in {}", rows[0].list);
-                findings.push(file.finding(ORDERED_TWO_WAYS, message).with_cure("keep one"));
+                let message = format!("has a quantity in the job file and several rows in {}", rows[0].list_name());
+                inquiry.findings.push(file.finding(ORDERED_TWO_WAYS, message).with_cure("keep one"));
                 continue;
             }
             let row = rows.pop().unwrap_or_default();
-            lines.extend(tables.iter().filter_map(|table| line(file, Some(table), row.clone(), findings)));
+            lines.extend(tables.iter().filter_map(|table| line(file, Some(table), row.clone(), inquiry)));
         } else if !rows.is_empty() || !tables.is_empty() {
-            unlisted.extend((lists.exist && rows.is_empty() && !names_its_parts(settings)).then_some(&file.path));
-            findings.extend(doubt_name(file, &rows));
+            unlisted.extend((rows.is_empty() && takes_all).then_some(&file.path));
+            doubt_name(file, &mut rows, inquiry);
             rows.resize(rows.len().max(1), ListEntry::default());
-            lines.extend(rows.into_iter().filter_map(|row| line(file, tables.first().copied(), row, findings)));
+            lines.extend(rows.into_iter().filter_map(|row| line(file, tables.first(), row, inquiry)));
         } else if file.origin == Origin::BesideList {
             continue;
-        } else if !names_its_parts(settings) || file.origin == Origin::Named {
-            lines.extend(line(file, None, ListEntry::default(), findings));
-            unlisted.extend(lists.exist.then_some(&file.path));
-        } else {
-            findings.push(
-                file.finding(NOT_LISTED, "has no [[part]] in the job file, so it was not nested")
-                    .with_cure("add one, or remove the drawing"),
-            );
+        } else if takes_all || file.origin == Origin::Named {
+            lines.extend(line(file, None, ListEntry::default(), inquiry));
+            unlisted.insert(&file.path);
+        } else if is_wanted_without_table(file, inquiry) {
+            lines.extend(line(file, None, ListEntry::default(), inquiry));
         }
     }
-    duplicates::drop_copies(&mut lines, findings);
-    duplicates::doubt_namesakes(&lines, findings);
-
-    for line in lines.iter().filter(|line| unlisted.contains(&line.file.path)) {
-        if !(is_cut_list && line.source == QuantitySource::FileName) {
-            let message = format!("has no row in the parts list, and was nested with quantity {}", line.quantity);
-            findings.push(line.file.finding(NOT_LISTED, message).with_cure("add its row, or remove the drawing"));
-        }
-    }
-    lines.extend(lists.rectangles.into_iter().map(|(file, rectangle, entry)| {
-        let (quantity, quantity_from) = (entry.quantity.unwrap_or(1), entry.quantity_from.clone());
-        OrderLine {
-            file,
-            rectangle: Some(rectangle),
-            quantity,
-            source: QuantitySource::PartsList,
-            quantity_from,
-            entry,
-            table: None,
-        }
+    duplicates::drop_copies(&mut lines, inquiry);
+    duplicates::doubt_namesakes(&mut lines, inquiry);
+    lines.retain(|line| {
+        let reach = if line.source == QuantitySource::FileName { Reach::All } else { Reach::Uncounted };
+        lists.reach < reach || !unlisted.contains(&line.file.path) || is_wanted_without_row(line, inquiry)
+    });
+    lines.extend(lists.rectangles.into_iter().map(|(file, rectangle, entry)| OrderLine {
+        file,
+        rectangle: Some(rectangle),
+        quantity: entry.quantity.unwrap_or(1),
+        source: QuantitySource::PartsList,
+        quantity_from: entry.quantity_from.clone(),
+        entry,
+        table: None,
     }));
+    lines.retain(|line| line.rectangle.is_none() || line.quantity > 0);
+    stock_of_lines::settle(&mut lines, settings, inquiry);
     lines
 }
 
-/// Whether the job file lists what is to be nested. A table that only says how to read its drawing orders nothing.
-pub fn names_its_parts(settings: &Settings) -> bool {
-    let only_reads = |part: &PartSettings| {
-        part.input.is_some()
-            && *part == PartSettings { file: part.file.clone(), input: part.input.clone(), ..PartSettings::default() }
-    };
-    !settings.part.iter().all(only_reads)
+fn is_wanted_without_row(line: &OrderLine, inquiry: &mut Inquiry) -> bool {
+    let OrderLine { file, quantity, .. } = line;
+    let doubt =
+        file.finding(NOT_LISTED, format!("has no row in the parts list, and was nested with quantity {quantity}"));
+    let cut = offer(true, "cut", format!("Cut {quantity} of {}", file.name));
+    let left = offer(false, "not cut", format!("Do not cut {}", file.name));
+    inquiry
+        .about(file, |asker| asker.choose(doubt.with_cure("add its row, or remove the drawing"), "no row", cut, [left]))
 }
 
-/// The `[[part]]` tables of each drawing. Drawings that only they name are added.
-fn part_tables<'a>(
-    inputs: &Inputs,
-    drawings: &mut Vec<InputFile>,
-    parts: &'a [PartSettings],
-    findings: &mut Vec<Finding>,
-) -> Vec<Vec<&'a PartSettings>> {
-    let folder = inputs.job_file.as_ref().and_then(|file| file.path.parent()).unwrap_or(Path::new(""));
-    let mut indices: HashMap<_, _> =
-        drawings.iter().enumerate().map(|(index, file)| (file.path.clone(), index)).collect();
-    let mut tables = vec![Vec::new(); drawings.len()];
-    for part in parts {
-        let name = part.file.strip_prefix(folder).unwrap_or(&part.file).to_string_lossy().into_owned();
-        match locate(&part.file, inputs.roots.as_deref()) {
-            Ok(path) => {
-                let index = *indices.entry(path.clone()).or_insert_with(|| {
-                    drawings.push(InputFile::new(path, name, Origin::Named));
-                    tables.push(Vec::new());
-                    drawings.len() - 1
-                });
-                tables[index].push(part);
-            }
-            Err(fault) => findings
-                .push(Finding::new(PART_MISSING, format!("is named in the job file, but {fault}")).in_file(name)),
-        }
-    }
-    tables
+fn is_wanted_without_table(file: &InputFile, inquiry: &mut Inquiry) -> bool {
+    let doubt = file.finding(NOT_LISTED, "has no [[part]] in the job file, so it was not nested");
+    let left = offer(false, "not cut", format!("Do not cut {}", file.name));
+    let cut = offer(true, "cut", format!("Cut {} too", file.name));
+    inquiry
+        .about(file, |asker| asker.choose(doubt.with_cure("add one, or remove the drawing"), "no table", left, [cut]))
 }
 
 /// Joins the rows that differ in nothing but their quantity, as a list by assembly has them.
@@ -135,6 +110,7 @@ fn add_up(file: &InputFile, rows: &[ListEntry], findings: &mut Vec<Finding>) -> 
         match of_material.get(&row.material.key()).map(|&index| &mut sums[index]).filter(|(sum, _)| sum.is_like(row)) {
             Some((sum, count)) => {
                 sum.quantity = Some(sum.quantity.unwrap_or(1).saturating_add(row.quantity.unwrap_or(1)));
+                sum.rows.extend_from_slice(&row.rows);
                 *count += 1;
                 match (*count).cmp(&MOST_ROWS_NAMED) {
                     Ordering::Less => sum.quantity_from += &format!("; plus {}", row.quantity_from),
@@ -149,40 +125,43 @@ fn add_up(file: &InputFile, rows: &[ListEntry], findings: &mut Vec<Finding>) -> 
         }
     }
     if sums.len() < rows.len() {
-        let message = format!("has {} rows in {}, whose quantities were added", rows.len(), rows[0].list);
+        let message = format!("has {} rows in {}, whose quantities were added", rows.len(), rows[0].list_name());
         findings.push(file.finding(ROWS_ADDED, message));
     }
     sums.into_iter().map(|(sum, _)| sum).collect()
 }
 
 /// `lid_x3` with a row of 5 is five, three or fifteen.
-fn doubt_name(file: &InputFile, rows: &[ListEntry]) -> Option<Finding> {
-    let named = file_name::quantity(&fold(&file.stem())).ok()?.filter(|found| !found.is_doubtful)?.count;
-    let listed = rows
-        .iter()
-        .filter_map(|row| row.quantity)
-        .reduce(usize::saturating_add)
-        .filter(|listed| ![0, named].contains(listed))?;
-    let message = format!("its name says {named}, but it was nested {listed} times, as {} says", rows[0].list);
-    Some(file.finding(NAME_DIFFERS, message).with_cure("take the quantity out of its name, or correct the list"))
+fn doubt_name(file: &InputFile, rows: &mut [ListEntry], inquiry: &mut Inquiry) {
+    let Some(listed) = rows.iter().filter_map(|row| row.quantity).reduce(usize::saturating_add) else { return };
+    let found = file_name::quantity(&fold(&file.stem())).ok().flatten().filter(|found| !found.is_doubtful);
+    let Some(named) = found.map(|found| found.count).filter(|named| ![0, *named].contains(&listed)) else { return };
+    let message = format!("its name says {named}, but it was nested {listed} times, as {} says", rows[0].list_name());
+    let doubt = file.finding(NAME_DIFFERS, message).with_cure("take the quantity out of its name, or correct the list");
+    let cut = |count: usize, why: &str| offer(count, count, format!("Cut {count} of {}, {why}", file.name));
+    let mut others = vec![cut(named, "as its name says"), cut(named.saturating_mul(listed), "the one times the other")];
+    // With rows in several materials, it is unknown which of them a new count is for.
+    others.truncate(if rows.len() > 1 { 0 } else { 1 + usize::from(named.min(listed) > 1) });
+    let subject = format!("{named} named, {listed} listed");
+    let count = inquiry.about(file, |asker| asker.choose(doubt, &subject, cut(listed, "as the list says"), others));
+    if count != listed {
+        rows[0].quantity = Some(count);
+        rows[0].quantity_from = "an answer".into();
+    }
 }
 
-fn line(
-    file: &InputFile,
-    table: Option<&PartSettings>,
-    entry: ListEntry,
-    findings: &mut Vec<Finding>,
-) -> Option<OrderLine> {
+fn line(file: &InputFile, table: Option<&PartSettings>, entry: ListEntry, inquiry: &mut Inquiry) -> Option<OrderLine> {
     let (quantity, source) = match (table.filter(|table| table.quantity.is_some()), entry.quantity) {
         (Some(table), listed) => {
             if let Some(listed) = listed.filter(|listed| Some(*listed) != table.count()) {
-                findings
+                inquiry
+                    .findings
                     .push(file.finding(OVERRIDDEN, format!("the job file's quantity wins over the list's {listed}")));
             }
             (table.count().unwrap_or(1), QuantitySource::JobFile)
         }
         (None, Some(quantity)) => (quantity, QuantitySource::PartsList),
-        (None, None) => quantity_from_name(file, findings)?,
+        (None, None) => quantity_from_name(file, inquiry)?,
     };
     let quantity_from = match source {
         QuantitySource::Drawing => "the drawing".into(),
@@ -200,19 +179,32 @@ fn line(
         table: table.cloned(),
     };
     if quantity == 0 && line.filler() == 0 {
-        findings.push(file.finding(QUANTITY_ZERO, "has the quantity 0, so it was not nested"));
+        inquiry.findings.push(file.finding(QUANTITY_ZERO, "has the quantity 0, so it was not nested"));
         return None;
     }
     Some(line)
 }
 
-fn quantity_from_name(file: &InputFile, findings: &mut Vec<Finding>) -> Option<(usize, QuantitySource)> {
-    let found = file_name::quantity(&fold(&file.stem())).map_err(|error| findings.push(error.in_file(&file.name)));
-    let Some(found) = found.ok()? else { return Some((1, QuantitySource::Drawing)) };
-    if found.is_doubtful {
-        let message = format!("the {} in its name was taken as its quantity", found.count);
-        let cure = "if that is part of a size or a name, add \"qty\" and the true quantity to the file's name";
-        findings.push(file.finding(MAYBE_QUANTITY, message).with_cure(cure));
+fn quantity_from_name(file: &InputFile, inquiry: &mut Inquiry) -> Option<(usize, QuantitySource)> {
+    let stem = file.stem();
+    let once = (1, QuantitySource::Drawing);
+    let named = |count| offer((count, QuantitySource::FileName), count, format!("Cut {count} of {}", file.name));
+    match file_name::quantity(&fold(&stem)) {
+        Ok(None) => Some(once),
+        Ok(Some(found)) if found.is_doubtful && found.count > 1 => {
+            let count = found.count;
+            let doubt = file.finding(MAYBE_QUANTITY, format!("the {count} in its name was taken as its quantity"));
+            let doubt = doubt
+                .with_cure("if that is part of a size or a name, add \"qty\" and the true quantity to the file's name");
+            let other = offer(once, "once", format!("The {count} is no quantity: cut {} once", file.name));
+            Some(inquiry.about(file, |asker| asker.choose(doubt, &stem, named(count), [other])))
+        }
+        Ok(Some(found)) => Some((found.count, QuantitySource::FileName)),
+        Err([one, other]) => {
+            let refusal = file.finding(TWO_QUANTITIES, format!("its name gives two quantities, {one} and {other}"));
+            let offers = vec![named(one), named(other)];
+            inquiry
+                .about(file, |asker| asker.refuse(refusal.with_cure("rename it, or add a parts list"), &stem, offers))
+        }
     }
-    Some((found.count, QuantitySource::FileName))
 }

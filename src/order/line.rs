@@ -3,8 +3,14 @@
 use serde::Serialize;
 
 use super::files::InputFile;
+use super::inquiry::{Asker, Inquiry};
 use super::lists::{ListEntry, ListedRectangle};
+use crate::finding::Code;
 use crate::settings::PartSettings;
+
+pub const ROW_DISAGREES: Code = Code::doubt("row-disagrees");
+pub const MAYBE_QUANTITY: Code = Code::doubt("maybe-quantity");
+pub const NAME_DIFFERS: Code = Code::doubt("name-quantity-differs");
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -33,6 +39,18 @@ pub struct OrderLine {
 }
 
 impl OrderLine {
+    pub fn name(&self) -> &str {
+        self.rectangle.as_ref().map_or(&self.file.name, |rectangle| &rectangle.name)
+    }
+
+    /// Answers about a drawing are kept with the drawing, and those about a rectangle with its list.
+    pub fn ask<T>(&self, inquiry: &mut Inquiry, ask: impl FnOnce(&mut Asker) -> T) -> T {
+        match self.entry.list.as_ref().filter(|_| self.rectangle.is_some()) {
+            Some(list) => inquiry.about_content(list.content, &list.name, ask),
+            None => inquiry.about(&self.file, ask),
+        }
+    }
+
     pub fn filler(&self) -> usize {
         self.table.as_ref().and_then(|table| table.filler).unwrap_or(0)
     }

@@ -3,8 +3,12 @@
 use serde::Serialize;
 use unicode_normalization::UnicodeNormalization;
 
+use super::clues::{Clues, Thickness};
 use super::file_name::plain;
 use crate::geometry::Unit;
+
+/// Each is a search of its own. More than this is a list whose Material column holds something else.
+pub const MOST_MATERIALS: usize = 200;
 
 /// What the order says that a part is cut from.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -22,6 +26,19 @@ impl Material {
     /// An empty name is none.
     pub fn new(name: &str, thickness: Option<f64>) -> Self {
         Self { name: (!name.is_empty()).then(|| name.into()), thickness, profile: None }
+    }
+
+    /// A gauge is no length, so it becomes part of the name.
+    pub(super) fn with_thickness(self, thickness: Thickness, unit: Unit) -> Self {
+        match thickness.within(unit) {
+            Some(length) => Self { thickness: Some(length), ..self },
+            None => Self::new(format!("{} {thickness}", self.name.unwrap_or_default()).trim(), None),
+        }
+    }
+
+    /// Whether it gives a thickness, if only in its name, as `Steel 16 ga` does.
+    pub(super) fn has_thickness(&self) -> bool {
+        self.thickness.is_some() || self.name.as_ref().is_some_and(|name| !Clues::of(name).thicknesses.is_empty())
     }
 
     /// Equal for materials that differ only in letter case and spacing.

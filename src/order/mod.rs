@@ -2,6 +2,7 @@
 //!
 //! [`Order::read`] finds the job's `files`, reads its parts `lists`, and has `join` make a `line` of each drawing's
 //! rows, name and `[[part]]` table. [`Order::groups`] then reads the drawings, into one of the `groups` for each material.
+//! What is unclear on the way goes through the `inquiry`, which follows an answer or offers the choices.
 
 mod answer_files;
 mod clues;
@@ -10,19 +11,25 @@ mod error;
 mod file_name;
 mod files;
 mod groups;
+mod inquiry;
 mod join;
 mod line;
 mod lists;
 mod load;
 mod material;
+mod named_stock;
+mod part_tables;
 mod read;
+mod revised;
+mod revision;
+mod stock_of_lines;
 
 pub use answer_files::{AnswerFiles, AnswerMemory, holds_answers, is_meant_as_answers, read_answers, stored_name};
 pub use error::OrderError;
 pub use files::{Intake, OFFCUT_PREFIX, OffcutId, OffcutTag, ZipLimits, is_junk, is_unfinished, with_grain_along};
 pub use groups::{Group, OrderedPart, Rack, RackRemnant, StockDetails, Supply};
 pub use line::QuantitySource;
-pub use lists::list_looks_complete;
+pub use lists::{ListedRow, list_looks_complete};
 pub use load::{Answering, DrawingSource, Loaded, load};
 pub use material::Material;
 pub use read::Order;

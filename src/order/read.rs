@@ -8,9 +8,11 @@ use super::answer_files::{AnswerFiles, AnswerMemory};
 use super::error::OrderError;
 use super::files::{self, InputFile, Inputs, Intake, locate};
 use super::groups::{Group, GroupBuilder, Rack};
-use super::join::{lines, names_its_parts};
+use super::inquiry::Inquiry;
+use super::join::lines;
 use super::line::OrderLine;
 use super::load::Answering;
+use super::part_tables::names_its_parts;
 use crate::finding::{Code, Finding};
 use crate::formats;
 use crate::review::Review;
@@ -78,23 +80,14 @@ impl Order {
         if drawings.is_empty() && !names_its_parts(&settings) && intake.root.is_none() {
             drawings = files::beside(&lists, &settings.converter);
         }
-        let mut lines = lines(&inputs, drawings, &lists, &settings, findings);
+        let review = Review::default();
+        let mut lines = lines(&inputs, drawings, &lists, &settings, &review, &mut Inquiry::new(&answers, findings));
         // A doubt about a list refuses all that the list orders.
         let refused = settings.nest.on_doubt.gate(&mut findings[earlier..]);
-        lines.retain(|line| !refused.contains(&line.file.name) && !refused.contains(&line.entry.list));
+        lines.retain(|line| !refused.contains(&line.file.name) && !refused.contains(line.entry.list_name()));
         let files =
             lines.iter().map(|line| &line.file).chain(&offcuts).map(|file| file.path.clone()).chain(remnants).collect();
-        Ok(Self {
-            settings,
-            files,
-            rack: None,
-            answers,
-            review: Review::default(),
-            offcuts,
-            stack,
-            lines,
-            _inputs: inputs,
-        })
+        Ok(Self { settings, files, rack: None, answers, review, offcuts, stack, lines, _inputs: inputs })
     }
 
     /// Reads the drawings, on the current thread pool, into a group for each material and thickness.

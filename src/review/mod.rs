@@ -5,9 +5,11 @@
 
 mod drawing;
 mod geometry;
+mod list;
 mod page;
 mod section;
 
 pub use drawing::drawing_section;
+pub use list::{ListColumn, ListOption, ListTable, ListTableRow, list_section};
 pub use page::{Heading, write_page};
 pub use section::{Review, Section};

@@ -11,7 +11,7 @@ use crate::formats::output::SIGNATURE;
 use crate::html::escape;
 
 /// They share one scope, and the last starts the page.
-const SCRIPTS: [&str; 9] = [
+const SCRIPTS: [&str; 10] = [
     include_str!("script/elements.js"),
     include_str!("script/answers.js"),
     include_str!("script/picture.js"),
@@ -20,6 +20,7 @@ const SCRIPTS: [&str; 9] = [
     include_str!("script/roles.js"),
     include_str!("script/scale.js"),
     include_str!("script/drawing.js"),
+    include_str!("script/list.js"),
     include_str!("script/page.js"),
 ];
 
@@ -61,7 +62,8 @@ struct SectionHead<'a> {
 pub fn write_page(review: &Review, heading: Heading, findings: &[Finding], out: &mut dyn Write) -> io::Result<()> {
     let sections = review.sections();
     writeln!(out, "<!DOCTYPE html>\n<!-- {SIGNATURE} -->")?;
-    let head = include_str!("head.html").replace("/* style */", include_str!("style.css"));
+    let head =
+        include_str!("head.html").replace("/* style */", concat!(include_str!("style.css"), include_str!("list.css")));
     writeln!(out, "{}", head.replace("<!-- title -->", &escape(heading.job)))?;
     let is_asked = |finding: &Finding| {
         let mut asked =

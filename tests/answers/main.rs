@@ -7,6 +7,7 @@ mod choices;
 mod common;
 mod drawings;
 mod files;
+mod list_page;
 mod page;
 mod properties;
 mod strict;

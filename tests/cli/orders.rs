@@ -63,7 +63,8 @@ fn a_zip_of_three_drawings_and_a_cp1252_list_gives_the_right_counts() {
     let (shop, plate) = (Shop::new(), rectangle(80.0, 40.0));
     let plate = plate.as_bytes();
     let entries = [("bracket.dxf", plate), ("Tür.dxf", plate), ("lid_x3.dxf", plate), ("Liste.csv", list)];
-    assert_eq!(shop.put("order.zip", zip(&entries)).nest("order.zip").exits(0).stderr, "");
+    let run = shop.put("order.zip", zip(&entries)).nest("order.zip").exits(0);
+    assert_eq!(run.stderr, "note: Liste.csv: nothing was taken from column \"Note\" [columns-unused]\n");
     assert_eq!(shop.placed(), "Tür.dxf=2 bracket.dxf=12 lid_x3.dxf=3");
     assert!(shop.report()["parts"].as_array().unwrap().iter().all(|part| part["quantity_source"] == "parts_list"));
 }
@@ -82,7 +83,7 @@ fn lists_as_offices_save_them_give_one_result() {
         ("list.csv", "Pos;Datei;Stückzahl\n1;C:\\CAD\\bracket.SLDPRT;12\nPos;Datei;Stückzahl\n2;Tür;2,00\n".into()),
         ("list.csv", "bracket,12\nTür,2\n".into()),
         ("list.tsv", "File\tPart\tQty\nbracket\tleft, long\t12\n\tTür\t2\n".into()),
-        ("list.csv", "Part,Qty,Note\nbracket,12,\"two\nlines\"\nTür,2,\n".into()),
+        ("list.csv", "Part,Qty\n\"brac\nket\",12\nTür,2\n".into()),
         (
             "list.xlsx",
             workbook(&[&["Order 17"], &["File", "Qty"], &["bracket", "11.999999999999998"], &[], &["Tür", "2"]]),

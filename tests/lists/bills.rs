@@ -3,14 +3,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::support::{angles, drawings, listed, outcome, outcome_with};
-
-#[track_caller]
-fn assert_lists(stems: &str, cases: &[(&str, &str)]) {
-    for (list, expected) in cases {
-        assert_eq!(outcome(&listed(stems, list)), *expected, "{list}");
-    }
-}
+use crate::support::{angles, assert_lists, drawings, listed, outcome, outcome_with};
 
 #[test]
 fn each_exporters_clean_list_raises_no_doubt() {

@@ -19,6 +19,7 @@ fn a_side_is_the_same_in_every_unit_and_layout() {
         "Label,Qty,Length,Width\nside,2,23¾\",1'",
         "Part #,Description,Copies,Thick,Width (in),Length (in)\n1,side,2,0.75,12,23.75",
         "Bezeichnung;Anzahl;Länge [cm];Breite [cm]\nside;2;60,325;30,48\nSumme;2;;",
+        "Name;Length;Width;Qty\n-;[cm];[cm];pcs\nside;60,325;30,48;2",
         "Name,Length (mm),Width (ft),Qty\nside,603.25,1,2",
         "Part,Qty,Size\nside,2,603.25 x 304.8 mm",
         "Name,Width,Height,Count,Unit\nside,12,23.75,2,in",
@@ -84,7 +85,7 @@ fn lists_titled_with_two_materials_do_not_share_sheets_without_a_word() {
     let shop = listed("", "Birch 18 mm\nName,Length,Width,Qty\nside,600,400,2");
     assert_eq!(outcome(&shop), "side=2");
     shop.put("in/more.csv", "MDF 6 mm\nName,Length,Width,Qty\nback,600,500,1");
-    assert_eq!(outcome(&shop), "side=2 back=1 ! maybe-two-materials");
+    assert_eq!(outcome(&shop), "side=2 / back=1 ! maybe-two-materials");
 }
 
 #[test]
@@ -94,4 +95,55 @@ fn cut_lists_add_up_unless_one_is_a_copy() {
     assert_eq!(with("side,600,400,2"), "side=2");
     assert_eq!(with("top,800,400,1"), "side=2 top=1");
     assert_eq!(with("side,600,400,3"), "side=2 side=3 ! lists-overlap");
+}
+
+#[test]
+fn one_cells_unit_does_not_rescale_the_others_in_silence() {
+    for (rows, expected, square_millimetres) in [
+        ("a,50 cm,20 cm,1\nb,150,100,1", "a=1 b=1 ! list-unit-unclear", 115_000.0),
+        ("a,50 cm,20 cm,1\nb,40,10,1", "a=1 b=1 ! list-unit-unclear", 140_000.0),
+        ("a,500 mm,200 mm,1\nb,150,100,1", "a=1 b=1", 115_000.0),
+        ("a,500,200,1\nb,400,2 1/2,1", "a=1 b=1 ! list-unit-unclear", 125_400.0),
+    ] {
+        let shop = listed("", format!("Name,Length,Width,Qty\n{rows}"));
+        assert_eq!((outcome(&shop).as_str(), area(&shop).round()), (expected, square_millimetres), "{rows}");
+    }
+    let shop = listed("", "Name,Length,Width,Qty,Unit\na,50,20,1,cm\nb,150,100,1,mm");
+    assert_eq!((outcome(&shop).as_str(), area(&shop)), ("a=1 b=1", 115_000.0));
+}
+
+#[test]
+fn two_lengths_are_a_doubt_unless_one_is_the_raw_size() {
+    for (header, expected) in [
+        ("Länge roh,Breite roh,Länge,Breite", "a=1"),
+        ("Length,Width,Finished length,Finished width", "a=1"),
+        ("Length,Width,Length B,Width B", "a=1 ! column-ignored"),
+    ] {
+        let shop = listed("", format!("Name,Qty,{header}\na,1,510,210,500,200"));
+        assert_eq!((outcome(&shop).as_str(), area(&shop)), (expected, 107_100.0), "{header}");
+    }
+}
+
+#[test]
+fn opencutlist_is_read_in_a_language_that_nestd_has_no_word_of() {
+    let header = Vec::from_iter(('α'..='ω').map(|letter| format!("{letter}{letter}"))).join(";");
+    let rows = "A;side;2;510 mm;210 mm;18 mm;500 mm;200 mm;18 mm;;ξ;Oak;;;;;;;Band (1 mm x 22 mm);;;;;;\n\
+        B;grip;4;;;;90 mm;20 mm;9 mm;;ψ;Zinc;;;;;;;;;;;;;\nC;Band;2;550 mm;22 mm;1 mm;500 mm;22 mm;1 mm;;χ;Band;;;;;;;;;;;;;";
+    let shop = listed("", format!("{header}\n{rows}"));
+    assert_eq!((outcome(&shop).as_str(), area(&shop)), ("side=2", 214_200.0));
+    assert_eq!(shop.report()["parts"][0]["material"], "Oak");
+}
+
+#[test]
+fn one_cell_may_hold_all_three_sides() {
+    let shop = listed("", "Name,Dimensions,Qty\na,500 × 200 × 18 mm,1\nb,6x400x100,1");
+    assert_eq!((outcome(&shop).as_str(), area(&shop)), ("a=1 / b=1", 140_000.0));
+    assert_eq!([0, 1].map(|part| shop.report()["parts"][part]["thickness"].as_f64()), [Some(18.0), Some(6.0)]);
+}
+
+#[test]
+fn grain_wins_over_a_rotation_that_it_forbids() {
+    let shop = listed("", "Name,Length,Width,Qty,Grain,Rotation\na,500,200,2,length,90");
+    assert_eq!(outcome(&shop), "a=2 ! grain-unclear");
+    assert_eq!(angles(&shop, "a"), [0].into());
 }

@@ -6,8 +6,8 @@ use crate::support::{drawings, listed, outcome, outcome_with};
 #[test]
 fn names_that_start_with_a_thickness_are_nested() {
     assert_eq!(outcome(&drawings(".125 plate_x2|.125/foot_x3|.git/a|._b")), "foot_x3=3 .125 plate_x2=2");
-    assert_eq!(outcome(&drawings(".125 plate|.250/foot")), ".125 plate=1 foot=1 ! maybe-two-materials");
-    assert_eq!(outcome(&drawings("Alu/a|Steel/b")), "a=1 b=1 ! maybe-two-materials");
+    assert_eq!(outcome(&drawings(".125 plate|.250/foot")), ".125 plate=1 / foot=1 ! material-missing");
+    assert_eq!(outcome(&drawings("Alu/a|Steel/b")), "a=1 / b=1");
     assert_eq!(outcome(&drawings("a|.b")), "a=1 ! hidden-file");
     assert_eq!(
         outcome(Shop::new().put("in/a.zip", zip(&[(".250/foot.dxf", rectangle(80.0, 40.0).as_bytes())]))),

@@ -6,7 +6,10 @@ use crate::support::{drawings, outcome, outcome_with};
 #[test]
 fn a_part_has_input_settings_of_its_own() {
     let shop = drawings("a|b");
-    shop.put("in/job.toml", "part = [{file = 'a.dxf', input = {units = 'cm'}}, {file = 'a.dxf'}, {file = 'b.dxf'}]");
+    shop.put(
+        "in/job.toml",
+        "part = [{file = 'a.dxf', quantity = 1, input = {units = 'cm'}}, {file = 'a.dxf'}, {file = 'b.dxf'}]",
+    );
     assert_eq!(outcome(&shop), "a=1 a=1 b=1");
     assert_eq!(
         [0, 1, 2].map(|part| shop.report()["parts"][part]["area"].as_f64().unwrap()),
@@ -19,6 +22,17 @@ fn a_table_that_only_says_how_to_read_a_drawing_leaves_the_others_in() {
     let shop = drawings("a_x2|b");
     assert_eq!(outcome(shop.put("in/job.toml", "[[part]]\nfile = 'a_x2.dxf'\ninput.units = 'cm'")), "a_x2=2 b=1");
     assert_eq!(outcome(shop.put("in/job.toml", "[[part]]\nfile = 'a_x2.dxf'")), "a_x2=2 ! drawing-not-listed");
+}
+
+#[test]
+fn tables_that_only_say_how_to_read_a_drawing_add_no_copies() {
+    let shop = drawings("a_x5");
+    let readings =
+        "[[part]]\nfile = 'a_x5.dxf'\ninput.units = 'cm'\n[[part]]\nfile = 'a_x5.dxf'\ninput.islands = 'keep'\n";
+    for (order, expected) in [("", "a_x5=5"), ("[[part]]\nfile = 'a_x5.dxf'\nquantity = 2", "a_x5=2")] {
+        assert_eq!(outcome(shop.put("in/job.toml", format!("{readings}{order}"))), expected);
+        assert_eq!(shop.report()["parts"][0]["area"], 500_000.0);
+    }
 }
 
 #[test]

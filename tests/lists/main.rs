@@ -4,9 +4,14 @@
 #[expect(dead_code, reason = "other test programs use the rest")]
 mod common;
 
+mod answers;
 mod bills;
 mod cut_lists;
 mod drops;
 mod job_file;
+mod names;
+mod products;
+mod spreadsheets;
 mod support;
+mod tables;
 mod workbooks;

@@ -21,6 +21,34 @@ pub fn listed(stems: &str, list: impl AsRef<[u8]>) -> Shop {
     shop
 }
 
+/// A drawing of rectangles of these lengths in a row, with a note below each of the first.
+pub fn plates(lengths: &[f64], notes: &[&str]) -> String {
+    let plate = |(index, length): (usize, &f64)| {
+        let left = 300.0 * index as f64;
+        let corners = [(left, 0), (left + length, 0), (left + length, 40), (left, 40)];
+        let corners = corners.map(|(x, y)| format!("10|{x}|20|{y}|")).concat();
+        let note = notes.get(index).map(|note| format!("0|TEXT|8|0|10|{left}|20|-12|40|5|1|{note}|"));
+        format!("0|LWPOLYLINE|8|0|90|4|70|1|{corners}{}", note.unwrap_or_default())
+    };
+    let entities: String = lengths.iter().enumerate().map(plate).collect();
+    format!("0|SECTION|2|HEADER|9|$INSUNITS|70|4|0|ENDSEC|0|SECTION|2|ENTITIES|{entities}0|ENDSEC|0|EOF|")
+        .replace('|', "\n")
+}
+
+#[track_caller]
+pub fn assert_lists(stems: &str, cases: &[(&str, &str)]) {
+    for (list, expected) in cases {
+        assert_eq!(outcome(&listed(stems, list)), *expected, "{list}");
+    }
+}
+
+/// The messages of the last job's findings with this code.
+pub fn findings(shop: &Shop, code: &str) -> Vec<String> {
+    let report = shop.report();
+    let own = report["warnings"].as_array().unwrap().iter().filter(|finding| finding["code"] == code);
+    own.map(|finding| finding["message"].as_str().unwrap().to_owned()).collect()
+}
+
 /// Nests `in`. Gives `name=placed` for the parts of each material, then ` ! ` and the codes of all doubts and errors.
 pub fn outcome(shop: &Shop) -> String {
     outcome_with(shop, "")

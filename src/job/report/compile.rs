@@ -82,6 +82,7 @@ impl Report {
                 quantity_source: ordered.quantity_source,
                 quantity_from: ordered.quantity_from.clone(),
                 material_from: ordered.material_from.clone(),
+                rows: ordered.rows.clone(),
                 placed,
                 filler: usize::saturating_sub(placed, quantity),
                 area,

@@ -5,7 +5,7 @@ use serde::{Serialize, Serializer};
 use crate::finding::{Choice, Finding, Level};
 use crate::geometry::Unit;
 use crate::nest::Direction;
-use crate::order::{Material, QuantitySource};
+use crate::order::{ListedRow, Material, QuantitySource};
 
 /// Rises when a field goes or changes its meaning.
 pub const FORMAT: u32 = 1;
@@ -78,6 +78,9 @@ pub struct PartEntry {
     pub quantity_from: String,
     #[serde(skip_serializing_if = "String::is_empty")]
     pub material_from: String,
+    /// The rows of parts lists that order it, with the cells that nestd did not use.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub rows: Vec<ListedRow>,
     /// Filler copies included.
     pub placed: usize,
     pub filler: usize,

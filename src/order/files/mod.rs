@@ -18,5 +18,5 @@ pub use copies::{original, same_bytes};
 pub use file::{InputFile, Origin, UNREADABLE, fold, readable};
 pub use junk::{is_junk, is_unfinished};
 pub use offcut::{OFFCUT_PREFIX, OffcutId, OffcutTag, is_offcut, with_grain_along};
-pub use sort::{beside, sort, unused};
+pub use sort::{UNUSED, beside, sort, unused};
 pub use walk::{Inputs, Intake};

@@ -12,7 +12,7 @@ use crate::geometry::Unit;
 use crate::order::file_name;
 use crate::parts::InputSettings;
 
-const UNUSED: Code = Code::note("file-unused");
+pub const UNUSED: Code = Code::note("file-unused");
 const SETTINGS_UNUSED: Code = Code::doubt("settings-unused");
 const UNSUPPORTED: Code = Code::error("file-unsupported");
 

@@ -2,7 +2,7 @@
 
 use crate::nest::{Direction, PartDemand, Rotations};
 use crate::order::line::{OrderLine, QuantitySource};
-use crate::order::lists::Grain;
+use crate::order::lists::{Grain, ListedRow};
 use crate::parts::Part;
 use crate::settings::NestSettings;
 
@@ -17,6 +17,8 @@ pub struct OrderedPart {
     pub quantity_from: String,
     /// Likewise. Empty where the order names no material.
     pub material_from: String,
+    /// The rows of parts lists that order it.
+    pub rows: Vec<ListedRow>,
     /// As many are wanted as the stock holds. The demand's quantity is only a bound, and nothing is missing if fewer fit.
     pub fills: bool,
 }
@@ -25,7 +27,15 @@ impl OrderedPart {
     /// As many as its drawing shows.
     pub fn new(part: Part, source: &str) -> Self {
         let (quantity_source, quantity_from) = (QuantitySource::Drawing, "the drawing".into());
-        Self { part, source: source.into(), quantity_source, quantity_from, material_from: String::new(), fills: false }
+        Self {
+            part,
+            source: source.into(),
+            quantity_source,
+            quantity_from,
+            material_from: String::new(),
+            rows: Vec::new(),
+            fills: false,
+        }
     }
 
     pub(super) fn of(part: &Part, line: &OrderLine) -> Self {
@@ -38,6 +48,7 @@ impl OrderedPart {
             quantity_source: line.source,
             quantity_from,
             material_from,
+            rows: line.entry.rows.clone(),
             fills: line.fills(),
             ..Self::new(part.clone(), &line.file.name)
         }

@@ -47,7 +47,7 @@ fn read(line: &OrderLine, settings: &Settings, answering: Answering) -> Result<L
     let mut loaded = DrawingSource { path: &file.path, name: &file.name, stem: file.stem(), input }
         .read_answered(settings, answering)?;
     // Only pictures need the loose curves, and they are most of the memory.
-    loaded.drawing.pieces = Vec::new();
+    loaded.drawing.pieces.iter_mut().for_each(|piece| piece.curves = Vec::new());
     // Each fabric gets a group of its own.
     loaded.findings.retain(|finding| !finding.is(SEVERAL_FABRICS));
     loaded.gated(settings)

@@ -1,8 +1,8 @@
 //! Reads the drawings of each material into the parts and the stock of one search.
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
+use super::contents::{ReadLine, checked};
 use super::demand::{OrderedPart, demand};
 use super::drawings::read_all;
 use super::rack::Rack;
@@ -13,9 +13,10 @@ use crate::finding::{Code, Finding};
 use crate::geometry::Unit;
 use crate::nest::{MOST_COPIES, PartDemand};
 use crate::order::files::InputFile;
+use crate::order::inquiry::Inquiry;
 use crate::order::line::OrderLine;
 use crate::order::load::{Answering, Loaded};
-use crate::order::material::Material;
+use crate::order::material::{MOST_MATERIALS, Material};
 use crate::parts::Part;
 use crate::settings::{NestSettings, Settings, SettingsStack};
 
@@ -28,9 +29,6 @@ const OFFCUT_SHARED: Code = Code::doubt("offcut-material-unknown");
 const FILL_CAPPED: Code = Code::doubt("fill-capped");
 const NO_PROFILE: Code = Code::note("no-profile");
 const INSTANCE_MIXED: Code = Code::note("instance-mixed");
-
-/// Each is a search of its own. More than this is a list whose Material column holds something else.
-const MOST_GROUPS: usize = 200;
 
 /// The parts that may share a sheet.
 #[derive(Debug)]
@@ -66,19 +64,21 @@ impl GroupBuilder<'_> {
         let (materials, mut groups) = (by_material(lines), Vec::new());
         for alike in &materials {
             let profile = self.profile(alike.material, &mut Vec::new());
-            let read = read_all(&alike.lines, &self.stack.settings_for(profile, self.unit)?, self.answering, findings);
+            let settings = self.stack.settings_for(profile, self.unit)?;
+            let read = read_all(&alike.lines, &settings, self.answering, findings);
+            let read = checked(read, &settings, &mut Inquiry::new(self.answering.answers, findings));
             // The pieces of one garment are cut from its shell, its lining and its interfacing.
-            let fabrics = read.iter().flat_map(|(_, loaded)| &loaded.parts).map(fabric_of);
+            let fabrics = read.iter().flat_map(|read| &read.loaded.parts).map(fabric_of);
             let fabrics: BTreeSet<_> = fabrics.collect();
-            if materials.len().max(groups.len() + fabrics.len()) > MOST_GROUPS {
-                return too_large(format!("the order has more than {MOST_GROUPS} materials"));
+            if materials.len().max(groups.len() + fabrics.len()) > MOST_MATERIALS {
+                return too_large(format!("the order has more than {MOST_MATERIALS} materials"));
             }
             for fabric in &fabrics {
                 let mut material = alike.material.clone();
                 if let Some(fabric) = fabric.as_ref().filter(|_| fabrics.len() > 1) {
                     material.name = Some(material.name.map_or(fabric.clone(), |name| format!("{name} {fabric}")));
                 }
-                let mut own = alike.doubts.clone();
+                let mut own = Vec::new();
                 if materials.len() * fabrics.len() > 1 {
                     let message = "is offered to every material of the order";
                     let doubt = |offcut: &InputFile| {
@@ -106,12 +106,12 @@ impl GroupBuilder<'_> {
         &self,
         material: Material,
         fabric: &Option<String>,
-        read: &[(&OrderLine, Arc<Loaded>)],
+        read: &[ReadLine],
         findings: &mut Vec<Finding>,
     ) -> Result<Group, Finding> {
         let (stack, unit, profile) = (self.stack, self.unit, self.profile(&material, findings));
-        let strip = read.iter().find_map(|(_, loaded)| loaded.drawing.strip_width);
-        let own_strip = strip.filter(|_| read.iter().all(|(_, loaded)| loaded.drawing.strip_width == strip));
+        let strip = read.iter().find_map(|read| read.loaded.drawing.strip_width);
+        let own_strip = strip.filter(|_| read.iter().all(|read| read.loaded.drawing.strip_width == strip));
         if own_strip != strip {
             let message = "an instance is nested with other drawings, so its own strip and spacing were not used";
             findings.push(Finding::new(INSTANCE_MIXED, message));
@@ -125,7 +125,7 @@ impl GroupBuilder<'_> {
         }
         let mut group =
             Group { label: material.label(unit), material, settings, supplies, demands: Vec::new(), parts: Vec::new() };
-        for (line, loaded) in read {
+        for ReadLine { line, loaded } in read {
             if let Some(refusal) = refusal(line, loaded, &group.supplies) {
                 findings.push(refusal);
                 continue;

@@ -1,8 +1,10 @@
 //! The parts and the stock of each material, read from their drawings.
 
+mod contents;
 mod demand;
 mod drawings;
 mod group;
+mod notes;
 mod rack;
 mod shortlist;
 mod split;

@@ -39,6 +39,10 @@ impl<'a> Catalogue<'a> {
         Self { drawings, spellings, decorated: OnceCell::new() }
     }
 
+    pub fn len(&self) -> usize {
+        self.drawings.len()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.drawings.is_empty()
     }
@@ -64,7 +68,9 @@ impl<'a> Catalogue<'a> {
             .or_else(|| plain.get(&words).or_else(|| uncounted.get(&words)).filter(|_| !words.is_empty()))
             // A spreadsheet drops the leading zeros of a number.
             .or_else(|| unpadded.get(written).filter(|_| written.parse::<u64>().is_ok()));
-        found.map_or(&[], Vec::as_slice)
+        // A table in a drawing breaks a long name wherever its column ends.
+        let unbroken = || written.contains('\n').then(|| self.find(&written.replace(['\n', '\r'], "")));
+        found.map(Vec::as_slice).or_else(unbroken).unwrap_or_default()
     }
 
     pub fn near(&self, written: &str) -> Option<&str> {

@@ -1,7 +1,7 @@
 //! What the cells of a parts list mean.
 
+use super::workbook::UNCALCULATED;
 use crate::finding::{Code, Finding};
-
 use crate::nest::Rotations;
 use crate::order::file_name::{AFTER, plain};
 use crate::settings::Angles;
@@ -11,27 +11,17 @@ const CELL_ERROR: Code = Code::error("cell-error");
 
 const TOTALS: [&str; 11] =
     ["total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "gesamtsumme", "totale", "итого", "合计"];
-/// What Inventor's BOM Structure, OpenCutList's material type and a make-or-buy column call things that are not cut.
-const BOUGHT: [&str; 15] = [
-    "purchased",
-    "purchase",
-    "buy",
-    "bought",
-    "reference",
-    "gekauft",
-    "kaufteil",
-    "normteil",
-    "hardware",
-    "fastener",
-    "edge banding",
-    "quincaillerie",
-    "bande de chant",
-    "accessoire",
-    "beschlag",
-];
-const FASTENERS: &str = "screw bolt nut rivet washer schraube mutter scheibe sechskantschraube sechskantmutter";
-const FASTENER_DETAILS: &str = "iso din en mm hex hexagon socket head cap countersunk button pan flat flange lock nyloc machine set \
-    blind steel stainless zinc plated";
+/// What may follow a count in a cell, beside the words that follow one in a file's name.
+const COUNTED: [&str; 15] =
+    ["", "x", "×", "ea", "each", "st", "set", "sets", "kit", "kits", "unit", "units", "nos", "satz", "sätze"];
+pub const TWO_WAYS: &str = "can be read in two ways";
+
+/// What the point or the comma of `1.200` is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Mark {
+    Thousands,
+    Decimal,
+}
 
 /// How a part's grain lies to its length, which is x in a drawing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,7 +32,7 @@ pub enum Grain {
 
 /// Takes `12`, `12,0`, `12 pcs`, `x12`, `1.2E+01` and `1 200`. Refuses `1.200`, which is 1200 to some and 1.2 to others.
 pub fn quantity(cell: &str) -> Result<usize, Finding> {
-    let unclear = || refusal("quantity", cell, "is not a whole number, 0 or more").with_cure("correct it");
+    let unclear = || not_whole(cell);
     let text = lowered(cell);
     let text = text.trim_start_matches(['x', '×', '+', '\'', ' ']);
     if text.contains("e+") {
@@ -52,7 +42,7 @@ pub fn quantity(cell: &str) -> Result<usize, Finding> {
     }
     let (number, unit) = text.split_at(text.find(|c: char| c.is_alphabetic() || c == '×').unwrap_or(text.len()));
     let unit = unit.trim_end_matches('.');
-    if !["", "x", "×", "ea", "each", "st", "шт", "件", "个", "個"].contains(&unit) && !AFTER.contains(&unit) {
+    if !COUNTED.contains(&unit) && !AFTER.contains(&unit) {
         return Err(unclear());
     }
     let number = number.trim();
@@ -62,7 +52,7 @@ pub fn quantity(cell: &str) -> Result<usize, Finding> {
         let is_plain = (1..=3).contains(&before.len()) && before.bytes().all(|byte| byte.is_ascii_digit());
         if is_plain && after.len() == 3 && before != "0" {
             let cure = format!("write {before}{after} or {before}, with no point or comma");
-            return Err(refusal("quantity", cell, "can be read in two ways").with_cure(cure));
+            return Err(refusal("quantity", cell, TWO_WAYS).with_cure(cure));
         }
         // The same mark twice can only group thousands.
         if !before.contains(&number[before.len()..=before.len()]) {
@@ -76,6 +66,19 @@ pub fn quantity(cell: &str) -> Result<usize, Finding> {
         return Err(unclear());
     }
     groups.concat().parse().map_err(|_| unclear())
+}
+
+/// As [`quantity`], once a person has said what the mark of `1.200` is.
+pub fn marked_quantity(cell: &str, mark: Option<Mark>) -> Result<usize, Finding> {
+    quantity(cell).or_else(|refusal| match mark.filter(|_| refusal.message().ends_with(TWO_WAYS)) {
+        Some(Mark::Thousands) => quantity(&cell.replacen(['.', ','], "", 1)),
+        Some(Mark::Decimal) => quantity(&cell.replacen(['.', ','], ".0", 1)).map_err(|_| not_whole(cell)),
+        None => Err(refusal),
+    })
+}
+
+fn not_whole(cell: &str) -> Finding {
+    refusal("quantity", cell, "is not a whole number, 0 or more").with_cure("correct it")
 }
 
 pub fn yes_or_no(cell: &str) -> Option<bool> {
@@ -108,28 +111,17 @@ pub fn is_total(cell: &str) -> bool {
     TOTALS.contains(&plain(cell).as_str())
 }
 
-pub fn is_bought(cell: &str) -> bool {
-    BOUGHT.contains(&plain(cell).as_str())
-}
-
-/// Such as `ISO 4762 M6 x 20` or `Hex nut M8`. A mere "washer", or a "nut holder M8", may well be cut.
-pub fn is_standard_part(cell: &str) -> bool {
-    let words = plain(cell);
-    let words: Vec<_> = words.split(' ').collect();
-    let is_number = |word: &str| word.starts_with(|c: char| c.is_ascii_digit());
-    let is_in = |known: &str, word: &str| known.split(' ').any(|known| known == word);
-    let numbered = |marks| words.windows(2).any(|pair| is_in(marks, pair[0]) && is_number(pair[1]));
-    let is_fastener = words.iter().any(|word| is_in(FASTENERS, word));
-    let is_all_known = words
-        .iter()
-        .all(|word| word.len() == 1 || is_number(word) || is_in(FASTENERS, word) || is_in(FASTENER_DETAILS, word));
-    let (has_thread, has_standard) = (numbered("m"), numbered("iso din"));
-    is_all_known
-        && ((has_standard && (has_thread || is_fastener)) || (has_thread && is_fastener && !words.contains(&"washer")))
+/// Such as "Total area".
+pub fn starts_as_total(cell: &str) -> bool {
+    is_total(cell) || plain(cell).split_once(' ').is_some_and(|(first, _)| is_total(first))
 }
 
 /// Refuses what a spreadsheet shows for a formula that failed, in any language: `#DIV/0!`, `#NAME?`, `#N/A`, `Err:502`.
 pub fn refuse_error(column: &str, cell: &str) -> Result<(), Finding> {
+    if cell == UNCALCULATED {
+        return Err(Finding::new(CELL_ERROR, format!("the {column} is a formula that was never calculated"))
+            .with_cure("open the list in a spreadsheet, recalculate it, and save it"));
+    }
     let is_error = (cell.starts_with('#') && cell.ends_with(['!', '?']))
         || ["#N/A", "#NV", "#N/D", "#Н/Д", "###", "Err:"].iter().any(|start| cell.starts_with(start));
     if !is_error {
@@ -172,7 +164,8 @@ mod tests {
     #[test]
     fn quantities_as_offices_write_them() {
         for cell in [
-            "12", "12,0", "12.00", "12 pcs", "12 Stk.", "x12", "12x", "012", "+12", "12.", "１２", "12,0000", "1.2E+01",
+            "12", "12,0", "12.00", "12 pcs", "12 Stk.", "x12", "12x", "12 sets", "012", "+12", "12.", "１２",
+            "12,0000", "1.2E+01",
         ] {
             assert_eq!(quantity(cell), Ok(12), "{cell}");
         }
@@ -187,7 +180,7 @@ mod tests {
             assert!(quantity(cell).unwrap_err().message().contains("two ways"), "{cell}");
         }
         for cell in
-            ["2,5", "-3", "many", "2+2", "2 3", "2x3", "1e3", "12 sets", "1,2,3", "99999999999999999999999", "."]
+            ["2,5", "-3", "many", "2+2", "2 3", "2x3", "1e3", "12 pairs", "1,2,3", "99999999999999999999999", "."]
         {
             assert!(quantity(cell).is_err(), "{cell}");
         }

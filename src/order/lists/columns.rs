@@ -1,18 +1,21 @@
 //! What each column of a list holds.
 
-use super::headings::{self, Heading, QUALIFIED};
+use super::headings::{self, Guess, Heading, Rank};
 use super::table::ListRow;
 
 #[derive(Clone, Debug, Default)]
 pub struct Columns {
-    /// For each column, its heading and that heading's rank.
-    headings: Vec<Option<(Heading, usize)>>,
+    guesses: Vec<Option<Guess>>,
 }
 
 impl Columns {
+    pub fn of(row: &ListRow) -> Self {
+        Self { guesses: row.cells.iter().map(|cell| headings::read(cell)).collect() }
+    }
+
     /// `None` unless the row could be a header: one heading tells which part is meant, and another something about it.
     pub fn read(row: &ListRow) -> Option<Self> {
-        let columns = Self { headings: row.cells.iter().map(|cell| headings::read(cell)).collect() };
+        let columns = Self::of(row);
         let has = |heading| columns.first(heading).is_some();
         let is_described =
             [Heading::Quantity, Heading::Material, Heading::Thickness, Heading::Rotation, Heading::Grain];
@@ -24,34 +27,54 @@ impl Columns {
 
     /// Those of a list with no header.
     pub fn name_and_quantity() -> Self {
-        Self { headings: vec![Some((Heading::File, 0)), Some((Heading::Quantity, 0))] }
+        let mut columns = Self::default();
+        columns.set(0, Heading::File);
+        columns.set(1, Heading::Quantity);
+        columns
     }
 
     /// How much the row looks like a header. A heading that is known whole counts double.
     pub fn known(&self) -> usize {
-        self.headings.iter().flatten().map(|(_, rank)| if *rank < QUALIFIED { 2 } else { 1 }).sum()
+        self.guesses.iter().flatten().map(|guess| if guess.rank < Rank::Qualified { 2 } else { 1 }).sum()
     }
 
     pub fn heading(&self, column: usize) -> Option<Heading> {
-        Some(self.headings.get(column).copied()??.0)
+        Some(self.guesses.get(column).copied()??.heading)
+    }
+
+    pub fn rank(&self, column: usize) -> Option<Rank> {
+        Some(self.guesses.get(column).copied()??.rank)
+    }
+
+    pub fn is_answered(&self, column: usize) -> bool {
+        self.rank(column) == Some(Rank::Answered)
     }
 
     /// The preferred one first.
     pub fn all(&self, heading: Heading) -> Vec<usize> {
-        let mut columns: Vec<_> =
-            (0..self.headings.len()).filter(|&column| self.heading(column) == Some(heading)).collect();
-        columns.sort_by_key(|&column| self.headings[column].map(|(_, rank)| rank));
+        let mut columns: Vec<_> = self.with(heading).collect();
+        columns.sort_by_key(|&column| self.rank(column));
         columns
     }
 
     pub fn first(&self, heading: Heading) -> Option<usize> {
-        self.all(heading).first().copied()
+        self.with(heading).min_by_key(|&column| self.rank(column))
     }
 
-    /// Gives a column another meaning, which its cells have shown.
+    fn with(&self, heading: Heading) -> impl Iterator<Item = usize> {
+        (0..self.guesses.len()).filter(move |&column| self.heading(column) == Some(heading))
+    }
+
+    /// Gives a column another meaning, which its cells have shown. An answered column keeps its own.
     pub fn set(&mut self, column: usize, heading: Heading) {
-        self.headings.resize(self.headings.len().max(column + 1), None);
-        self.headings[column] = Some((heading, QUALIFIED));
+        if !self.is_answered(column) {
+            self.put(column, Guess { heading, rank: Rank::Qualified });
+        }
+    }
+
+    pub fn put(&mut self, column: usize, guess: Guess) {
+        self.guesses.resize(self.guesses.len().max(column + 1), None);
+        self.guesses[column] = Some(guess);
     }
 
     pub fn has_names(&self) -> bool {
@@ -60,6 +83,11 @@ impl Columns {
 
     pub fn has_sizes(&self) -> bool {
         self.sides().is_some() || self.first(Heading::Size).is_some()
+    }
+
+    /// Whether they say which part is meant and how many.
+    pub fn are_whole(&self) -> bool {
+        self.first(Heading::Quantity).is_some() && (self.has_names() || self.has_sizes())
     }
 
     /// The columns of a rectangle's extent along the grain, and across it.

@@ -5,12 +5,11 @@ use std::collections::{HashMap, HashSet};
 use crate::order::clues::Clues;
 use crate::order::file_name::{self, plain};
 use crate::order::files::{InputFile, fold, original};
+use crate::order::revision::version_length;
 
 /// What exporters put before or after a part's name.
 const ADDED: &str = "flat pattern flatpattern of sheet metal default defaultsm sm unfold unfolded face export dxf cut \
                      abwicklung von standard déplié état de chapa desplegada sviluppo развертка 展开 展開";
-/// Each is followed by a number or a letter.
-const VERSIONS: [&str; 7] = ["v", "ver", "version", "r", "rev", "revision", "index"];
 /// A word that more drawings share than this tells none of them apart.
 const MOST_CANDIDATES: usize = 500;
 
@@ -113,22 +112,11 @@ fn without_quantity(name: &str) -> String {
 fn is_added(mut words: &[String], context: &HashSet<String>) -> bool {
     while let Some(word) = words.first() {
         let is_known = context.contains(word) || ADDED.split(' ').any(|added| added == word);
-        let is_thickness =
-            !Clues::of(&words[..words.len().min(2)].join(" "), false).thicknesses.is_empty() && words.len() > 1;
+        let is_thickness = !Clues::of(&words[..words.len().min(2)].join(" ")).thicknesses.is_empty() && words.len() > 1;
         match version_length(words).max(2 * usize::from(is_thickness)).max(is_known.into()) {
             0 => return false,
             length => words = &words[length..],
         }
     }
     true
-}
-
-/// How many of the first words are a version, such as `v 3`, `rev b` or `revb`.
-fn version_length(words: &[String]) -> usize {
-    match words {
-        [mark, number, ..] if VERSIONS.contains(&mark.as_str()) && number.parse::<f64>().is_ok() => 2,
-        [mark, letter, ..] if mark.starts_with("rev") && VERSIONS.contains(&mark.as_str()) && letter.len() == 1 => 2,
-        [word, ..] if word.starts_with("rev") && word.len() == 4 => 1,
-        _ => 0,
-    }
 }

@@ -3,15 +3,19 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use serde::Serialize;
+
 use super::cells::{self, Grain};
 use super::headings::Heading;
-use super::sections::Section;
-use super::sizes::Sizes;
+use super::row_asker::RowAsker;
+use super::section::Section;
+use super::sizes::{Sizes, WrittenSize};
 use super::table::ListRow;
-use super::unused;
+use crate::decision::ContentId;
 use crate::finding::{Code, Finding};
 use crate::nest::Rotations;
 use crate::order::file_name::plain;
+use crate::order::inquiry::offer;
 use crate::order::material::Material;
 
 const BROKEN_ROW: Code = Code::error("row-broken");
@@ -19,11 +23,11 @@ const THICKNESS_UNCLEAR: Code = Code::doubt("thickness-unclear");
 const GRAIN_UNCLEAR: Code = Code::doubt("grain-unclear");
 const ONE_ANGLE: Code = Code::doubt("one-angle");
 
-const TITLE_ROWS: usize = 8;
 const GAUGES: [&str; 4] = ["ga", "gauge", "gage", "swg"];
 /// What CAD programs and people write where there is no material or thickness.
-const UNSTATED: [&str; 11] = [
+const UNSTATED: [&str; 12] = [
     "",
+    "undefined",
     "none",
     "n a",
     "na",
@@ -36,6 +40,48 @@ const UNSTATED: [&str; 11] = [
     "panneau",
 ];
 
+/// What a table of a list is called.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct ListName {
+    /// By findings.
+    pub name: String,
+    /// By answers.
+    pub content: ContentId,
+    /// The file's name, the worksheet's name and the start of the title block may each name a material.
+    pub stem: String,
+    pub sheet: String,
+    pub title: String,
+}
+
+/// A row that orders a part, with the cells that nestd took nothing from, such as its customer or its edge banding.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct ListedRow {
+    pub list: String,
+    pub row: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub quantity: Option<usize>,
+    pub cells: Vec<UnusedCell>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct UnusedCell {
+    pub heading: String,
+    pub text: String,
+}
+
+impl ListedRow {
+    pub(super) fn new(section: &Section, row: &ListRow, quantity: Option<usize>, used: &[usize]) -> Self {
+        let is_kept = |column: &usize| {
+            !used.contains(column)
+                && !section.hidden_columns.contains(column)
+                && !row.standing(Some(*column)).is_empty()
+        };
+        let cell = |column| UnusedCell { heading: section.heading_text(column).into(), text: row.cell(column).into() };
+        let cells = (0..row.cells.len()).filter(is_kept).map(cell).collect();
+        Self { list: section.list.into(), row: row.number, quantity, cells }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct ListEntry {
     /// With the quantities of its assemblies multiplied in.
@@ -43,16 +89,23 @@ pub struct ListEntry {
     pub material: Material,
     pub rotations: Option<Rotations>,
     pub grain: Option<Grain>,
-    /// What findings call the list.
-    pub list: String,
-    /// The start of its title block, which may name a material.
-    pub title: Arc<str>,
+    pub list: Option<Arc<ListName>>,
+    /// Several, where rows were added up.
+    pub rows: Vec<ListedRow>,
+    /// The size that the row gives, and then the other sizes that it may mean. They are in the job's unit.
+    pub sizes: Vec<[f64; 2]>,
+    pub revision: String,
     /// Where the quantity and the material came from, in words.
     pub quantity_from: String,
     pub material_from: String,
 }
 
 impl ListEntry {
+    /// What findings call its list. Empty without one.
+    pub fn list_name(&self) -> &str {
+        self.list.as_ref().map_or("", |list| &list.name)
+    }
+
     /// Whether the two differ in nothing but their quantity.
     pub fn is_like(&self, other: &Self) -> bool {
         (self.material.key(), &self.rotations, self.grain) == (other.material.key(), &other.rotations, other.grain)
@@ -62,30 +115,33 @@ impl ListEntry {
 /// Reads all of a row but its quantity.
 pub struct EntryReader<'a> {
     section: &'a Section<'a>,
-    sizes: &'a Sizes,
+    sizes: &'a Sizes<'a>,
     /// Together they name the material.
     materials: Vec<usize>,
     thickness: Option<usize>,
     rotation: Option<usize>,
     grain: Option<usize>,
-    title: Arc<str>,
+    list: Arc<ListName>,
 }
 
 impl<'a> EntryReader<'a> {
     /// `parts` are the rows that order something.
-    pub fn new(section: &'a Section<'a>, sizes: &'a Sizes, parts: &[&ListRow]) -> Self {
+    pub fn new(section: &'a Section<'a>, sizes: &'a Sizes<'a>, parts: &[usize], list: Arc<ListName>) -> Self {
+        let parts: Vec<_> = parts.iter().map(|&row| section.rows[row]).collect();
         let columns = &section.columns;
         let is_filled = |column: &usize| parts.iter().any(|row| !stated(row.cell(*column)).is_empty());
         let mut materials: Vec<usize> = Vec::new();
         // A grade beside a material is part of its name only if it tells two rows apart, so that "Steel" keeps its profile.
-        for column in columns.all(Heading::Material).into_iter().filter(is_filled) {
+        let mut candidates = columns.all(Heading::Material);
+        candidates.sort_by_key(|&column| columns.is_answered(column));
+        for column in candidates.into_iter().filter(is_filled) {
             let mut seen = HashMap::new();
             let mut tells_apart = |row: &&ListRow| {
                 let so_far: Vec<_> = materials.iter().map(|&earlier| plain(row.cell(earlier))).collect();
                 let own = plain(stated(row.cell(column)));
                 seen.insert(so_far, own.clone()).is_some_and(|other| other != own)
             };
-            if materials.is_empty() || parts.iter().any(&mut tells_apart) {
+            if materials.is_empty() || columns.is_answered(column) || parts.iter().any(&mut tells_apart) {
                 materials.push(column);
             }
         }
@@ -98,7 +154,7 @@ impl<'a> EntryReader<'a> {
             thickness,
             rotation: columns.first(Heading::Rotation),
             grain: columns.first(Heading::Grain),
-            title: Vec::from_iter(section.outside.iter().take(TITLE_ROWS).map(unused::text)).join(" ").into(),
+            list,
         }
     }
 
@@ -107,52 +163,65 @@ impl<'a> EntryReader<'a> {
         self.materials.iter().copied().chain(self.thickness).collect()
     }
 
-    pub fn read(&self, row: &ListRow, doubts: &mut Vec<Finding>) -> Result<ListEntry, Finding> {
+    pub fn read(&self, row: &ListRow, asker: &mut RowAsker) -> Result<ListEntry, Finding> {
         self.refuse_shifted(row)?;
-        cells::refuse_error("rotation", row.under(self.rotation))?;
-        let rotations = cells::rotations(row.under(self.rotation))?;
-        if let Some(Rotations::Only(angles)) = &rotations
-            && let [angle] = angles[..]
-            && angle != 0.0
-        {
-            let cure = format!("to allow several angles, list them, as in 0/{angle}");
-            doubts.push(Finding::new(ONE_ANGLE, format!("the part is always turned by {angle}°")).with_cure(cure));
-        }
-        let grain = cells::grain(row.under(self.grain)).unwrap_or_else(|| {
-            let message = format!("the grain \"{}\" was taken to run along the length", row.under(self.grain));
-            doubts.push(Finding::new(GRAIN_UNCLEAR, message).with_cure("write length, width or none"));
-            Some(Grain::Along)
-        });
-        let material = self.material(row, doubts)?;
-        let filled = self.material_columns().into_iter().filter(|&column| !stated(row.cell(column)).is_empty());
-        let columns = Vec::from_iter(filled.map(|column| self.section.column_name(column))).join(" and ");
-        let list = self.section.list;
-        let material_from = if columns.is_empty() { columns } else { format!("{list}, row {}, {columns}", row.number) };
-        Ok(ListEntry {
-            material,
-            rotations,
-            grain,
-            list: list.into(),
-            title: self.title.clone(),
-            material_from,
+        let rotation = row.standing(self.rotation);
+        cells::refuse_error("rotation", rotation)?;
+        let mut entry = ListEntry {
+            rotations: cells::rotations(rotation)?,
+            grain: self.grain(row, asker),
+            material: self.material(row, asker)?,
+            list: Some(self.list.clone()),
+            revision: row.standing(self.section.columns.first(Heading::Revision)).into(),
             ..ListEntry::default()
+        };
+        doubt_angles(&mut entry, rotation, asker);
+        let mut columns = self.material_columns();
+        columns.retain(|&column| !stated(row.standing(Some(column))).is_empty());
+        if entry.material.thickness.is_some() && stated(row.standing(self.thickness)).is_empty() {
+            columns.extend(self.section.columns.first(Heading::Size));
+        }
+        if !columns.is_empty() {
+            let columns =
+                Vec::from_iter(columns.into_iter().map(|column| self.section.column_name(column))).join(" and ");
+            entry.material_from = format!("{}, row {}, {columns}", self.section.list, row.number);
+        }
+        Ok(entry)
+    }
+
+    fn grain(&self, row: &ListRow, asker: &mut RowAsker) -> Option<Grain> {
+        let cell = row.standing(self.grain);
+        cells::grain(cell).unwrap_or_else(|| {
+            let doubt = Finding::new(GRAIN_UNCLEAR, format!("the grain \"{cell}\" was taken to run along the length"));
+            let along = offer(Some(Grain::Along), "along", format!("\"{cell}\" means grain along the length"));
+            let across = offer(Some(Grain::Across), "across", format!("\"{cell}\" means grain across the length"));
+            let none = offer(None, "none", format!("\"{cell}\" means that the part may lie either way"));
+            asker.choose_for_all_rows(doubt.with_cure("write length, width or none"), cell, along, vec![across, none])
         })
     }
 
-    fn material(&self, row: &ListRow, doubts: &mut Vec<Finding>) -> Result<Material, Finding> {
+    fn material(&self, row: &ListRow, asker: &mut RowAsker) -> Result<Material, Finding> {
         self.materials.iter().try_for_each(|&column| cells::refuse_error("material", row.cell(column)))?;
         cells::refuse_error("thickness", row.under(self.thickness))?;
-        let written = stated(row.under(self.thickness));
+        let third_side = WrittenSize::of(self.section, row).and_then(|size| size.thickness).unwrap_or_default();
+        let written = Some(stated(row.standing(self.thickness))).filter(|cell| !cell.is_empty()).unwrap_or(&third_side);
         let is_gauge =
             self.thickness.is_some_and(|column| self.section.columns.heading(column) == Some(Heading::Gauge));
-        let thickness = self.sizes.thickness(written).filter(|_| !is_gauge);
+        let thickness = self.sizes.thickness(row, written).filter(|_| !is_gauge);
         // A gauge is no length, but it still keeps parts apart.
-        let gauge = if thickness.is_some() { "" } else { written };
+        let mut gauge = if thickness.is_some() { "" } else { written };
         if !gauge.is_empty() && !is_gauge && !plain(gauge).split(' ').any(|word| GAUGES.contains(&word)) {
             let message = format!("the thickness \"{gauge}\" is no length, so the part has sheets of its own");
-            doubts.push(Finding::new(THICKNESS_UNCLEAR, message).with_cure("write it as 3, 3 mm or 16 ga"));
+            let doubt = Finding::new(THICKNESS_UNCLEAR, message).with_cure("write it as 3, 3 mm or 16 ga");
+            let own = offer(gauge, "stock", format!("\"{gauge}\" is a stock of its own"));
+            gauge = asker.choose_for_all_rows(
+                doubt,
+                gauge,
+                own,
+                vec![offer("", "none", format!("\"{gauge}\" gives no thickness"))],
+            );
         }
-        let words = self.materials.iter().map(|&column| stated(row.cell(column))).chain([gauge]);
+        let words = self.materials.iter().map(|&column| stated(row.standing(Some(column)))).chain([gauge]);
         Ok(Material::new(&Vec::from_iter(words.filter(|word| !word.is_empty())).join(" "), thickness))
     }
 
@@ -174,6 +243,31 @@ impl<'a> EntryReader<'a> {
         } else {
             Ok(())
         }
+    }
+}
+
+/// Doubts angles that the grain forbids, and a single angle other than 0.
+fn doubt_angles(entry: &mut ListEntry, cell: &str, asker: &mut RowAsker) {
+    let Some(Rotations::Only(angles)) = &entry.rotations else { return };
+    let keeps = |grain, angle: &f64| (angle + if grain == Grain::Across { 90.0 } else { 0.0 }).rem_euclid(180.0) == 0.0;
+    match (entry.grain, &angles[..]) {
+        (Some(grain), _) if !angles.iter().any(|angle| keeps(grain, angle)) => {
+            let doubt = Finding::new(
+                GRAIN_UNCLEAR,
+                format!("the grain and the rotation \"{cell}\" disagree, and the grain was kept"),
+            );
+            let by_grain = offer(Some(grain), "grain", "Lay the part as its grain says");
+            let by_angle = offer(None, "rotation", format!("Lay the part as its rotation says: {cell}"));
+            entry.grain = asker.choose(doubt.with_cure("empty one of the two cells"), cell, by_grain, vec![by_angle]);
+        }
+        (_, &[angle]) if angle != 0.0 => {
+            let doubt = Finding::new(ONE_ANGLE, format!("the part is always turned by {angle}°"));
+            let doubt = doubt.with_cure(format!("to allow several angles, list them, as in 0/{angle}"));
+            let always = offer(vec![angle], "always", format!("\"{cell}\" means always turned by {angle}°"));
+            let either = offer(vec![0.0, angle], "either", format!("\"{cell}\" means as drawn, or turned by {angle}°"));
+            entry.rotations = Some(Rotations::Only(asker.choose_for_all_rows(doubt, cell, always, vec![either])));
+        }
+        _ => {}
     }
 }
 

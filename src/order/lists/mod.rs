@@ -1,32 +1,61 @@
 //! Parts lists: from a text file or a workbook to what is ordered of each drawing.
 //!
-//! `open` makes a `table` of a file, and `sections` finds its headers. For each section, `names` finds the drawing of
-//! every row, `kinds` what sort of row it is, `counts` its quantity, and `entry` its material. `rows` and `unused` answer
-//! for everything else in it, and `read` joins the lists of a job.
+//! | Step | Modules |
+//! |---|---|
+//! | A file to rows of text | `open`, `workbook`, `table` |
+//! | Where each table starts and ends, and whether it lists parts | `sections`, `titles`, `purpose` |
+//! | What each column holds | `headings` and `layout` guess, and `meanings` follows the answers |
+//! | What each row is | `names`, `identity`, `bought`, `assemblies`, `kinds` |
+//! | What it orders | `part_rows`, `entry`, `counts`, `sizes`, `units`, `remarks` |
+//! | Everything else in the list | `leftovers`, `unused` |
+//! | What review.html shows | `view` |
+//!
+//! `rows` takes one table through these steps, and `trial` does so again for each choice that is offered. `read` does it
+//! for all tables, and `listings` joins them.
 
 mod assemblies;
+mod bought;
 mod catalogue;
 mod cells;
 mod columns;
 mod counts;
 mod decorated;
 mod entry;
+mod guesses;
 mod headings;
+mod identity;
 mod kinds;
+mod layout;
+mod leftovers;
 mod lengths;
+mod listings;
+mod meanings;
 mod names;
-mod number_format;
+mod naming;
 mod open;
+mod ordered;
+mod part_rows;
+mod purpose;
 mod read;
+mod remarks;
+mod row_asker;
 mod rows;
+mod section;
 mod sections;
 mod sizes;
 mod table;
+mod titles;
+mod trial;
+mod units;
 mod unused;
+mod view;
+mod vocabulary;
 mod workbook;
 
 pub use cells::Grain;
-pub use entry::ListEntry;
+pub use entry::{ListEntry, ListedRow};
+pub use listings::Listing;
 pub use open::list_looks_complete;
-pub use read::Lists;
+pub use ordered::Reach;
+pub use read::read;
 pub use sizes::ListedRectangle;

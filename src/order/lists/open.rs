@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 use std::fs::File;
-use std::io::{self, Cursor, Read, Seek};
+use std::io::{self, Read, Seek};
 use std::path::Path;
 
 use super::columns::Columns;
@@ -20,6 +20,8 @@ const MOST_BYTES: u64 = 20 << 20;
 const SEPARATORS: [u8; 4] = *b";\t,|";
 /// The separator is chosen from this many lines at either end, and the code page from as many that are not ASCII.
 const SAMPLE_LINES: usize = 50;
+/// So many bytes show whether a file is text.
+const SAMPLE_BYTES: usize = 4096;
 
 /// `words` are those of the drawings' names. They tell which code page a list is in.
 pub fn tables(file: &InputFile, words: &HashSet<String>) -> Result<Vec<Table>, Finding> {
@@ -50,8 +52,7 @@ pub fn list_looks_complete(name: &Path, file: &mut File) -> bool {
     if bytes.len() as u64 > MOST_BYTES {
         return true;
     } else if is_workbook(name, &bytes) {
-        // What is no zip from its start is refused at once by the job.
-        return !b"PK".starts_with(&bytes[..bytes.len().min(2)]) || zip::ZipArchive::new(Cursor::new(bytes)).is_ok();
+        return workbook::looks_complete(&bytes);
     }
     let text = guess_text(&bytes);
     let is_in_quotes = text
@@ -71,8 +72,13 @@ fn bytes_of(file: impl Read) -> io::Result<Vec<u8>> {
     file.take(MOST_BYTES + 1).read_to_end(&mut bytes).map(|_| bytes)
 }
 
+/// Office programs export text with tabs under a workbook's ending, so that a spreadsheet opens it.
 fn is_workbook(name: &Path, bytes: &[u8]) -> bool {
-    bytes.starts_with(b"PK\x03\x04") || FileKind::of(name) == FileKind::Workbook
+    let is_text = || {
+        let start = guess_text(&bytes[..bytes.len().min(SAMPLE_BYTES)]);
+        start.contains('\n') && start.contains(SEPARATORS.map(char::from)) && !start.trim_start().starts_with('<')
+    };
+    workbook::is_workbook(bytes) || (FileKind::of(name) == FileKind::Workbook && !is_text())
 }
 
 /// Takes the code page that brings out the most names of drawings and the most known headings.
@@ -109,7 +115,10 @@ fn separated(text: &str) -> Table {
     let merit = |separator: &u8| {
         let rows: Vec<_> = records(&text, *separator).take(SAMPLE_LINES).chain(records(end, *separator)).collect();
         let known = rows.iter().filter_map(Columns::read).map(|columns| columns.known()).max();
-        (known, rows.iter().map(|row| row.cells.len()).min())
+        // A title has fewer cells than the rows below it, and a remark may have more.
+        let mut widths: Vec<_> = rows.iter().map(|row| row.cells.len()).collect();
+        widths.sort_unstable();
+        (known, widths.iter().filter(|width| **width > 1).count(), widths.get(widths.len() / 2).copied())
     };
     // Reversed, so that the first wins a tie.
     let separator = SEPARATORS.into_iter().rev().max_by_key(merit).unwrap_or(b',');

@@ -1,193 +1,156 @@
-//! Reads the parts lists of a job, and joins what they order.
+//! Reads the parts lists of a job.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::HashSet;
 
 use super::catalogue::Catalogue;
-use super::entry::ListEntry;
-use super::open;
-use super::rows::{self, Ordered, SKIPPED};
+use super::guesses::missing_columns;
+use super::listings::Lists;
+use super::ordered::Ordered;
+use super::purpose::{SKIPPED, names_a_drawing};
+use super::rows::{self, SectionReading, Setting};
+use super::section::{Purpose, Section};
 use super::sections::sections;
-use super::sizes::ListedRectangle;
 use super::table::Table;
+use super::view::Views;
+use super::{open, titles, trial};
 use crate::finding::{Code, Finding};
 use crate::formats::FileKind;
 use crate::order::file_name::plain;
 use crate::order::files::{CodePage, InputFile, Origin, fold, unused};
+use crate::order::inquiry::{Asker, Inquiry};
 use crate::settings::Settings;
 
 const NO_HEADER: Code = Code::error("list-without-header");
-const LISTS_DIFFER: Code = Code::error("lists-differ");
 const SHEET_UNREAD: Code = Code::doubt("worksheet-unread");
-const LISTS_OVERLAP: Code = Code::doubt("lists-overlap");
-const LIST_TWICE: Code = Code::note("list-twice");
+const HEAD_THE_COLUMNS: &str = "head one column File and another Quantity, or say in review.html what the columns are";
 
-/// What the lists say of one drawing.
-#[derive(Clone, Debug, Default)]
-pub struct Listing {
-    pub entries: Vec<ListEntry>,
-    /// A row that may mean this drawing was refused or left out, and a finding says so.
-    pub is_answered: bool,
-}
-
-/// What all the lists of a job order.
-#[derive(Debug, Default)]
-pub struct Lists {
-    /// One for each drawing.
-    pub listings: Vec<Listing>,
-    /// Each with the file that it stands in.
-    pub rectangles: Vec<(InputFile, ListedRectangle, ListEntry)>,
-    /// Whether there is a list at all.
-    pub exist: bool,
-    /// The drawings on which two lists differ.
-    refused: HashSet<usize>,
-}
-
-impl Lists {
-    /// Corrects the names of `drawings` that a list shows to be in another code page.
-    pub fn read(
-        files: &[InputFile],
-        drawings: &mut [InputFile],
-        settings: &Settings,
-        findings: &mut Vec<Finding>,
-    ) -> Self {
-        let mut lists = Self { listings: vec![Listing::default(); drawings.len()], ..Self::default() };
-        if files.is_empty() {
-            return lists;
+/// Corrects the names of `drawings` that a list shows to be in another code page.
+pub fn read(files: &[InputFile], drawings: &mut [InputFile], settings: &Settings, inquiry: &mut Inquiry) -> Lists {
+    let mut lists = Lists::new(drawings.len());
+    if files.is_empty() {
+        return lists;
+    }
+    let words = drawings.iter().flat_map(|drawing| foreign_words(&drawing.stem())).collect();
+    let opened: Vec<_> = files.iter().map(|file| open::tables(file, &words)).collect();
+    choose_code_page(drawings, opened.iter().flatten().flatten());
+    let catalogue = Catalogue::new(drawings);
+    for (file, tables) in files.iter().zip(opened) {
+        match tables {
+            Ok(tables) => {
+                ListFile { file, drawings, catalogue: &catalogue, settings }.read(&tables, &mut lists, inquiry)
+            }
+            Err(_) if may_be_notes(file) => inquiry.findings.push(unused(file)),
+            Err(refusal) => inquiry.findings.push(refusal),
         }
-        let words = drawings.iter().flat_map(|drawing| foreign_words(&drawing.stem())).collect();
-        let opened: Vec<_> = files.iter().map(|file| open::tables(file, &words)).collect();
-        choose_code_page(drawings, opened.iter().flatten().flatten());
-        let catalogue = Catalogue::new(drawings);
-        for (file, tables) in files.iter().zip(opened) {
-            // Excel saves "Unicode text" as plain text, but most such files are notes.
-            let may_be_notes = file.kind() == FileKind::PlainText && file.origin != Origin::Named;
-            let mut is_list = false;
-            for table in tables.iter().flatten() {
-                let name =
-                    table.sheet.as_ref().map_or(file.name.clone(), |sheet| format!("{} (sheet {sheet})", file.name));
-                let mut sections = sections(&name, table, |cell| !catalogue.find(cell).is_empty());
-                sections.retain(|section| !may_be_notes || section.columns.has_names() || section.columns.has_sizes());
-                if sections.is_empty() {
-                    findings.extend(unread_sheet(table, &catalogue).map(|finding| finding.in_file(&name)));
+    }
+    lists
+}
+
+/// Excel saves "Unicode text" as plain text, but most such files are notes.
+fn may_be_notes(file: &InputFile) -> bool {
+    file.kind() == FileKind::PlainText && file.origin != Origin::Named
+}
+
+struct ListFile<'a> {
+    file: &'a InputFile,
+    drawings: &'a [InputFile],
+    catalogue: &'a Catalogue<'a>,
+    settings: &'a Settings,
+}
+
+impl ListFile<'_> {
+    fn read(&self, tables: &[Table], lists: &mut Lists, inquiry: &mut Inquiry) {
+        let file = self.file;
+        let stem = file.stem();
+        let name = |table: &Table| {
+            table.sheet.as_ref().map_or(file.name.clone(), |sheet| format!("{} (sheet {sheet})", file.name))
+        };
+        let names: Vec<_> = tables.iter().map(name).collect();
+        let mut unknown = Vec::new();
+        let mut views = Views::default();
+        let mut is_list = false;
+        for (table, name) in tables.iter().zip(&names) {
+            let sheet = table.sheet.as_deref().unwrap_or_default();
+            let setting = Setting { catalogue: self.catalogue, settings: self.settings, stem: &stem, sheet };
+            inquiry
+                .findings
+                .extend(table.is_hidden.then(|| Finding::new(SKIPPED, "is hidden, so it was not used").in_file(name)));
+            let mut ordered = Ordered::default();
+            for section in self.sections(name, table, &setting) {
+                let mut asker = inquiry.open(section.content(), name);
+                let reading = rows::read(&section, &setting, &mut asker);
+                if matches!(reading, SectionReading::Unknown(_)) {
+                    unknown.push((section, setting, reading, asker));
                     continue;
                 }
-                let mut all = Ordered::default();
-                for ordered in sections.into_iter().map(|section| rows::read(section, &catalogue, settings, findings)) {
-                    all.drawings.extend(ordered.drawings);
-
-                    all.rectangles.extend(ordered.rectangles);
-                }
-                lists.add(all, file, &name, drawings, findings);
                 is_list = true;
-            }
-            let no_header = file.finding(NO_HEADER, "has no header row that nestd knows, so it was not used");
-            match tables {
-                _ if is_list => lists.exist = true,
-                _ if may_be_notes => findings.push(unused(file)),
-                Ok(_) => findings.push(no_header.with_cure("head one column File and another Quantity")),
-                Err(refusal) => findings.push(refusal),
-            }
-        }
-        lists
-    }
-
-    /// Two lists of one drawing are more often two copies of one order than two orders, so they never add up.
-    fn add(
-        &mut self,
-        ordered: Ordered,
-        file: &InputFile,
-        list: &str,
-        drawings: &[InputFile],
-        findings: &mut Vec<Finding>,
-    ) {
-        let mut new = BTreeMap::<usize, Vec<ListEntry>>::new();
-        for (drawing, entry) in ordered.drawings {
-            self.listings[drawing].is_answered |= entry.is_none();
-            new.entry(drawing).or_default().extend(entry);
-        }
-        new.retain(|_, entries| !entries.is_empty());
-        let (mut shared, mut is_all_shared) = (None, true);
-        for (drawing, entries) in new {
-            let listing = &mut self.listings[drawing];
-            let Some(earlier) = listing.entries.first().map(|entry| entry.list.clone()) else {
-                is_all_shared = false;
-                listing.entries = entries;
-                continue;
-            };
-            if summary(&listing.entries) == summary(&entries) {
-                shared = Some((earlier, drawings[drawing].name.clone()));
-            } else {
-                let message = format!("is in both {earlier} and {list}, and they differ");
-                findings.push(drawings[drawing].finding(LISTS_DIFFER, message).with_cure("keep it in one list"));
-                *listing = Listing { entries: Vec::new(), is_answered: true };
-                self.refused.insert(drawing);
-            }
-        }
-        self.refused.iter().for_each(|&drawing| self.listings[drawing].entries.clear());
-
-        let key = |rectangle: &ListedRectangle, entry: &ListEntry| {
-            (rectangle.name.clone(), rectangle.size.map(f64::to_bits), entry.material.key())
-        };
-        let earlier: HashMap<_, _> =
-            self.rectangles.iter().map(|(_, rectangle, entry)| (key(rectangle, entry), entry)).collect();
-        let repeats: Vec<_> = ordered
-            .rectangles
-            .iter()
-            .filter_map(|(rectangle, entry)| Some((rectangle, entry, *earlier.get(&key(rectangle, entry))?)))
-            .collect();
-        let is_same = repeats.len() == ordered.rectangles.len()
-            && repeats.iter().all(|(_, entry, other)| entry.quantity == other.quantity);
-        if let Some((rectangle, _, other)) = repeats.first() {
-            if is_same {
-                shared = Some((other.list.clone(), rectangle.name.clone()));
-            } else {
-                let message =
-                    format!("has parts of {}, such as {}, and both lists were counted", other.list, rectangle.name);
-                findings.push(
-                    Finding::new(LISTS_OVERLAP, message)
-                        .with_cure("if one replaces the other, remove it")
-                        .in_file(list),
-                );
-            }
-        }
-        if !is_same {
-            self.rectangles
-                .extend(ordered.rectangles.into_iter().map(|(rectangle, entry)| (file.clone(), rectangle, entry)));
-        }
-        if let Some((earlier, part)) = shared {
-            // Worksheets of one workbook, or lists that differ elsewhere, may be two assemblies that share a part.
-            let is_copy = is_all_shared && is_same && !earlier.starts_with(&file.name);
-            let message = format!("repeats parts of {earlier}, such as {part}, and they count once");
-            findings.push(match is_copy {
-                true => Finding::new(LIST_TWICE, message).in_file(list),
-                false => {
-                    Finding::new(LISTS_OVERLAP, message).with_cure("if they add up, put them in one list").in_file(list)
+                trial::drop_dead_proposals(&section, &setting, &reading, &mut asker);
+                if let SectionReading::Parts(parts, view) = reading {
+                    ordered.add(parts);
+                    views.add(name, view, &asker);
                 }
-            });
+                inquiry.close(asker);
+            }
+            lists.add(ordered, file, self.drawings, inquiry);
         }
+        if !is_list && may_be_notes(file) {
+            return inquiry.findings.push(unused(file));
+        } else if !is_list && unknown.is_empty() {
+            return inquiry.findings.push(file.finding(NO_HEADER, "has no rows").with_cure("save the list again"));
+        }
+        for (section, setting, reading, mut asker) in unknown {
+            if is_list {
+                self.doubt_unknown(&section, &mut asker)
+            } else {
+                self.refuse_unknown(&section, &mut asker)
+            }
+            trial::drop_dead_proposals(&section, &setting, &reading, &mut asker);
+            if let SectionReading::Unknown(view) = reading {
+                views.add(section.list, view, &asker);
+            }
+            inquiry.close(asker);
+        }
+        lists.sections.extend(views.into_sections());
     }
-}
 
-/// How many of each material, whatever the order of the rows and however they are split.
-fn summary(entries: &[ListEntry]) -> BTreeMap<impl Ord + use<>, usize> {
-    let mut sums = BTreeMap::new();
-    for entry in entries {
-        let sum: &mut usize =
-            sums.entry((entry.material.key(), format!("{:?}", (&entry.rotations, entry.grain)))).or_default();
-        *sum = sum.saturating_add(entry.quantity.unwrap_or(1));
+    fn sections<'t>(&self, name: &'t str, table: &'t Table, setting: &Setting) -> Vec<Section<'t>> {
+        let mut sections = sections(name, table, |cell| !self.catalogue.find(cell).is_empty());
+        let is_stock =
+            [setting.stem, setting.sheet].into_iter().any(|name| titles::purpose(name) == Some(Purpose::Stock));
+        for section in &mut sections {
+            let has_names = section.columns.has_names();
+            let has_sizes = section.columns.has_sizes();
+            section.purpose = match titles::purpose(setting.sheet) {
+                _ if may_be_notes(self.file) && !has_names && !has_sizes => Purpose::Unknown,
+                _ if is_stock => Purpose::Stock,
+                Some(Purpose::Summary) if !(has_names && has_sizes) => Purpose::Summary,
+                _ => section.purpose,
+            };
+        }
+        sections
     }
-    sums
-}
 
-fn unread_sheet(table: &Table, catalogue: &Catalogue) -> Option<Finding> {
-    table.sheet.as_ref().filter(|_| table.is_hidden || !table.rows.is_empty())?;
-    let names_drawing = table.rows.iter().flat_map(|row| row.filled()).any(|cell| !catalogue.find(cell).is_empty());
-    Some(match (table.is_hidden, names_drawing) {
-        (true, _) => Finding::new(SKIPPED, "is hidden, so it was not used"),
-        (_, false) => Finding::new(SKIPPED, "has no header row that nestd knows, so it was not used"),
-        (_, true) => Finding::new(SHEET_UNREAD, "names drawings, but has no header row that nestd knows")
-            .with_cure("head one column File and another Quantity"),
-    })
+    fn refuse_unknown(&self, section: &Section, asker: &mut Asker) {
+        let refusal = section.finding(NO_HEADER, "has no header row that nestd knows, so it was not used");
+        let guesses = missing_columns(section, self.catalogue);
+        let proposals = guesses.iter().map(|guess| section.propose_columns(&asker.ledger, guess)).collect();
+        asker.ask(refusal.with_cure(HEAD_THE_COLUMNS), proposals);
+    }
+
+    /// For a table beside one that was read. It is a doubt if it names drawings, or may go on with a cut list.
+    fn doubt_unknown(&self, section: &Section, asker: &mut Asker) {
+        let Some(first) = section.rows.first() else { return };
+        let rows = section.row_numbers(0..section.rows.len());
+        let message = format!("a table with no header that nestd knows was not used: {rows}");
+        let guesses = missing_columns(section, self.catalogue);
+        let has_sizes = self.catalogue.is_empty() && guesses.iter().any(|guess| guess.len() > 3);
+        if !has_sizes && !names_a_drawing(section, self.catalogue) {
+            return asker.findings.push(section.finding(SKIPPED, message));
+        }
+        let proposals: Vec<_> = guesses.iter().map(|guess| section.propose_columns(&asker.ledger, guess)).collect();
+        let doubt = section.finding(SHEET_UNREAD, message).with_cure(HEAD_THE_COLUMNS);
+        asker.confirm_or(doubt, &first.text(), format!("The table in {rows} orders nothing"), proposals);
+    }
 }
 
 /// The words that another code page would spell otherwise.

@@ -1,189 +1,178 @@
-//! Accounts for every row of a section: as a drawing, a rectangle, an assembly, a bought part or a remark.
+//! Reads one section: its columns, what each row is, and what it orders.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use super::assemblies::Assemblies;
-use super::catalogue::{Catalogue, has_extension};
+use super::catalogue::Catalogue;
 use super::counts::Counts;
-use super::entry::{EntryReader, ListEntry};
+use super::entry::{EntryReader, ListName};
 use super::headings::Heading;
-use super::kinds::{RowKind, assemblies_with_drawings, kinds};
-use super::names::{Naming, is_counter, name_rows};
-use super::sections::Section;
-use super::sizes::{ListedRectangle, Sizes, height_as_thickness};
-
-use super::{cells, unused};
-use crate::finding::{Code, Finding};
+use super::kinds::{RowKind, is_hidden, kinds};
+use super::leftovers::Leftovers;
+use super::meanings::{self, ROW, RowReading};
+use super::names::name_rows;
+use super::naming::{Fit, Naming, is_counter};
+use super::ordered::Ordered;
+use super::part_rows::PartRows;
+use super::remarks::Remarks;
+use super::row_asker::{answered_mark, row_keys};
+use super::section::{Purpose, Section};
+use super::sizes::{Sizes, WrittenSize, height_as_thickness};
+use super::units::Units;
+use super::unused::UnusedColumns;
+use super::{layout, purpose, view};
+use crate::decision::Subject;
+use crate::finding::Code;
+use crate::order::inquiry::{Asker, offer};
+use crate::review::ListTable;
 use crate::settings::Settings;
-use crate::words::{self, ranges};
 
-const AMBIGUOUS: Code = Code::error("row-ambiguous");
-const NO_DRAWING: Code = Code::error("row-without-drawing");
-const LOOSE_MATCH: Code = Code::doubt("name-loosely-matched");
-const AS_RECTANGLE: Code = Code::doubt("row-as-rectangle");
 const HIDDEN: Code = Code::doubt("rows-hidden");
-const UNNAMED: Code = Code::doubt("row-unclear");
-const REPEATED: Code = Code::doubt("row-repeated");
-const NOT_CUT: Code = Code::note("rows-not-cut");
-pub const SKIPPED: Code = Code::note("list-text-skipped");
 
-/// What a section orders.
-#[derive(Default)]
-pub struct Ordered {
-    /// By the drawing's index. Without an entry, the row was refused or left out.
-    pub drawings: Vec<(usize, Option<ListEntry>)>,
-
-    pub rectangles: Vec<(ListedRectangle, ListEntry)>,
+/// What is the same for every section of a table.
+#[derive(Clone, Copy)]
+pub struct Setting<'a> {
+    pub catalogue: &'a Catalogue<'a>,
+    pub settings: &'a Settings,
+    /// The file's name without its ending, and the worksheet's.
+    pub stem: &'a str,
+    pub sheet: &'a str,
 }
 
-pub fn read(mut section: Section, catalogue: &Catalogue, settings: &Settings, findings: &mut Vec<Finding>) -> Ordered {
+/// A section's reading follows from its cells and from the answers in the asker, and from nothing else.
+pub enum SectionReading {
+    Parts(Ordered, ListTable),
+    /// A summary or stock. A finding says so.
+    NoParts,
+    /// Nobody has said what its columns are.
+    Unknown(ListTable),
+}
+
+pub fn read(section: &Section, setting: &Setting, asker: &mut Asker) -> SectionReading {
+    let Setting { catalogue, settings, .. } = setting;
+    let mut section = section.clone();
+    let width = section.width();
+    meanings::follow_answers(&mut section.columns, width, &mut asker.ledger);
+    if section.purpose == Purpose::Unknown {
+        let is_answered = (0..width).any(|column| section.columns.is_answered(column));
+        let has_parts = section.columns.has_names() || section.columns.has_sizes();
+        if !((is_answered && has_parts) || layout::is_opencutlist(&section)) {
+            return SectionReading::Unknown(view::table(&section, &Vec::from_iter(0..width), catalogue));
+        }
+        section.purpose = Purpose::Parts;
+    }
+    let hidden_columns = layout::settle(&mut section);
+    let mark = answered_mark(&mut asker.ledger);
+    let units = Units::read(&section, settings, &mut asker.ledger);
+    if !purpose::orders_parts(&section, &Sizes::new(&section, units, mark), catalogue, asker) {
+        return SectionReading::NoParts;
+    }
     let mut assemblies = Assemblies::find(&section);
-    let namings = name_rows(&mut section, catalogue, &assemblies.have_parts(), findings);
+    let mut namings = name_rows(&mut section, catalogue, &assemblies.have_parts(), asker);
     let has_drawings = namings.iter().any(|naming| !naming.drawings.is_empty());
     if let Some(column) = height_as_thickness(&section).filter(|_| !has_drawings) {
         section.columns.set(column, Heading::Thickness);
     }
-    let (section, sizes) = (&section, Sizes::new(&section, settings));
-    findings.extend(assemblies_with_drawings(section, &namings, &mut assemblies, has_drawings));
-    let counts = Counts::new(section, &assemblies, &namings);
-    let rows = Rows { section, catalogue, namings: &namings, sizes: &sizes, counts: &counts };
-    let kinds = kinds(section, &namings, &assemblies, &sizes, &counts);
+    let section = &section;
+    let sizes = Sizes::new(section, Units::read(section, settings, &mut asker.ledger), mark);
+    assemblies.doubt_drawn(section, &namings, asker);
+    let keys = row_keys(section, &namings, catalogue);
+    let mut kinds = kinds(section, &namings, &assemblies, &sizes, &Counts::new(section, &assemblies, &namings, mark));
+    let answered = follow_row_answers(section, catalogue, &keys, &mut namings, &mut kinds, asker);
+    hide_rows(section, &namings, &keys, &mut kinds, asker);
 
-    let is_part = |kind: &RowKind| matches!(kind, RowKind::Drawing | RowKind::Rectangle);
-    let parts: Vec<_> =
-        section.rows.iter().zip(&kinds).filter(|(_, kind)| is_part(kind)).map(|(row, _)| *row).collect();
-    let entries = EntryReader::new(section, &sizes, &parts);
-    let (mut ordered, mut materials, mut seen) = (Ordered::default(), Vec::new(), HashSet::new());
-    for (index, (&row, &kind)) in section.rows.iter().zip(&kinds).enumerate() {
-        let naming = &namings[index];
-        match kind {
-            RowKind::Drawing | RowKind::Rectangle => {
-                let mut own = Vec::new();
-                if kind != RowKind::Rectangle && !seen.insert((&row.cells, assemblies.parents[index])) {
-                    own.push(
-                        Finding::new(REPEATED, "repeats an earlier row, and both were counted").with_cure("join them"),
-                    );
-                }
-                let entry = entries.read(row, &mut own).and_then(|entry| counts.count(index, entry, &mut own));
-                materials.extend(entry.iter().map(|entry| (row, entry.material.clone())));
-                rows.order(index, entry, has_drawings, &mut ordered, own, findings);
-            }
-            RowKind::Ambiguous => {
-                let [first, second] = [0, 1].map(|which| catalogue.name(naming.drawings[which]));
-                let message = format!("row {}: \"{}\" could be {first} or {second}", row.number, naming.name);
-                findings
-                    .push(section.finding(AMBIGUOUS, message).with_cure("write the name in full, or remove a drawing"));
-                ordered.drawings.extend(naming.drawings.iter().map(|&drawing| (drawing, None)));
-            }
-            RowKind::Hidden | RowKind::NotCut => {
-                ordered.drawings.extend(naming.drawings.iter().map(|&drawing| (drawing, None)))
-            }
-            RowKind::Unmatched => findings.extend(rows.unmatched(index, !entries.material_columns().is_empty())),
-            RowKind::Nothing => {}
-        }
+    let remarks: Vec<_> = (0..kinds.len()).filter(|&row| kinds[row] == RowKind::Remark).collect();
+    let parts: Vec<_> = (0..kinds.len()).filter(|&row| kinds[row].is_part()).collect();
+    let rows = PartRows {
+        section,
+        catalogue,
+        namings: &namings,
+        keys: &keys,
+        assemblies: &assemblies,
+        sizes: &sizes,
+        counts: Counts::new(section, &assemblies, &namings, mark),
+        entries: EntryReader::new(section, &sizes, &parts, list_name(section, setting)),
+        counters: (0..width).filter(|&column| is_counter(section, column)).collect(),
+        remarks: Remarks::read(section, &remarks, settings.nest.units, asker),
+    };
+    let used = rows.used_columns(&parts);
+    let mut view = view::table(section, &used, catalogue);
+    let ordered = rows.order(&kinds, &used, &mut view, asker);
+
+    let leftovers = Leftovers { section, catalogue, namings: &namings, kinds: &kinds, keys: &keys };
+    leftovers.account(asker);
+    let is_odd = |row: &usize| {
+        kinds[*row] == RowKind::Rectangle && !answered.contains(row) && (has_drawings || rows.names_a_shape(*row))
+    };
+    leftovers.doubt_rectangles(&Vec::from_iter(parts.iter().copied().filter(is_odd)), asker);
+    if !ordered.rectangles.is_empty() {
+        sizes.units.ask(section, asker);
     }
-
-    let numbers = |wanted| {
-        let mut numbers: Vec<_> =
-            section.rows.iter().zip(&kinds).filter(|(_, kind)| **kind == wanted).map(|(row, _)| row.number).collect();
-        numbers.sort_unstable();
-        (!numbers.is_empty())
-            .then(|| format!("{} {}", if numbers.len() == 1 { "row" } else { "rows" }, ranges(&numbers)))
-    };
-    findings.extend(numbers(RowKind::Hidden).map(|rows| {
-        let message = format!("what is hidden or struck through was not nested: {rows}");
-        section.finding(HIDDEN, message).with_cure("show the rows that are wanted, and delete the others")
-    }));
-    let not_cut = |rows| {
-        section.finding(NOT_CUT, format!("assemblies, bought parts and rows that are switched off are not cut: {rows}"))
-    };
-    findings.extend(numbers(RowKind::NotCut).map(not_cut));
-    findings.extend(sizes.doubt.clone().filter(|_| !ordered.rectangles.is_empty()));
-    findings.extend(
-        counts.doubts(&Vec::from_iter(kinds.iter().map(is_part))).into_iter().chain(unused::doubt_title(section)),
-    );
-    unused::doubt_columns(section, &materials, &entries.material_columns(), findings);
-    ordered
+    rows.counts.doubt_columns(&parts, catalogue, asker);
+    UnusedColumns::new(section, &ordered, &used).account(&hidden_columns, asker);
+    SectionReading::Parts(ordered, view)
 }
 
-struct Rows<'a> {
-    section: &'a Section<'a>,
-    catalogue: &'a Catalogue<'a>,
-    namings: &'a [Naming<'a>],
-    sizes: &'a Sizes,
-    counts: &'a Counts<'a>,
+fn list_name(section: &Section, setting: &Setting) -> Arc<ListName> {
+    const TITLE_ROWS: usize = 8;
+    Arc::new(ListName {
+        name: section.list.into(),
+        content: section.content(),
+        stem: setting.stem.into(),
+        sheet: setting.sheet.into(),
+        title: Vec::from_iter(section.outside.iter().take(TITLE_ROWS).chain(section.title).map(|row| row.text()))
+            .join(" "),
+    })
 }
 
-impl Rows<'_> {
-    /// `own` are the doubts about this row.
-    fn order(
-        &self,
-        index: usize,
-        entry: Result<ListEntry, Finding>,
-        has_drawings: bool,
-        ordered: &mut Ordered,
-        mut own: Vec<Finding>,
-        findings: &mut Vec<Finding>,
-    ) {
-        let (section, row, naming) = (self.section, self.section.rows[index], &self.namings[index]);
-        let (file, place) = if let [drawing] = naming.drawings[..] {
-            if naming.is_loose {
-                let message = format!("\"{}\" was taken to mean this drawing", naming.name);
-                own.push(Finding::new(LOOSE_MATCH, message).with_cure("give the row and the drawing the same name"));
+/// Gives the rows that were answered. An answer that names a drawing which this job lacks is passed over.
+fn follow_row_answers(
+    section: &Section,
+    catalogue: &Catalogue,
+    keys: &[String],
+    namings: &mut [Naming],
+    kinds: &mut [RowKind],
+    asker: &mut Asker,
+) -> HashSet<usize> {
+    let mut answered = HashSet::new();
+    for (row, naming) in namings.iter_mut().enumerate() {
+        let reading = asker.ledger.answer(ROW, &Subject::named(&keys[row])).and_then(|name| RowReading::parse(&name));
+        kinds[row] = match reading {
+            Some(RowReading::Drawing(name)) if catalogue.find(&name).len() == 1 => {
+                naming.drawings = catalogue.find(&name).to_vec();
+                RowKind::Drawing
             }
-            ordered.drawings.push((drawing, entry.map_err(|refusal| own.push(refusal)).ok()));
-            (self.catalogue.name(drawing), format!("{}, row {}", section.list, row.number))
-        } else {
-            match entry.and_then(|entry| Ok((self.sizes.rectangle(row).transpose()?.unwrap_or_default(), entry))) {
-                Ok((size, entry)) => {
-                    let sides = size.map(|side| words::Decimal::rounded(side, 3).to_string()).join(" x ");
-                    let is_named = naming.column.is_some_and(|column| !is_counter(section, column));
-                    let outline = row.under(section.columns.first(Heading::Outline)).to_lowercase();
-                    let is_plain = ["", "-", "0"].contains(&outline.as_str())
-                        || ["rec", "square"].iter().any(|word| outline.starts_with(word));
-                    if has_drawings || !is_plain {
-                        let message = format!(
-                            "the job has no drawing for \"{}\", so it is cut as a rectangle of {sides}",
-                            naming.name
-                        );
-                        own.push(
-                            Finding::new(AS_RECTANGLE, message)
-                                .with_cure("add the drawing, or put rectangles in a list of their own"),
-                        );
-                    }
-                    ordered.rectangles.push((
-                        ListedRectangle { name: if is_named { naming.name.into() } else { sides }, size },
-                        entry,
-                    ));
-                }
-                Err(refusal) => own.push(refusal),
+            Some(RowReading::Rectangle) if WrittenSize::of(section, section.rows[row]).is_some() => {
+                naming.drawings.clear();
+                RowKind::Rectangle
             }
-            (section.list, format!("row {}", row.number))
+            Some(RowReading::NotCut) => {
+                // A drawing that the row may not mean is no longer spoken for.
+                naming.drawings.truncate(usize::from(naming.fit == Fit::Sure && naming.drawings.len() == 1));
+                RowKind::NotCut
+            }
+            _ => continue,
         };
-        findings.extend(
-            own.into_iter().map(|finding| finding.reworded(|message| format!("{place}: {message}")).in_file(file)),
-        );
+        naming.fit = Fit::Sure;
+        answered.insert(row);
     }
+    answered
+}
 
-    fn unmatched(&self, index: usize, has_materials: bool) -> Option<Finding> {
-        let (section, row, name) = (self.section, self.section.rows[index], self.namings[index].name);
-        let (number, text, quantity) = (row.number, unused::text(row), section.columns.first(Heading::Quantity));
-        let is_uncounted = quantity.is_some() && row.under(quantity).is_empty() && !has_extension(name);
-        Some(if name.is_empty() && self.counts.is_sum(index) {
-            return None;
-        } else if row.filled().count() == 1 && (is_uncounted || (name.is_empty() && row.under(quantity).is_empty())) {
-            let skipped = section.finding(SKIPPED, format!("row {number} (\"{text}\") orders nothing"));
-            unused::doubt_remark(section, row, has_materials).unwrap_or(skipped)
-        } else if name.is_empty() || is_uncounted {
-            let message = format!("row {number} (\"{text}\") names no drawing of this job, and was not used");
-            section.finding(UNNAMED, message).with_cure("complete the row, or remove it")
-        } else {
-            let hint = self.catalogue.near(name).map(|near| format!(" (the nearest is {near})")).unwrap_or_default();
-            let refusal = cells::refuse_error("name", name).err().unwrap_or_else(|| {
-                let message = format!("the job has no drawing for \"{name}\"{hint}");
-                Finding::new(NO_DRAWING, message).with_cure("add the drawing, or correct the row")
-            });
-            refusal.reworded(|message| format!("row {number}: {message}")).in_file(section.list)
-        })
+fn hide_rows(section: &Section, namings: &[Naming], keys: &[String], kinds: &mut [RowKind], asker: &mut Asker) {
+    let matters = |row: &usize| !matches!(kinds[*row], RowKind::Nothing | RowKind::Remark);
+    let hidden: Vec<_> =
+        (0..kinds.len()).filter(matters).filter(|&row| is_hidden(section, section.rows[row], &namings[row])).collect();
+    if hidden.is_empty() {
+        return;
+    }
+    let rows = section.row_numbers(hidden.iter().copied());
+    let doubt = section.finding(HIDDEN, format!("what is hidden or struck through was not nested: {rows}"));
+    let doubt = doubt.with_cure("show the rows that are wanted, and delete the others");
+    let subject = Vec::from_iter(hidden.iter().map(|&row| keys[row].as_str())).join("; ");
+    let left_out = offer(true, "left out", format!("Leave out the hidden {rows}"));
+    if asker.choose(doubt, &subject, left_out, [offer(false, "cut", format!("Cut the hidden {rows} too"))]) {
+        hidden.into_iter().for_each(|row| kinds[row] = RowKind::Hidden);
     }
 }

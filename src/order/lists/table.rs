@@ -1,11 +1,13 @@
 //! A parts list as rows of text.
 
+use std::collections::BTreeSet;
+
 use crate::nest::MOST_COPIES;
 
 pub const MOST_ROWS: usize = MOST_COPIES;
 /// Cells further right, and the rest of a longer cell, are not looked at.
 pub const MOST_COLUMNS: usize = 100;
-const MOST_CELL_CHARACTERS: usize = 500;
+pub const MOST_CELL_CHARACTERS: usize = 500;
 
 /// The rows that are not empty.
 #[derive(Debug, Default)]
@@ -16,6 +18,7 @@ pub struct Table {
     pub is_hidden: bool,
     /// Whether separators made the cells.
     pub is_text: bool,
+    pub hidden_columns: BTreeSet<usize>,
     pub rows: Vec<ListRow>,
 }
 
@@ -45,6 +48,16 @@ impl ListRow {
 
     pub fn filled(&self) -> impl Iterator<Item = &str> {
         self.cells.iter().map(String::as_str).filter(|cell| !cell.is_empty())
+    }
+
+    /// Empty for a cell that is struck through.
+    pub fn standing(&self, column: Option<usize>) -> &str {
+        self.under(column.filter(|column| !self.struck.contains(column)))
+    }
+
+    /// Its start, for a message.
+    pub fn text(&self) -> String {
+        Vec::from_iter(self.filled()).join(" ").chars().take(60).collect()
     }
 
     /// Drops padding, and the quotes that are left after `a, "b"` or in Excel's `="007"`.

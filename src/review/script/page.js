@@ -1,7 +1,7 @@
 // Builds the page from its data: what needs an answer first, and the button that saves.
 
 /** What draws a section, by the `kind` of its data. @type {Record<string, (head: SectionHead, data: any, sheet: AnswerSheet) => Node[]>} */
-const SECTIONS = { drawing: drawingSection };
+const SECTIONS = { drawing: drawingSection, list: listSection };
 /** In a job with more files than this, those that raise no question are folded away. */
 const MOST_OPEN = 12;
 

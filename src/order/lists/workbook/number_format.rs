@@ -1,5 +1,7 @@
 //! A workbook's number as its user sees it, as far as that changes its meaning.
 
+use crate::order::lists::lengths;
+
 /// The fractions that a tape measure has.
 const FINEST_FRACTION: u64 = 64;
 
@@ -22,9 +24,21 @@ pub fn shown(number: f64, format: &str) -> String {
         return signs.iter().map(fill).collect();
     }
     let literal: String = signs.iter().filter(|(_, is_literal)| *is_literal).map(|(sign, _)| sign).collect();
-    let unit = Some(literal.trim()).filter(|unit| super::lengths::unit(unit).is_some() || *unit == "ga");
+    let unit = Some(literal.trim()).filter(|unit| lengths::unit(unit).is_some() || *unit == "ga");
     let number = pattern.contains("?/").then(|| fraction(number)).flatten().unwrap_or(number.to_string());
     unit.map_or(number.clone(), |unit| format!("{number} {unit}"))
+}
+
+/// As [`shown`], for a file that stores the text beside the number. That text may be rounded or have thousands marks.
+pub fn shown_like(number: f64, text: &str) -> String {
+    let digits: String = text.matches(|c: char| c.is_ascii_digit()).collect();
+    let is_code = digits.parse() == Ok(number)
+        && !text.contains(['.', ',', '/'])
+        && (text.contains('-') || (digits.len() > 1 && digits.starts_with('0')));
+    let suffix = text.rsplit(|c: char| c.is_ascii_digit()).next().unwrap_or_default();
+    let pattern = if text.contains('/') { "# ?/?" } else { "" };
+    let format: String = pattern.chars().chain(suffix.chars().flat_map(|sign| ['\\', sign])).collect();
+    if is_code { text.into() } else { shown(number, &format) }
 }
 
 /// Each character of a format, and whether it is quoted or escaped.
@@ -68,6 +82,11 @@ mod tests {
             (3.0, "0.0\" mm\"", "3 mm"),
         ] {
             assert_eq!(shown(number, format), expected, "{format}");
+        }
+        for (number, text, expected) in
+            [(1200.0, "1.200", "1200"), (2.5, "3", "2.5"), (7.0, "007", "007"), (0.75, "3/4\"", "0 3/4 \"")]
+        {
+            assert_eq!(shown_like(number, text), expected, "{text}");
         }
     }
 }

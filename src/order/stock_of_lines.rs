@@ -1,0 +1,295 @@
+//! Settles what each line is cut from: its row's material, or else what its names say.
+
+use std::collections::{HashMap, HashSet};
+
+use super::clues::{Thickness, Word};
+use super::inquiry::{Inquiry, Offer, offer};
+use super::line::{OrderLine, ROW_DISAGREES};
+use super::material::{MOST_MATERIALS, Material};
+use super::named_stock::{NamedStock, Sureness, are_apart};
+use crate::finding::{Code, Finding, Level};
+use crate::geometry::Unit;
+use crate::settings::{OnDoubt, Settings};
+use crate::words::exact_length;
+
+const MATERIAL_MISSING: Code = Code::doubt("material-missing");
+const MAYBE_MIXED: Code = Code::doubt("maybe-two-materials");
+
+/// People write 3 mm for 1/8", and 6 mm for 1/4". Thicknesses that differ by more than this share are two.
+const SAME_THICKNESS: f64 = 0.07;
+/// How many of the order's materials are offered for parts that have none.
+const MOST_OFFERS: usize = 4;
+/// How many of a doubt's parts tell it from the doubts of other orders.
+const MOST_SUBJECT_NAMES: usize = 8;
+
+/// One of the two things that make a stock.
+#[derive(Clone, Copy, PartialEq)]
+enum Facet {
+    Thickness,
+    Material,
+}
+
+impl Facet {
+    fn is_in(self, material: &Material) -> bool {
+        match self {
+            Self::Thickness => material.has_thickness(),
+            Self::Material => material.name.as_ref().is_some_and(|name| !is_gauge(name)),
+        }
+    }
+
+    /// What a name says of this facet, in words, and how surely.
+    fn hint(self, stock: &NamedStock) -> Option<(String, Sureness)> {
+        match self {
+            Self::Thickness => stock.thickness.as_ref().map(|named| (named.value.to_string(), named.sureness)),
+            Self::Material => stock.material.as_ref().map(|named| (named.value.to_lowercase(), named.sureness)),
+        }
+    }
+}
+
+fn is_gauge(name: &str) -> bool {
+    Word::all(name).iter().all(|word| word.is_unit() || word.number().is_some()) && name.ends_with(" ga")
+}
+
+pub fn settle(lines: &mut Vec<OrderLine>, settings: &Settings, inquiry: &mut Inquiry) {
+    // Each material is compared with every line below. An order with too many is refused when it is split.
+    if HashSet::<_>::from_iter(lines.iter().map(|line| line.entry.material.key())).len() > MOST_MATERIALS {
+        return;
+    }
+    let mut stocks = named_stocks(lines);
+    trust_sibling_folders(&mut stocks);
+    let mut order = Materials { lines, stocks, unit: settings.nest.units, doubted: HashSet::new(), inquiry };
+    for index in 0..order.lines.len() {
+        order.check_row(index);
+        for facet in [Facet::Material, Facet::Thickness] {
+            if facet.hint(&order.stocks[index]).is_some_and(|(_, sureness)| sureness == Sureness::Clear) {
+                order.take_named(index, facet);
+            }
+        }
+    }
+    for facet in [Facet::Thickness, Facet::Material] {
+        order.lacking(facet).iter().for_each(|alike| order.weigh_hints(alike, facet));
+    }
+    let mut asked = HashSet::new();
+    for facet in [Facet::Material, Facet::Thickness] {
+        for alike in order.lacking(facet) {
+            // Parts that lack both are asked about once.
+            if !asked.contains(&alike[0]) && order.doubt_missing(&alike, facet) {
+                asked.insert(alike[0]);
+            }
+        }
+    }
+    if settings.nest.on_doubt == OnDoubt::Refuse {
+        let mut is_kept = (0..).map(|index| !order.doubted.contains(&index));
+        order.lines.retain(|_| is_kept.next() == Some(true));
+    }
+}
+
+/// What a file's path leaves open is taken from the worksheet, the name and the title of its list.
+fn named_stocks(lines: &[OrderLine]) -> Vec<NamedStock> {
+    let mut of_files = HashMap::new();
+    let of_line = |line: &OrderLine| {
+        let own = NamedStock::of_path(&line.file.name, &line.file.stem());
+        let Some(list) = &line.entry.list else { return own };
+        let titles = [&list.stem, &list.title].map(|text| NamedStock::of_file(text).at_most(Sureness::Likely));
+        let outer = titles.into_iter().fold(NamedStock::of_folder(&list.sheet), fill_in);
+        fill_in(own, outer)
+    };
+    let key = |line: &OrderLine| (line.file.path.clone(), line.entry.list.clone());
+    lines.iter().map(|line| of_files.entry(key(line)).or_insert_with(|| of_line(line)).clone()).collect()
+}
+
+/// Beside `Steel 3mm/`, the one unknown word of `Toolox 8mm/` is a material too.
+fn trust_sibling_folders(stocks: &mut [NamedStock]) {
+    let is_clear = |stock: &NamedStock| {
+        [Facet::Material, Facet::Thickness].map(|facet| facet.hint(stock).is_some_and(|hint| hint.1 == Sureness::Clear))
+    };
+    if !stocks.iter().any(|stock| is_clear(stock) == [true, true]) {
+        return;
+    }
+    for stock in stocks.iter_mut().filter(|stock| is_clear(stock) == [false, true]) {
+        let is_unknown = |value: &str| matches!(&Word::all(value)[..], [only] if !only.is_material());
+        stock
+            .material
+            .iter_mut()
+            .filter(|named| is_unknown(&named.value))
+            .for_each(|named| named.sureness = Sureness::Clear);
+    }
+}
+
+fn fill_in(own: NamedStock, outer: NamedStock) -> NamedStock {
+    NamedStock { material: own.material.or(outer.material), thickness: own.thickness.or(outer.thickness) }
+}
+
+struct Materials<'a, 'i> {
+    lines: &'a mut Vec<OrderLine>,
+    /// One for each line.
+    stocks: Vec<NamedStock>,
+    unit: Unit,
+    /// The lines that an open doubt is about.
+    doubted: HashSet<usize>,
+    inquiry: &'a mut Inquiry<'i>,
+}
+
+impl Materials<'_, '_> {
+    /// Compares what a row says with what its drawing's name says.
+    fn check_row(&mut self, index: usize) {
+        let line = &self.lines[index];
+        let Some(list) = line.entry.list.as_ref().filter(|_| line.rectangle.is_none()) else { return };
+        let listed = &line.entry.material;
+        let stock = NamedStock::of_path(&line.file.name, &line.file.stem()).at_least(Sureness::Likely);
+        let mut named = listed.clone();
+        if let Some(found) = stock.thickness
+            && let Some([own, other]) =
+                self.thickness_of(listed).zip(found.value.within(self.unit)).map(<[f64; 2]>::from)
+            && (own - other).abs() > SAME_THICKNESS * own.max(other)
+        {
+            named.thickness = Some(other);
+        }
+        if let Some(found) = stock.material
+            && listed.name.as_ref().is_some_and(|name| are_apart(name, &found.value))
+        {
+            named.name = Some(found.value);
+        }
+        if named != *listed {
+            let [by_row, by_name] = [listed, &named].map(|material| material.label(self.unit));
+            let message = format!("{} says {by_row}, and that was used, but its name says {by_name}", list.name);
+            let doubt = line.file.finding(ROW_DISAGREES, message).with_cure("correct the row or the name");
+            let taken = offer(listed.clone(), "list", format!("Cut {} from {by_row}", line.file.name));
+            let other = offer(named, "name", format!("Cut {} from {by_name}", line.file.name));
+            let material = self.choose(&[index], doubt, &format!("{by_row} or {by_name}"), taken, vec![other]);
+            let entry = &mut self.lines[index].entry;
+            if material != entry.material {
+                entry.material = material;
+                entry.material_from = "its name, as answered".into();
+            }
+        }
+    }
+
+    /// In the job's unit, from its column or from a name such as `Birch 18 mm`.
+    fn thickness_of(&self, material: &Material) -> Option<f64> {
+        let named = || NamedStock::of_file(material.name.as_ref()?).thickness?.value.within(self.unit);
+        material.thickness.or_else(named)
+    }
+
+    fn take_named(&mut self, index: usize, facet: Facet) {
+        let entry = &mut self.lines[index].entry;
+        let name = entry.material.name.clone().unwrap_or_default();
+        // The 18 of a row's "MDF 18" is the thickness that the name gives.
+        let is_said = |thickness: Thickness| {
+            thickness.to_string().split(' ').take(1).any(|figure| name.split(' ').any(|word| word == figure))
+        };
+        match (facet, &self.stocks[index]) {
+            _ if facet.is_in(&entry.material) => return,
+            (Facet::Material, NamedStock { material: Some(named), .. }) => {
+                entry.material.name = Some(format!("{} {name}", named.value).trim().into());
+            }
+            (Facet::Thickness, NamedStock { thickness: Some(named), .. }) if !is_said(named.value) => {
+                entry.material = entry.material.clone().with_thickness(named.value, self.unit);
+            }
+            _ => return,
+        }
+        const NAME: &str = "the name of its file, folder or list";
+        if !entry.material_from.ends_with(NAME) {
+            entry.material_from += &format!("{}{NAME}", if entry.material_from.is_empty() { "" } else { ", and " });
+        }
+    }
+
+    /// The lines of each material that lacks the facet.
+    fn lacking(&self, facet: Facet) -> Vec<Vec<usize>> {
+        let mut alike = Vec::<Vec<usize>>::new();
+        let mut positions = HashMap::new();
+        for (index, line) in self.lines.iter().enumerate() {
+            let position = *positions.entry(line.entry.material.key()).or_insert_with(|| {
+                alike.push(Vec::new());
+                alike.len() - 1
+            });
+            alike[position].push(index);
+        }
+        alike.retain(|lines| !facet.is_in(&self.lines[lines[0]].entry.material));
+        alike
+    }
+
+    /// Names that are not clear count where all agree, and are a doubt where two differ.
+    fn weigh_hints(&mut self, alike: &[usize], facet: Facet) {
+        let hints: Vec<_> = alike.iter().filter_map(|&index| Some((index, facet.hint(&self.stocks[index])?))).collect();
+        let Some((first, (hint, _))) = hints.first() else { return };
+        let are_likely =
+            hints.len() == alike.len() && hints.iter().all(|(_, (_, sureness))| *sureness >= Sureness::Likely);
+        let is_taken = match hints.iter().find(|(_, (other, _))| other != hint) {
+            None => {
+                let agrees = |index: &usize| facet.hint(&self.stocks[*index]).is_some_and(|(other, _)| other == *hint);
+                are_likely && (0..self.lines.len()).filter(agrees).nth(1).is_some()
+            }
+            Some((second, (other, _))) => {
+                let what = if facet == Facet::Thickness { "thicknesses" } else { "materials" };
+                let [first, second] = [first, second].map(|index| self.lines[*index].name());
+                let outcome = if are_likely { "so they were kept apart" } else { "but they share sheets" };
+                let message =
+                    format!("names suggest two {what}, {hint} for {first} and {other} for {second}, {outcome}");
+                let doubt = Finding::new(MAYBE_MIXED, message).with_cure(
+                    "sort them into folders such as Steel 3mm, or give Material and Thickness in a parts list",
+                );
+                let apart = offer(true, "apart", format!("The names give {what}: keep {hint} and {other} apart"));
+                let shared = offer(false, "shared", format!("The names give no {what}: the parts share sheets"));
+                let [taken, other] = if are_likely { [apart, shared] } else { [shared, apart] };
+                self.choose(alike, doubt, what, taken, vec![other])
+            }
+        };
+        if is_taken {
+            hints.iter().for_each(|(index, _)| self.take_named(*index, facet));
+        }
+    }
+
+    /// False if no other line has the facet either.
+    fn doubt_missing(&mut self, alike: &[usize], facet: Facet) -> bool {
+        let own = self.lines[alike[0]].entry.material.clone();
+        let mut seen = HashSet::new();
+        let distinct = self.lines.iter().map(|line| &line.entry.material).filter(|other| seen.insert(other.key()));
+        let others: Vec<_> = distinct.filter(|other| facet.is_in(other)).collect();
+        if others.is_empty() {
+            return false;
+        }
+        let what = if facet == Facet::Thickness { "thickness" } else { "material" };
+        let part = self.lines[alike[0]].name();
+        let message = format!("the parts with no {what}, such as {part}, have sheets of their own");
+        let doubt =
+            Finding::new(MATERIAL_MISSING, message).with_cure(format!("give each its {what}, in a list or a name"));
+        let fits = |other: &&Material| {
+            (own.name.is_none() || own.key().0 == other.key().0)
+                && own.thickness.is_none_or(|own| other.thickness == Some(own))
+        };
+        let joined = |other: &Material| {
+            let label = other.label(self.unit);
+            offer(other.clone(), &label, format!("Cut the parts with no {what} from {label}"))
+        };
+        let hint = Some(self.stocks[alike[0]].to_material(self.unit)).filter(|hint| facet.is_in(hint));
+        let hint = hint.map(|hint| Material {
+            name: own.name.clone().or(hint.name),
+            thickness: own.thickness.or(hint.thickness),
+            profile: None,
+        });
+        let hint = hint.filter(|hint| others.iter().all(|other| other.key() != hint.key()));
+        let offers = hint.iter().chain(others).filter(fits).take(MOST_OFFERS).map(joined).collect();
+        let taken = offer(own.clone(), "own", format!("Keep the parts with no {what} on sheets of their own"));
+        let subject =
+            own.thickness.map_or(what.into(), |length| format!("{what} of {}", exact_length(length, self.unit)));
+        let material = self.choose(alike, doubt, &subject, taken, offers);
+        for &index in alike.iter().filter(|_| material != own) {
+            self.lines[index].entry.material = material.clone();
+            self.lines[index].entry.material_from = "an answer".into();
+        }
+        true
+    }
+
+    /// The answer is kept with the first of the lines, and holds for the same lines only.
+    fn choose<T>(&mut self, about: &[usize], doubt: Finding, what: &str, taken: Offer<T>, others: Vec<Offer<T>>) -> T {
+        let names = about.iter().take(MOST_SUBJECT_NAMES).map(|&index| self.lines[index].name());
+        let subject = format!("{what}: {} ({})", Vec::from_iter(names).join(", "), about.len());
+        let earlier = self.inquiry.findings.len();
+        let value = self.lines[about[0]].ask(self.inquiry, |asker| asker.choose(doubt, &subject, taken, others));
+        if self.inquiry.findings[earlier..].iter().any(|finding| finding.level() == Level::Doubt) {
+            self.doubted.extend(about);
+        }
+        value
+    }
+}
