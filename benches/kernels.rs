@@ -73,6 +73,7 @@ fn stages(criterion: &mut Criterion) {
         margin: 0.0,
         direction: Direction::Right,
         parts_in_holes: true,
+        saw: None,
     };
     let mut group = criterion.benchmark_group("stage");
     for (stage, threads) in [("ga", 1), ("ga", 2), ("squeeze", 1), ("squeeze", 2)] {

@@ -142,7 +142,7 @@ mod html;
 mod reading;
 
 pub use api::{
-    Corner, DrawnParts, Error, Job, Layout, LeftOut, Part, Placement, Sheet, Stock, read_drawing,
+    Corner, Cut, DrawnParts, Error, Job, Layout, LeftOut, Part, Placement, Saw, Sheet, Stock, read_drawing,
     read_drawing_with_answers,
 };
 #[cfg(feature = "cli")]
@@ -152,4 +152,4 @@ pub use finding::{Choice, Finding, Level};
 #[doc(inline)]
 pub use geometry::Unit;
 #[doc(inline)]
-pub use nest::Progress;
+pub use nest::{FirstCut, Progress, Stages};

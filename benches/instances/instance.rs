@@ -74,5 +74,6 @@ fn problem(file: &Path) -> Result<Problem, Box<dyn Error>> {
         margin: 0.0,
         direction: Direction::Right,
         parts_in_holes: true,
+        saw: None,
     })
 }

@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use super::error::require;
-use super::{Error, Layout, Part, Stock};
+use super::{Error, Layout, Part, Saw, Stock};
 use crate::geometry::Unit;
 use crate::nest::ranges::{GAPS, MOST_SECONDS, MOST_THREADS, threads_or_cores};
 use crate::nest::{self, Direction, Limit, MOST_COPIES, Options, Problem, Progress, Rotations, StockForm};
@@ -19,6 +19,7 @@ pub struct Job {
     unit: Unit,
     spacing: f64,
     margin: f64,
+    saw: Option<Saw>,
     time: Duration,
     work: Option<f64>,
     seed: u64,
@@ -36,6 +37,7 @@ impl Job {
             unit: Unit::Mm,
             spacing: 0.0,
             margin: 0.0,
+            saw: None,
             time: Duration::from_secs(10),
             work: None,
             seed: 1,
@@ -58,6 +60,11 @@ impl Job {
     /// Sets the least gap between a part and the stock's edge.
     pub fn with_margin(self, margin: f64) -> Self {
         Self { margin, ..self }
+    }
+
+    /// Binds the layout to what a panel saw can cut, and gives each sheet its cuts. The stock must be sheets or remnants.
+    pub fn with_saw(self, saw: Saw) -> Self {
+        Self { saw: Some(saw), ..self }
     }
 
     /// Searches for this long at most. The first layout is always finished, even if that takes longer.
@@ -107,13 +114,15 @@ impl Job {
     /// As for [`nest`](Self::nest).
     pub fn nest_with_progress(&self, progress: impl Fn(Progress) + Sync) -> Result<Layout, Error> {
         let started = Instant::now();
+        let saw = self.saw.map(|saw| saw.rule(self.margin));
         let problem = Problem {
             parts: self.parts.iter().map(Part::demand).collect(),
             stocks: self.stocks.iter().map(|stock| stock.0.clone()).collect(),
             spacing: self.spacing,
-            margin: self.margin,
+            margin: saw.map_or(self.margin, |saw| saw.trim.least()),
             direction: Direction::Right,
             parts_in_holes: true,
+            saw,
         };
         self.validate(&problem)?;
         let options = Options {
@@ -149,12 +158,16 @@ impl Job {
             "a part may have up to 360 finite angles",
         )?;
         require(!self.stocks.is_empty(), "a job needs stock")?;
-        self.stocks.iter().try_for_each(|stock| stock.validate(self.margin))?;
+        self.stocks.iter().try_for_each(|stock| stock.validate(problem.margin))?;
         let count = |is: fn(&StockForm) -> bool| problem.stocks.iter().filter(|stock| is(&stock.form)).count();
         let (strips, sheets) = (
             count(|form| matches!(form, StockForm::Strip { .. })),
             count(|form| matches!(form, StockForm::Sheet { .. })),
         );
+        if let Some(saw) = problem.saw {
+            require(saw.trim.edges().into_iter().all(is_gap), "a trim must be 0 to 100000")?;
+            require(strips == 0, "a saw needs sheets or remnants, not strips")?;
+        }
         require(strips == 0 || sheets == 0, "strips and sheets cannot be mixed")
     }
 }

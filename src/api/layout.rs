@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::OnceLock;
 
 use super::error::require;
-use super::{Error, Part};
+use super::{Cut, Error, Part};
 use crate::cutting::{CutPlan, CutRequest};
 use crate::finding::{self, Finding};
 use crate::formats::{self, DXF, OutputSettings, SVG};
@@ -39,6 +39,8 @@ pub struct Sheet {
     pub used_length: f64,
     /// At least one.
     pub placements: Vec<Placement>,
+    /// In sawing order, with the trims. There are none unless the job has a [`Saw`](super::Saw).
+    pub cuts: Vec<Cut>,
 }
 
 /// One copy of a part on its sheet: mirrored (x to -x), then turned about the origin, then moved.
@@ -89,18 +91,19 @@ impl Layout {
             rotation: pose.rotation,
             offset: [pose.offset.x, pose.offset.y],
         };
-        let sheet = |(sheet, measures): (&nest::Sheet, &SheetMeasures)| Sheet {
+        let sheet = |(index, (sheet, measures)): (usize, (&nest::Sheet, &SheetMeasures))| Sheet {
             stock: sheet.stock,
             size: [measures.size.x, measures.size.y],
             used_length: measures.used_length,
             placements: sheet.placements.iter().map(placement).collect(),
+            cuts: checked.sawing(index).iter().flat_map(|sawing| &sawing.steps).map(Cut::new).collect(),
         };
         let left_out = |&nest::LeftOut { part, count, reason }: &nest::LeftOut| LeftOut {
             part,
             count,
             is_too_large: reason == Reason::TooLarge,
         };
-        let sheets = checked.layout().sheets.iter().zip(checked.measures()).map(sheet).collect();
+        let sheets = checked.layout().sheets.iter().zip(checked.measures()).enumerate().map(sheet).collect();
         let left_out = checked.layout().left_out.iter().map(left_out).collect();
         Self { sheets, left_out, problem, checked, parts, unit, search_findings, plan: OnceLock::new() }
     }

@@ -5,6 +5,7 @@ mod error;
 mod job;
 mod layout;
 mod part;
+mod saw;
 mod stock;
 
 pub use drawing::{DrawnParts, read_drawing, read_drawing_with_answers};
@@ -12,4 +13,5 @@ pub use error::Error;
 pub use job::Job;
 pub use layout::{Layout, LeftOut, Placement, Sheet};
 pub use part::{Corner, Part};
+pub use saw::{Cut, Saw};
 pub use stock::Stock;

@@ -6,6 +6,7 @@
 pub mod arrange;
 mod artwork;
 mod common_lines;
+pub mod cut_list;
 mod edges;
 mod effort;
 pub mod figures;
@@ -30,6 +31,7 @@ mod tour;
 pub use common_lines::share_edges;
 pub use effort::planning_seconds;
 pub use machine::{MachineWork, Speeds};
+pub use offcut::sawn_offcuts;
 pub use plan::{CutPlan, OFFCUT_LAYER, SheetPlan};
 pub use request::CutRequest;
 pub use settings::CutSettings;

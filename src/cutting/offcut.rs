@@ -8,7 +8,7 @@ use super::region::ClipRegion;
 use super::settings::CutSettings;
 use crate::geometry::tolerance::{OFFCUT_CHORD_MM, SAME_POINT_MM};
 use crate::geometry::{Contour, Path, Point, Rect, Shape, Unit, Vec2};
-use crate::nest::{Problem, Sheet, StockForm};
+use crate::nest::{Problem, Sawing, Sheet, StockForm};
 
 /// In mm. An offcut that is no wider than this within its margins is scrap, whatever the settings.
 const NARROWEST: f64 = 1.0;
@@ -16,6 +16,10 @@ const NARROWEST: f64 = 1.0;
 /// The least width that is kept by default: in mm, or as a share of the stock's shorter side if that is less.
 const USUAL_WIDTH: f64 = 50.0;
 const USUAL_WIDTH_SHARE: f64 = 0.1;
+
+/// The same for a saw, which leaves many narrow strips: the least width in mm, and the least length in such widths.
+const USUAL_SAWN_WIDTH: f64 = 100.0;
+const USUAL_SAWN_LENGTH: f64 = 3.0;
 
 /// How many of the largest rectangles are tried on a remnant, besides those that span it.
 const REMNANT_TRIES: usize = 12;
@@ -41,10 +45,7 @@ pub fn offcut(problem: &Problem, sheet: &Sheet, size: Vec2, cut: &CutSettings, u
     let taken = Vec::from_iter(bounds.map(|bounds| bounds.inflate(gap, gap)));
 
     let width = cut.offcut_min_width.unwrap_or((USUAL_WIDTH * mm).min(USUAL_WIDTH_SHARE * page.size().min_side()));
-    let is_usable = |bounds: Rect| {
-        let (short, long) = (bounds.size().min_side(), bounds.size().max_side());
-        short > 2.0 * problem.margin + NARROWEST * mm && short >= width && long >= cut.offcut_min_length.unwrap_or(0.0)
-    };
+    let is_usable = |bounds: Rect| is_at_least(bounds, [width, cut.offcut_min_length.unwrap_or(0.0)], problem, unit);
     let mut windows = free_corners(page, &taken);
     windows.retain(|window| is_usable(*window));
     windows.sort_by(|a, b| b.area().total_cmp(&a.area()));
@@ -63,6 +64,29 @@ pub fn offcut(problem: &Problem, sheet: &Sheet, size: Vec2, cut: &CutSettings, u
     let (shape, window) =
         pieces.filter(|(piece, _)| is_usable(piece.bounds())).max_by(|a, b| a.0.area().total_cmp(&b.0.area()))?;
     Some(SheetOffcut { shape, parting: ClipRegion::new(remnant).clip(&inner_sides(window, page), SAME_POINT_MM * mm) })
+}
+
+/// The pieces that a saw leaves of a stock and that are worth keeping, the largest first.
+pub fn sawn_offcuts(problem: &Problem, stock: usize, sawing: &Sawing, cut: &CutSettings, unit: Unit) -> Vec<Shape> {
+    let mm = 1.0 / unit.millimetres();
+    let usual = (USUAL_SAWN_WIDTH * mm).min(USUAL_WIDTH_SHARE * sawing.pieces[0].bounds.size().min_side());
+    let least = [cut.offcut_min_width.unwrap_or(usual), cut.offcut_min_length.unwrap_or(USUAL_SAWN_LENGTH * usual)];
+    let is_usable = |bounds: Rect| is_at_least(bounds, least, problem, unit);
+    let material = |waste: Rect| match &problem.stocks[stock].form {
+        StockForm::Remnant(remnant) => pieces_within(remnant, waste, OFFCUT_CHORD_MM * mm).collect(),
+        _ => vec![Contour::rectangle(waste).into()],
+    };
+    let mut offcuts: Vec<Shape> = sawing.waste().filter(|waste| is_usable(*waste)).flat_map(material).collect();
+    offcuts.retain(|offcut| is_usable(offcut.bounds()));
+    offcuts.sort_by(|a, b| b.area().total_cmp(&a.area()));
+    offcuts
+}
+
+fn is_at_least(bounds: Rect, [width, length]: [f64; 2], problem: &Problem, unit: Unit) -> bool {
+    let short = bounds.size().min_side();
+    short > 2.0 * problem.margin + NARROWEST / unit.millimetres()
+        && short >= width
+        && bounds.size().max_side() >= length
 }
 
 /// Every rectangle in a corner of the page that is clear of what is `taken`, and cannot grow.

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::figures::{self, CUT_LAYER, Styler};
 use super::machine::MachineWork;
-use super::offcut::{SheetOffcut, offcut};
+use super::offcut::{SheetOffcut, offcut, sawn_offcuts};
 use super::own_part::OwnRegion;
 use super::pattern::firsts_of_pattern;
 use super::planner::{PlannedPatterns, plan_patterns};
@@ -102,10 +102,10 @@ impl CutPlan {
         };
         let mut plans = Vec::from_iter(firsts.iter().enumerate().map(sheet));
 
-        if let Some((last, sheet)) = plans.last_mut().zip(sheets.last())
-            && let Some(offcut) = offcut(request.problem, sheet, last.measures.size, request.cut, request.unit)
+        if let Some(last) = plans.last_mut()
+            && let Some(offcut) = last_offcut(request, last)
         {
-            if request.cut.part_offcut || request.cut.label_offcut {
+            if request.cut.part_offcut && !offcut.parting.is_empty() || request.cut.label_offcut {
                 let mut route = Route::clone(&last.route);
                 let pass = top_pass + usize::from(!output.has_one_cut_layer());
                 let pass = if output.number_layers && output.by_layer { pass.max(LAST_PASS) } else { pass };
@@ -114,6 +114,11 @@ impl CutPlan {
             }
             last.offcut_figure = Some(figures::stock(&offcut.shape.at_origin(), OFFCUT_LAYER, output.stock_colour));
             last.offcut = Some(offcut.shape);
+        }
+        for (index, plan) in plans.iter_mut().enumerate() {
+            if let Some(sawing) = request.layout.sawing(index) {
+                plan.work = MachineWork { cut_length: sawing.cut_length(), ..MachineWork::default() };
+            }
         }
         if output.single_file && plans.len() > 1 {
             side_by_side(request.problem, &mut plans);
@@ -194,6 +199,17 @@ impl SheetPlan {
             route,
         }
     }
+}
+
+fn last_offcut(request: &CutRequest, last: &SheetPlan) -> Option<SheetOffcut> {
+    let CutRequest { problem, layout, cut, unit, .. } = *request;
+    let sheets = &layout.layout().sheets;
+    let Some(sawing) = layout.sawing(sheets.len() - 1) else {
+        return offcut(problem, sheets.last()?, last.measures.size, cut, unit);
+    };
+    // The saw's own cuts part it.
+    let shape = sawn_offcuts(problem, last.stock, sawing, cut, unit).into_iter().next()?;
+    Some(SheetOffcut { shape, parting: Vec::new() })
 }
 
 /// Tool paths are one operation, in file order: on CUT, unless the layer of outlines has been given a name.

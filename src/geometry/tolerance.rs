@@ -43,6 +43,8 @@ pub const LAYOUT_SHARE: f64 = 1e-7;
 /// Layout tolerances by which a gap may fall short. A part that is one tolerance out along each axis reaches √2 into a
 /// corner.
 pub const CHECK_ALLOWANCE: f64 = 1.5;
+/// In layout tolerances, the waste beside a part that comes from rounding, and that a saw does not cut off.
+pub const UNSAWN_WASTE: f64 = 2.0;
 /// In layout tolerances, the least gap and the least depth that rounding cannot blur.
 pub const CHECK_RESOLUTION: f64 = 0.2;
 /// The overlap that the search may leave, in layout tolerances.

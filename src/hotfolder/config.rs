@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::csv_form::CsvForm;
 use super::share::Share;
 use crate::finding::{Code, Finding};
 use crate::geometry::tolerance::SAME_THICKNESS_SHARE;
+use crate::job::csv_form::CsvForm;
 use crate::settings::{Settings, Sources, WatchSettings};
 
 const PROFILE_REMOVED: Code = Code::note("profile-removed");

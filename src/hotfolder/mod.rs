@@ -19,7 +19,6 @@ mod card;
 mod child;
 mod claim;
 mod config;
-mod csv_form;
 mod error;
 mod folder;
 mod housekeeping;

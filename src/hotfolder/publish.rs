@@ -6,7 +6,6 @@ use std::sync::{Mutex, PoisonError};
 use jiff::Timestamp;
 
 use super::claim::fetch_originals;
-use super::csv_form::CsvForm;
 use super::error::{IoContext, MachineFault};
 use super::folder::Folder;
 use super::rack::transfer;
@@ -16,6 +15,7 @@ use super::status::History;
 use super::strip::strip_results;
 use super::ticket::{Answer, HistoryEntry, JobStatus, RESULT, Ticket, TicketStage};
 use super::{names, tree};
+use crate::job::csv_form::CsvForm;
 
 /// Runs the stages from [`TicketStage::Answered`] on.
 pub fn publish(share: &Share, mut ticket: Ticket, history: &History, form: CsvForm) -> Result<(), MachineFault> {

@@ -1,6 +1,7 @@
 //! One job, from its inputs to its result folder.
 
 mod budget;
+pub(crate) mod csv_form;
 pub mod deliver;
 mod delivery;
 pub mod names;

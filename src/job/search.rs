@@ -28,13 +28,15 @@ pub fn search(
         let nest = &group.settings.nest;
         let supplies: Vec<_> =
             group.supplies.iter().filter(|supply| supply.stock.quantity != Some(0)).cloned().collect();
+        let saw = group.settings.saw.rule(nest);
         let mut problem = Problem {
             parts: group.demands.clone(),
             stocks: supplies.iter().map(|supply| supply.stock.clone()).collect(),
-            spacing: group.settings.cut.spacing(nest.spacing),
-            margin: nest.margin,
+            spacing: saw.and(group.settings.saw.kerf).unwrap_or(group.settings.cut.spacing(nest.spacing)),
+            margin: saw.map_or(nest.margin, |saw| saw.trim.least()),
             direction: nest.direction,
             parts_in_holes: nest.parts_in_holes,
+            saw,
         };
         let options = Options {
             pipeline: nest.pipeline.clone(),

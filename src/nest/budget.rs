@@ -122,6 +122,14 @@ impl Allowance<'_> {
         Budget { clock, start, end: start + seconds }.allowance()
     }
 
+    /// Runs `task` on `share` of what is left, and counts its work.
+    pub fn spend<R>(&mut self, share: f64, task: impl FnOnce(&mut Allowance) -> R) -> R {
+        let mut part = self.part(share);
+        let result = task(&mut part);
+        self.worked += std::mem::take(&mut part.worked);
+        result
+    }
+
     pub fn charge(&mut self, seconds: f64) {
         self.worked += seconds;
     }

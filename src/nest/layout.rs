@@ -1,6 +1,6 @@
 //! Where the parts go.
 
-use crate::geometry::Pose;
+use crate::geometry::{Point, Pose};
 
 /// Every ordered copy is either placed or left out.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -16,6 +16,15 @@ pub struct Sheet {
     /// An index into the problem's stocks.
     pub stock: usize,
     pub placements: Vec<Placement>,
+    /// In sawing order. There are none unless the problem has a saw.
+    pub cuts: Vec<SawCut>,
+}
+
+/// The blade's centre line across one whole piece.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SawCut {
+    pub from: Point,
+    pub to: Point,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -23,6 +23,7 @@ mod problem;
 pub mod ranges;
 mod rectangles;
 mod region;
+mod saw;
 mod settings;
 mod squeeze;
 mod stage;
@@ -30,10 +31,13 @@ mod stage;
 mod tests;
 
 pub use budget::Limit;
-pub use check::{CheckedLayout, SheetMeasures, Violation, check};
-pub use layout::{Layout, LeftOut, Placement, Reason, Sheet};
+pub use check::{CheckedLayout, Fate, SawStep, Sawing, SheetMeasures, Violation, check};
+pub use layout::{Layout, LeftOut, Placement, Reason, SawCut, Sheet};
 pub use pipeline::{NestError, Options, Outcome, Progress, StageReport, solve, stage_names};
-pub use problem::{Direction, MOST_COPIES, PartDemand, Problem, Rotations, Stock, StockForm};
+pub use problem::{
+    Direction, FirstCut, MOST_COPIES, PartDemand, Problem, Rotations, Saw, Stages, Stock, StockForm, Trim,
+};
+pub use saw::blanks;
 pub use settings::{
     FirstFitSettings, GeneticSettings, Method, NoFitKind, Orientation, SqueezeSettings, StageSettings,
     ThresholdSettings,

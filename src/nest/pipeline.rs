@@ -11,13 +11,17 @@ use super::genetic::{Genetic, Threshold};
 use super::model::{Model, meeting_share};
 use super::placement::{Placer, add_fillers};
 use super::plan::{Plan, Score};
+use super::saw::{SawNesting, Standing};
 use super::squeeze::Squeeze;
 use super::stage::{MethodReport, Search, Stage};
-use super::{CheckedLayout, Layout, LeftOut, Problem, Reason, Sheet, StageSettings, Violation, check};
+use super::{CheckedLayout, Layout, LeftOut, Problem, Reason, Saw, Sheet, StageSettings, Violation, check};
 use crate::finding::{Code, Finding};
 
 /// A new stage is one more line here.
 const STAGES: [&dyn Stage; 4] = [&FirstFit, &Genetic, &Threshold, &Squeeze];
+
+/// The only stage of a job for a saw.
+const SAW: &str = "saw";
 
 const LAYOUT_DISCARDED: Code = Code::note("layout-discarded");
 
@@ -109,6 +113,10 @@ pub(super) fn solve_with(
     let clock = Clock::new(options.limit, threads, options.stop.clone());
     let stages = if stages.is_empty() { &[&FirstFit as &dyn Stage] } else { stages };
     rayon::ThreadPoolBuilder::new().num_threads(threads).build()?.install(|| {
+        if let Some(saw) = &problem.saw {
+            let searches = stages.iter().any(|stage| stage.name() != FirstFit.name());
+            return solve_for_saw(problem, saw, searches.then_some(options.seed), clock.budget(), progress);
+        }
         let mut started = Instant::now();
         let (budget, running) = (clock.budget(), AtomicUsize::new(0));
         let is_in_batches = stages.iter().any(|stage| stage.nests_in_batches(problem, budget));
@@ -165,6 +173,45 @@ pub(super) fn solve_with(
         }
         checked_best.into_outcome(reports)
     })
+}
+
+/// The other stages know nothing of a saw's rule, so it has one of its own. Without a `seed`, its first plan stands.
+fn solve_for_saw(
+    problem: &Problem,
+    saw: &Saw,
+    seed: Option<u64>,
+    budget: Budget,
+    progress: &(dyn Fn(Progress) + Sync),
+) -> Result<Outcome, NestError> {
+    let show = |Standing { density, sheets, stocks }| {
+        let bit = |stock: usize| 1_u64.unbounded_shl((problem.stocks.len() - 1 - stock) as u32);
+        let last_stocks_used = Vec::into_iter(stocks).fold(0, |used, stock| used | bit(stock));
+        progress(Progress { stage: SAW, density, sheets, spent: budget.spent(), last_stocks_used });
+    };
+    let started = Instant::now();
+    let mut nesting = SawNesting::new(problem, saw, budget);
+    let before_check = budget.elapsed();
+    let mut layout = check(problem, nesting.layout(budget)).map_err(NestError::NoValidLayout)?;
+    show(nesting.standing());
+    let (mut methods, mut findings) = (Vec::new(), Vec::new());
+    if let Some(seed) = seed {
+        let reserve = CHECK_RESERVE * (budget.elapsed() - before_check);
+        methods = nesting.improve(seed, budget.next(budget.seconds_left() - reserve), &show);
+        match check(problem, nesting.layout(budget)) {
+            Ok(better) => layout = better,
+            Err(violation) => findings.push(discarded(SAW, &violation)),
+        }
+    }
+    let seconds = started.elapsed().as_secs_f64();
+    let stages = vec![StageReport { name: SAW, seconds, density: layout.density(), evaluations: 0, methods }];
+    Ok(Outcome { layout, stages, findings })
+}
+
+fn discarded(stage: &str, violation: &Violation) -> Finding {
+    Finding::new(
+        LAYOUT_DISCARDED,
+        format!("a layout from {stage} failed the final check and was not used: {violation}"),
+    )
 }
 
 /// Leaves every copy out.
@@ -244,12 +291,7 @@ impl CheckedBest {
     }
 
     fn into_outcome(mut self, stages: Vec<StageReport>) -> Result<Outcome, NestError> {
-        let finding = |(stage, violation): &(&str, Violation)| {
-            Finding::new(
-                LAYOUT_DISCARDED,
-                format!("a layout from {stage} failed the final check and was not used: {violation}"),
-            )
-        };
+        let finding = |(stage, violation): &(&str, Violation)| discarded(stage, violation);
         match self.best {
             Some((_, layout)) => Ok(Outcome { layout, stages, findings: self.failures.iter().map(finding).collect() }),
             // Every stage submits a plan, so without a layout there is a failure.
@@ -261,6 +303,7 @@ impl CheckedBest {
 fn to_layout(search: &Search, plan: &Plan) -> Layout {
     let (model, placer) = (search.model, Placer::new(search.model, &search.no_fit));
     let sheets = plan.sheets.iter().map(|pattern| Sheet {
+        cuts: Vec::new(),
         stock: pattern.stock,
         placements: pattern.copies.iter().map(|copy| model.placement(copy)).collect(),
     });

@@ -19,6 +19,82 @@ pub struct Problem {
     pub margin: f64,
     pub direction: Direction,
     pub parts_in_holes: bool,
+    /// With a saw, each part is cut as its box, the spacing is the kerf, and the margin is the least trim.
+    pub saw: Option<Saw>,
+}
+
+/// The rule of a panel saw: every cut runs from edge to edge of a piece.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Saw {
+    pub stages: Stages,
+    pub first_cut: FirstCut,
+    pub trim: Trim,
+}
+
+/// How often a saw's cuts may change their direction on the way to a part. A last cut that only brings one part to
+/// size is no stage.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stages {
+    /// Strips, and parts from the strips.
+    Two,
+    /// Strips, pieces from the strips, and parts from the pieces.
+    Three,
+    /// As many as save stock.
+    Any,
+}
+
+/// The direction of the cuts of a saw's first stage.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum FirstCut {
+    /// Whichever is better, for each sheet.
+    #[default]
+    Any,
+    /// Along the stock's length.
+    Rip,
+    /// Across it.
+    Crosscut,
+}
+
+/// What each edge of the stock loses, with the kerf of the cut that takes it. An edge with none is used as it is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Trim {
+    pub left: f64,
+    pub right: f64,
+    pub bottom: f64,
+    pub top: f64,
+}
+
+impl Stages {
+    pub(crate) fn most(self) -> Option<u8> {
+        match self {
+            Self::Two => Some(2),
+            Self::Three => Some(3),
+            Self::Any => None,
+        }
+    }
+}
+
+impl Trim {
+    pub fn all_round(trim: f64) -> Self {
+        Self { left: trim, right: trim, bottom: trim, top: trim }
+    }
+
+    /// Left, right, bottom and top.
+    pub fn edges(self) -> [f64; 4] {
+        [self.left, self.right, self.bottom, self.top]
+    }
+
+    pub fn least(self) -> f64 {
+        self.edges().into_iter().fold(f64::INFINITY, f64::min)
+    }
+
+    /// Whether something is left of a sheet with this extent in x and y.
+    pub fn leaves_some_of(self, size: Vec2) -> bool {
+        size.x > self.left + self.right && size.y > self.bottom + self.top
+    }
 }
 
 /// A part's shape, how many copies of it are wanted, and how they may lie.

@@ -2,6 +2,7 @@
 
 mod error;
 mod layer;
+mod saw;
 mod schema;
 mod stack;
 mod tables;
@@ -10,6 +11,7 @@ pub mod watch;
 
 pub(crate) use error::{bad_setting, nearest};
 pub(crate) use layer::SettingsLayer;
+pub use saw::SawSettings;
 pub use schema::Settings;
 pub(crate) use stack::SettingsStack;
 pub use stack::Sources;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{NestSettings, PartSettings, StockSettings, WatchSettings};
+use super::{NestSettings, PartSettings, SawSettings, StockSettings, WatchSettings};
 use crate::cutting::CutSettings;
 use crate::formats::{Converters, OutputSettings};
 use crate::nest::{FirstFitSettings, GeneticSettings, SqueezeSettings, StageSettings, ThresholdSettings};
@@ -21,6 +21,7 @@ pub struct Settings {
     pub input: InputSettings,
     pub output: OutputSettings,
     pub cut: CutSettings,
+    pub saw: SawSettings,
     pub ff: FirstFitSettings,
     pub ga: GeneticSettings,
     pub ta: ThresholdSettings,
@@ -42,6 +43,7 @@ impl Default for Settings {
             input: InputSettings::default(),
             output: OutputSettings::default(),
             cut: CutSettings::default(),
+            saw: SawSettings::default(),
             ff: FirstFitSettings::default(),
             ga: GeneticSettings::default(),
             ta: ThresholdSettings::default(),

@@ -14,12 +14,13 @@ use crate::formats::output::Preset;
 use crate::geometry::Unit;
 
 /// Every key whose value is a length, or a length for each minute.
-const LENGTHS: [(&str, &[&str]); 5] = [
+const LENGTHS: [(&str, &[&str]); 6] = [
     ("nest", &["spacing", "margin"]),
     ("stock", &["length", "width", "thickness", "cut_speed", "rapid_speed", "mark_speed"]),
     ("input", &["join_tolerance", "curve_tolerance"]),
     ("output", &["label_height"]),
     ("cut", &["kerf", "offcut_min_width", "offcut_min_length"]),
+    ("saw", &["kerf", "trim"]),
 ];
 
 /// Where settings come from, besides the defaults and the job's own `job.toml`.
@@ -144,6 +145,7 @@ impl SettingsStack {
         // Whichever source names the preset, the keys of every source win over it.
         if let Some(preset) = layers.iter().rev().find_map(|layer| preset_of(layer)) {
             overlay(&mut merged, &Table::from_iter([("output".into(), preset.defaults().into())]));
+            overlay(&mut merged, &preset.other_defaults());
         }
         for layer in layers {
             if let Some(unit) = unit_of(layer) {
@@ -222,20 +224,25 @@ fn change_unit(settings: &mut Table, unit: Unit) {
     }
 }
 
+/// The entries of a list, or the value itself.
+fn entries_of(value: &mut Value) -> &mut [Value] {
+    match value {
+        Value::Array(entries) => entries.as_mut_slice(),
+        entry => std::slice::from_mut(entry),
+    }
+}
+
 fn scale_lengths(settings: &mut Table, scale: f64) {
     for (name, value) in settings {
         let keys = LENGTHS.iter().find(|(table, _)| table == name).map_or(&[][..], |(_, keys)| keys);
-        let entries = match value {
-            Value::Array(entries) => entries.as_mut_slice(),
-            entry => std::slice::from_mut(entry),
-        };
-        for entry in entries.iter_mut().filter_map(Value::as_table_mut) {
+        for entry in entries_of(value).iter_mut().filter_map(Value::as_table_mut) {
             // A part has an `input` table of its own.
             if name == "part" {
                 scale_lengths(entry, scale);
             }
-            for (key, value) in entry {
-                if let Some(length) = number(value).filter(|_| keys.contains(&key.as_str())) {
+            let lengths = entry.iter_mut().filter(|(key, _)| keys.contains(&key.as_str()));
+            for value in lengths.flat_map(|(_, value)| entries_of(value)) {
+                if let Some(length) = number(value) {
                     // Twelve digits, so that 96 inches are 2438.4 mm and not 2438.3999999999996.
                     *value = Value::Float(format!("{:.11e}", length * scale).parse().unwrap_or(length * scale));
                 }

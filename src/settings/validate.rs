@@ -1,10 +1,12 @@
 //! The range of every value.
 
 use super::{Settings, StockSettings};
+use crate::geometry::Vec2;
 use crate::nest::ranges::{GAPS, MOST_SECONDS, MOST_THREADS, PRICES, SIZES};
 use crate::nest::{MOST_COPIES, stage_names};
 
 const SIZE_RULE: &str = "a length from 0.001 to 10000000";
+const GAP_RULE: &str = "a length from 0 to 100000";
 const MOST_STAGES: usize = 16;
 const MOST_STOCKS: usize = 1000;
 
@@ -19,6 +21,7 @@ impl Settings {
     pub(super) fn validate(&self) -> Result<(), BrokenRule> {
         self.validate_nest()?;
         self.validate_stock()?;
+        self.validate_saw()?;
         for (index, part) in self.part.iter().enumerate() {
             for (key, count) in [("quantity", part.count()), ("filler", part.filler)] {
                 let holds = count.is_none_or(|count| count <= MOST_COPIES);
@@ -44,7 +47,7 @@ impl Settings {
     fn validate_nest(&self) -> Result<(), BrokenRule> {
         let nest = &self.nest;
         for (key, gap) in [("nest.spacing", nest.spacing), ("nest.margin", nest.margin)] {
-            require(GAPS.contains(&gap), key, "a length from 0 to 100000")?;
+            require(GAPS.contains(&gap), key, GAP_RULE)?;
         }
         for (key, budget) in [("nest.time", Some(nest.time)), ("nest.work", nest.work)] {
             let holds = budget.is_none_or(|budget| budget > 0.0 && budget <= MOST_SECONDS);
@@ -55,6 +58,21 @@ impl Settings {
         let holds = (1..=MOST_STAGES).contains(&nest.pipeline.len())
             && nest.pipeline.iter().all(|name| stages.contains(&name.as_str()));
         require(holds, "nest.pipeline", format!("1 to {MOST_STAGES} stages out of {}", stages.join(", ")))
+    }
+
+    fn validate_saw(&self) -> Result<(), BrokenRule> {
+        require(self.saw.kerf.is_none_or(|kerf| GAPS.contains(&kerf)), "saw.kerf", GAP_RULE)?;
+        let mut trims = self.saw.trim.into_iter().flat_map(|trim| trim.0.edges());
+        require(trims.all(|trim| GAPS.contains(&trim)), "saw.trim", GAP_RULE)?;
+        let Some(saw) = self.saw.rule(&self.nest) else { return Ok(()) };
+        require(!self.cut.common_lines, "cut.common_lines", "false for a saw, on which neighbours share every cut")?;
+        for (index, stock) in self.stock.iter().enumerate() {
+            let Some(width) = stock.width else { continue };
+            require(stock.length.is_some(), format!("stock.{index}"), "a sheet for a saw; give it a length")?;
+            let size = self.nest.direction.arrange(Vec2::new(stock.length.unwrap_or_default(), width));
+            require(saw.trim.leaves_some_of(size), "saw.trim", "narrow enough to leave some of every sheet")?;
+        }
+        Ok(())
     }
 
     fn validate_stock(&self) -> Result<(), BrokenRule> {

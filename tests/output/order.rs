@@ -78,8 +78,10 @@ pub fn adjusted(
         margin: 5.0,
         direction: Direction::Right,
         parts_in_holes: true,
+        saw: None,
     };
-    let sheets = sheets.iter().map(|placements| Sheet { stock: 0, placements: placements.to_vec() }).collect();
+    let sheets =
+        sheets.iter().map(|placements| Sheet { cuts: Vec::new(), stock: 0, placements: placements.to_vec() }).collect();
     let mut layout = Layout { sheets, left_out: Vec::new() };
     adjust(&mut problem, &mut layout);
     let ordered = |part: &Part| OrderedPart {

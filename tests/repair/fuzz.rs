@@ -114,8 +114,9 @@ fn assert_refused_or_sound(found: Result<Assembly, Finding>, seed: u64) -> usize
         margin: 0.0,
         direction: Direction::Right,
         parts_in_holes: true,
+        saw: None,
     };
-    let layout = Layout { sheets: vec![Sheet { stock: 0, placements }], left_out: Vec::new() };
+    let layout = Layout { sheets: vec![Sheet { cuts: Vec::new(), stock: 0, placements }], left_out: Vec::new() };
     check(&problem, layout).unwrap_or_else(|violation| panic!("seed {seed}: {violation}"));
     parts.len()
 }

@@ -48,7 +48,7 @@ pub fn share_edges(
                     blocks = closed_up;
                 }
             }
-            Sheet { placements: blocks.placements(), ..*sheet }
+            Sheet { placements: blocks.placements(), ..sheet.clone() }
         })
     };
     let slid: Vec<_> = sheets.par_iter().enumerate().map(slide).collect();

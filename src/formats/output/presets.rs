@@ -1,4 +1,4 @@
-//! Defaults of the `[output]` table for CAM programs and kinds of machine.
+//! Defaults for CAM programs and kinds of machine.
 
 use serde::{Deserialize, Serialize};
 use toml::{Table, toml};
@@ -12,6 +12,7 @@ pub enum Preset {
     Meerk40t,
     Dxf2gcode,
     Plasma,
+    PanelSaw,
 }
 
 impl Preset {
@@ -19,7 +20,7 @@ impl Preset {
     pub fn defaults(self) -> Table {
         let mut table = toml! { by_layer = true stroke_text = true };
         table.extend(match self {
-            Self::ByLayer => Table::new(),
+            Self::ByLayer | Self::PanelSaw => Table::new(),
             // Both choose the operation by colour. MeerK40t cuts red, engraves blue and rasters black.
             Self::Lightburn | Self::Meerk40t => toml! {
                 outer_layer = "CUT" inner_layer = "CUT" outer_colour = 1 inner_colour = 1
@@ -34,5 +35,14 @@ impl Preset {
             table.extend(toml! { compound_paths = true });
         }
         table
+    }
+
+    /// Keys of the other tables, with lengths in millimetres.
+    pub fn other_defaults(self) -> Table {
+        match self {
+            // The usual blade, and what the edge of a coated board needs.
+            Self::PanelSaw => toml! { nest = { spacing = 3.2, margin = 10 } saw = { stages = 3 } },
+            _ => Table::new(),
+        }
     }
 }

@@ -12,7 +12,6 @@ use super::schedule::{SHORT_WAIT, ScheduledJob};
 use crate::hotfolder::background::Background;
 use crate::hotfolder::claim::claim;
 use crate::hotfolder::config::ServiceConfig;
-use crate::hotfolder::csv_form::CsvForm;
 use crate::hotfolder::error::{IoContext, MachineFault};
 use crate::hotfolder::publish::publish;
 use crate::hotfolder::rack::{Book, RackIndex};
@@ -21,6 +20,7 @@ use crate::hotfolder::share::Share;
 use crate::hotfolder::status::{History, JobRow};
 use crate::hotfolder::task::BarredOffcut;
 use crate::hotfolder::ticket::{Ticket, TicketStage};
+use crate::job::csv_form::CsvForm;
 
 pub struct QueuedJob {
     pub name: String,

@@ -7,9 +7,9 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use serde::{Deserialize, Serialize};
 
 use super::history_csv;
-use crate::hotfolder::csv_form::CsvForm;
 use crate::hotfolder::share::Share;
 use crate::hotfolder::ticket::{HistoryEntry, JobStatus};
+use crate::job::csv_form::CsvForm;
 
 /// In the work folder. It outlasts a restart, but nothing depends on it.
 const FILE: &str = "history.json";

@@ -7,11 +7,11 @@ use std::os::unix::fs::FileExt;
 use jiff::Timestamp;
 use rustix::fs::FileType;
 
-use crate::hotfolder::csv_form::CsvForm;
 use crate::hotfolder::folder::{Folder, open_to_group};
 use crate::hotfolder::names;
 use crate::hotfolder::share::set_aside_unless;
 use crate::hotfolder::ticket::{HistoryEntry, JobStatus};
+use crate::job::csv_form::CsvForm;
 
 const FILE: &str = "history.csv";
 

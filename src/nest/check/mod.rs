@@ -1,15 +1,20 @@
 //! The final check of a layout, on the true shapes. It shares no code with the search.
 
 mod clearance;
+mod cuts;
 mod measures;
 mod order;
+mod sawing;
 mod sheets;
 #[cfg(test)]
 mod tests;
 mod violation;
 
 pub use measures::SheetMeasures;
+pub use sawing::{Fate, SawStep, Sawing};
 pub use violation::Violation;
+
+use std::sync::Arc;
 
 use super::{Layout, Problem};
 
@@ -18,6 +23,8 @@ use super::{Layout, Problem};
 pub struct CheckedLayout {
     layout: Layout,
     measures: Vec<SheetMeasures>,
+    /// One for each sheet of a problem with a saw.
+    sawings: Vec<Arc<Sawing>>,
     stock_used: f64,
 }
 
@@ -29,6 +36,11 @@ impl CheckedLayout {
     /// One for each sheet.
     pub fn measures(&self) -> &[SheetMeasures] {
         &self.measures
+    }
+
+    /// What its cuts make of the sheet with this index, if the problem has a saw.
+    pub fn sawing(&self, sheet: usize) -> Option<&Sawing> {
+        self.sawings.get(sheet).map(Arc::as_ref)
     }
 
     /// The area of whole sheets, and of the last one up to its used length.
@@ -52,17 +64,20 @@ pub fn check(problem: &Problem, layout: Layout) -> Result<CheckedLayout, Violati
     order::check(problem, &layout)?;
     let areas: Vec<_> = problem.parts.iter().map(|part| part.shape.area()).collect();
     let mut checker = sheets::SheetChecker::new(problem);
-    let mut far_edge = 0.0;
+    let mut passed = sheets::PassedSheet::default();
+    let mut sawings = Vec::new();
     let (mut measures, mut stock_used) = (Vec::new(), 0.0);
     for (sheet, number) in layout.sheets.iter().zip(1..) {
         // A sheet that equals the one before has passed already.
         if number == 1 || *sheet != layout.sheets[number - 2] {
-            far_edge = checker.check(sheet, number)?;
+            passed = checker.check(sheet, number)?;
         }
+        sawings.extend(passed.sawing.clone());
         let part_area = sheet.placements.iter().map(|placement| areas[placement.part]).sum();
-        let (measured, whole_area) = measures::measure(problem, &problem.stocks[sheet.stock].form, far_edge, part_area);
+        let (measured, whole_area) =
+            measures::measure(problem, &problem.stocks[sheet.stock].form, passed.far_edge, part_area);
         stock_used += if number == layout.sheets.len() { part_area / measured.density } else { whole_area };
         measures.push(measured);
     }
-    Ok(CheckedLayout { layout, measures, stock_used })
+    Ok(CheckedLayout { layout, measures, sawings, stock_used })
 }

@@ -1,9 +1,12 @@
-//! Whether the parts on a sheet keep the margin and the spacing.
+//! Whether the parts on a sheet keep the margin and the spacing, and whether its saw cuts free them.
 
 use std::cell::OnceCell;
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use super::clearance::{Conflict, Solid, conflict, turned_bounds};
+use super::cuts::play;
+use super::sawing::Sawing;
 use super::violation::{Violation, require};
 use crate::geometry::tolerance::CHECK_ALLOWANCE;
 use crate::geometry::{BoxTree, Point, Pose, Rect, Vec2};
@@ -19,6 +22,13 @@ pub struct SheetChecker<'a> {
     turned_bounds: HashMap<(usize, bool, u64), Rect>,
 }
 
+#[derive(Default)]
+pub struct PassedSheet {
+    /// Of the last part.
+    pub far_edge: f64,
+    pub sawing: Option<Arc<Sawing>>,
+}
+
 impl<'a> SheetChecker<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let cells = || problem.parts.iter().map(|_| OnceCell::new()).collect();
@@ -26,13 +36,23 @@ impl<'a> SheetChecker<'a> {
         Self { problem, tolerance, solids: cells(), filled_solids: cells(), turned_bounds: HashMap::new() }
     }
 
-    /// Gives the far edge of the last part.
-    pub fn check(&mut self, sheet: &Sheet, number: usize) -> Result<f64, Violation> {
+    pub fn check(&mut self, sheet: &Sheet, number: usize) -> Result<PassedSheet, Violation> {
         let boxes: Vec<_> = sheet.placements.iter().map(|placement| self.bounds(placement)).collect();
         self.check_margin(sheet, &boxes, number)?;
         self.check_spacing(&sheet.placements, &boxes, number)?;
         let far_edge = |bounds: &Rect| self.problem.direction.arrange(Vec2::new(bounds.x1, bounds.y1)).x;
-        Ok(boxes.iter().map(far_edge).fold(0.0, f64::max))
+        let played = |saw| play(self.problem, saw, &sheet.cuts, &boxes, self.size(sheet), number).map(Arc::new);
+        let sawing = self.problem.saw.as_ref().map(played).transpose()?;
+        Ok(PassedSheet { far_edge: boxes.iter().map(far_edge).fold(0.0, f64::max), sawing })
+    }
+
+    /// The stock's extent in x and y.
+    fn size(&self, sheet: &Sheet) -> Vec2 {
+        match &self.problem.stocks[sheet.stock].form {
+            StockForm::Strip { width } => self.problem.direction.arrange(Vec2::new(f64::INFINITY, *width)),
+            StockForm::Sheet { length, width } => self.problem.direction.arrange(Vec2::new(*length, *width)),
+            StockForm::Remnant(shape) => shape.bounds().size().to_vec2(),
+        }
     }
 
     fn bounds(&mut self, &Placement { part, pose }: &Placement) -> Rect {
@@ -55,11 +75,11 @@ impl<'a> SheetChecker<'a> {
     }
 
     fn check_margin(&self, sheet: &Sheet, boxes: &[Rect], number: usize) -> Result<(), Violation> {
-        let Problem { margin, direction, .. } = *self.problem;
-        let (size, surroundings) = match &self.problem.stocks[sheet.stock].form {
-            StockForm::Strip { width } => (direction.arrange(Vec2::new(f64::INFINITY, *width)), None),
-            StockForm::Sheet { length, width } => (direction.arrange(Vec2::new(*length, *width)), None),
-            StockForm::Remnant(shape) => (shape.bounds().size().to_vec2(), Some(Solid::around(shape))),
+        let margin = self.problem.margin;
+        let size = self.size(sheet);
+        let surroundings = match &self.problem.stocks[sheet.stock].form {
+            StockForm::Remnant(shape) => Some(Solid::around(shape)),
+            _ => None,
         };
         for (&Placement { part, pose }, bounds) in sheet.placements.iter().zip(boxes) {
             let (label, gap) = (part + 1, bounds.x0.min(bounds.y0).min(size.x - bounds.x1).min(size.y - bounds.y1));

@@ -1,6 +1,7 @@
 //! Each rule of the check, passing and failing.
 
 mod contacts;
+mod cuts;
 mod rules;
 mod twin;
 
@@ -34,9 +35,10 @@ fn job(posed: &[(Shape, Pose)], spacing: f64) -> (Problem, Layout) {
         margin: 0.0,
         direction: Direction::Right,
         parts_in_holes: true,
+        saw: None,
     };
     let placements = posed.iter().enumerate().map(|(part, (_, pose))| Placement { part, pose: *pose }).collect();
-    (problem, Layout { sheets: vec![Sheet { stock: 0, placements }], left_out: Vec::new() })
+    (problem, Layout { sheets: vec![Sheet { cuts: Vec::new(), stock: 0, placements }], left_out: Vec::new() })
 }
 
 /// The violation's message, or an empty one.

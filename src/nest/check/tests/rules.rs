@@ -40,7 +40,10 @@ fn sheets_and_parts_must_exist() {
     assert!(after(|_, layout| layout.sheets[0].stock = 1).contains("does not exist"));
     assert!(after(|_, layout| layout.sheets[0].placements[0].part = 1).contains("does not exist"));
     assert!(after(|_, layout| leave_out(layout, 1)).contains("does not exist"));
-    assert!(after(|_, layout| layout.sheets.push(Sheet { stock: 0, placements: vec![] })).contains("2 is empty"));
+    assert!(
+        after(|_, layout| layout.sheets.push(Sheet { cuts: Vec::new(), stock: 0, placements: vec![] }))
+            .contains("2 is empty")
+    );
 }
 
 #[test]

@@ -31,6 +31,7 @@ fn checked(problem: &Problem, earlier: &Plan) -> CheckedLayout {
 
 fn layout(model: &Model, plan: &Plan) -> Layout {
     let sheets = plan.sheets.iter().map(|pattern| Sheet {
+        cuts: Vec::new(),
         stock: pattern.stock,
         placements: pattern.copies.iter().map(|copy| model.placement(copy)).collect(),
     });
