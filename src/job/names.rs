@@ -11,6 +11,8 @@ pub const REPORT_JSON: &str = "report.json";
 pub const REPORT_HTML: &str = "report.html";
 /// The page on which doubts are answered.
 pub const REVIEW_HTML: &str = "review.html";
+/// Lists the cuts of a saw.
+pub const CUTS_CSV: &str = "cuts.csv";
 /// Lists the doubts, where there are any.
 pub const CHECK_FIRST: &str = "check-first.txt";
 /// The subfolders for pictures of refused drawings, and of doubts.

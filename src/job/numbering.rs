@@ -1,6 +1,7 @@
 //! Numbers the parts and sheets of a job through all its batches, and names their files.
 
 use super::{Batch, Delivery, names};
+use crate::cutting::cut_list::{self, Run};
 use crate::cutting::{CutPlan, CutRequest, SheetPlan};
 use crate::finding::Finding;
 use crate::geometry::Unit;
@@ -26,6 +27,12 @@ impl NumberedPlan<'_> {
     /// Each sheet with its number.
     pub fn sheets(&self) -> impl Iterator<Item = (usize, &SheetPlan)> {
         (self.first_sheet..).zip(&self.cut.sheets)
+    }
+
+    /// The saw cuts of the sheet with this index, if it has any.
+    pub fn runs(&self, sheet: usize) -> Vec<Run> {
+        let layout = &self.batch.outcome.layout;
+        layout.sawing(sheet).map(|sawing| cut_list::runs(&layout.layout().sheets[sheet], sawing)).unwrap_or_default()
     }
 }
 

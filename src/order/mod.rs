@@ -5,6 +5,7 @@
 //! What is unclear on the way goes through the `inquiry`, which follows an answer or offers the choices.
 
 mod answer_files;
+mod banding;
 mod clues;
 mod duplicates;
 mod error;
@@ -25,6 +26,7 @@ mod revision;
 mod stock_of_lines;
 
 pub use answer_files::{AnswerFiles, AnswerMemory, holds_answers, is_meant_as_answers, read_answers, stored_name};
+pub use banding::Banding;
 pub use error::OrderError;
 pub use files::{Intake, OFFCUT_PREFIX, OffcutId, OffcutTag, ZipLimits, is_junk, is_unfinished, with_grain_along};
 pub use groups::{Group, OrderedPart, Rack, RackRemnant, StockDetails, Supply};

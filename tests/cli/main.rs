@@ -9,5 +9,6 @@ mod documents;
 mod doubts;
 mod inputs;
 mod orders;
+mod saw;
 mod settings;
 mod stock;

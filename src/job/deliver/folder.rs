@@ -11,6 +11,7 @@ use super::DeliverError;
 use crate::finding::{Code, Finding};
 use crate::formats::output::SIGNATURE;
 use crate::job::names;
+use crate::job::report::is_cuts_csv;
 
 const STRAY_SHEET: Code = Code::doubt("stray-sheet");
 
@@ -67,7 +68,8 @@ impl ResultFolder {
         let is_ours = || match name {
             _ if metadata.len() == 0 => true,
             names::REPORT_JSON => self.earlier_report().is_some(),
-            _ => is_signed(&path),
+            names::CUTS_CSV => is_cuts_csv(&head(&path)),
+            _ => head(&path).contains(SIGNATURE),
         };
         metadata.is_file() && is_ours() && path.canonicalize().is_ok_and(|path| !self.inputs.contains(&path))
     }
@@ -166,8 +168,9 @@ fn names_in(folder: &Path) -> impl Iterator<Item = String> + use<> {
     fs::read_dir(folder).into_iter().flatten().flatten().filter_map(|entry| entry.file_name().into_string().ok())
 }
 
-fn is_signed(path: &Path) -> bool {
+/// Empty if the file cannot be read.
+fn head(path: &Path) -> String {
     let mut head = Vec::new();
     let read = File::open(path).and_then(|file| file.take(HEAD_LENGTH).read_to_end(&mut head));
-    read.is_ok() && String::from_utf8_lossy(&head).contains(SIGNATURE)
+    read.map(|_| String::from_utf8_lossy(&head).into_owned()).unwrap_or_default()
 }

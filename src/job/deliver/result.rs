@@ -42,6 +42,12 @@ pub fn deliver(delivery: &Delivery, root: &Path) -> Result<Report, DeliverError>
     } else if folder.has_own(names::CHECK_FIRST) {
         stale.push(names::CHECK_FIRST.into());
     }
+    if delivery.batches.iter().any(|batch| batch.problem.saw.is_some()) {
+        folder.write(names::CUTS_CSV, |out| report::write_cuts_csv(&report, &plans, out))?;
+        written.push(names::CUTS_CSV.into());
+    } else if folder.has_own(names::CUTS_CSV) {
+        stale.push(names::CUTS_CSV.into());
+    }
     folder.write(names::REPORT_HTML, |out| report::write_html(&report, &plans, out))?;
     folder
         .write(names::REPORT_JSON, |out| serde_json::to_writer_pretty(&mut *out, &report).map(|()| writeln!(out))?)?;

@@ -1,6 +1,7 @@
 //! Works the report's figures out from the plans of a job.
 
 use super::fields::*;
+use super::sawing;
 use crate::finding::{self, Code, Finding, Level};
 use crate::formats::{DXF, SVG};
 use crate::geometry::Contour;
@@ -35,6 +36,7 @@ pub fn compile(delivery: &Delivery, plans: &[NumberedPlan], findings: Vec<Findin
         totals: Totals::default(),
         parts: Vec::new(),
         sheets: Vec::new(),
+        banding: Vec::new(),
         left_out: Vec::new(),
         refused: findings.iter().filter(|finding| finding.level() == Level::Error).map(refused).collect(),
         stages: Vec::new(),
@@ -44,6 +46,7 @@ pub fn compile(delivery: &Delivery, plans: &[NumberedPlan], findings: Vec<Findin
     for plan in plans {
         report.add(plan);
     }
+    report.banding = sawing::band_totals(&report.parts);
     report.density = density(plans, &report.parts);
     report.totals = report.sheets.iter().map(|sheet| sheet.totals).reduce(Totals::plus).unwrap_or_default();
     delivery.review.offer_checks(&mut report.findings);
@@ -91,6 +94,7 @@ impl Report {
                 size: [bounds.width(), bounds.height()],
                 cut_length: ordered.part.shape.contours().map(Contour::length).sum::<f64>()
                     + ordered.part.slits.iter().map(|slit| slit.path.length()).sum::<f64>(),
+                banding: ordered.banding.clone(),
                 weight: stock.and_then(|stock| weight(plan, stock, area)),
                 material: material.clone(),
             });
@@ -196,6 +200,7 @@ fn sheet_entry(plan: &NumberedPlan, index: usize, parts: &[PartEntry]) -> SheetE
             OffcutEntry { file, label, size: [bounds.width(), bounds.height()], area: offcut.area() }
         }),
         placements: sheet.placements.iter().map(placement).collect(),
+        cuts: sawing::cuts(plan, index),
     }
 }
 

@@ -5,7 +5,7 @@ use serde::{Serialize, Serializer};
 use crate::finding::{Choice, Finding, Level};
 use crate::geometry::Unit;
 use crate::nest::Direction;
-use crate::order::{ListedRow, Material, QuantitySource};
+use crate::order::{Banding, ListedRow, Material, QuantitySource};
 
 /// Rises when a field goes or changes its meaning.
 pub const FORMAT: u32 = 1;
@@ -30,6 +30,8 @@ pub struct Report {
     pub totals: Totals,
     pub parts: Vec<PartEntry>,
     pub sheets: Vec<SheetEntry>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub banding: Vec<BandTotal>,
     pub left_out: Vec<LeftOutEntry>,
     pub refused: Vec<RefusedEntry>,
     pub stages: Vec<StageEntry>,
@@ -92,6 +94,8 @@ pub struct PartEntry {
     pub cut_length: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub weight: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub banding: Option<Banding>,
     #[serde(flatten)]
     pub material: Material,
 }
@@ -128,6 +132,27 @@ pub struct SheetEntry {
     pub offcut: Option<OffcutEntry>,
     /// In cut order.
     pub placements: Vec<PlacementEntry>,
+    /// Those of a saw, in sawing order and with the trims.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cuts: Option<Vec<CutEntry>>,
+}
+
+/// The blade's centre line across one whole piece.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct CutEntry {
+    pub stage: u8,
+    pub from: [f64; 2],
+    pub to: [f64; 2],
+    /// The width of what comes off.
+    pub fence: f64,
+}
+
+/// All edges with one kind of band, on the copies that are placed.
+#[derive(Clone, Debug, Serialize)]
+pub struct BandTotal {
+    pub kind: String,
+    pub edges: usize,
+    pub length: f64,
 }
 
 #[derive(Clone, Debug, Serialize)]

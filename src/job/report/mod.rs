@@ -2,10 +2,13 @@
 
 mod check_first;
 mod compile;
+mod cuts_csv;
 mod fields;
 mod html;
+mod sawing;
 
 pub(super) use check_first::check_first;
 pub(super) use compile::compile;
+pub(super) use cuts_csv::{is_cuts_csv, write_cuts_csv};
 pub use fields::*;
 pub(super) use html::write_html;

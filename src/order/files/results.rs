@@ -17,9 +17,10 @@ const SIGNED_BYTES: u64 = 128;
 pub const FOLDERS: [&str; 2] = ["offcut", "refused"];
 
 /// What else a job or the hot folder puts into a result.
-const OTHERS: [&str; 10] = [
+const OTHERS: [&str; 11] = [
     "report.json",
     "report.html",
+    "cuts.csv",
     "doubts",
     "stock-used",
     "cut.txt",

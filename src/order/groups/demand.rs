@@ -1,6 +1,7 @@
 //! How many copies of a part are wanted, and how they may lie.
 
 use crate::nest::{Direction, PartDemand, Rotations};
+use crate::order::banding::Banding;
 use crate::order::line::{OrderLine, QuantitySource};
 use crate::order::lists::{Grain, ListedRow};
 use crate::parts::Part;
@@ -19,6 +20,7 @@ pub struct OrderedPart {
     pub material_from: String,
     /// The rows of parts lists that order it.
     pub rows: Vec<ListedRow>,
+    pub banding: Option<Banding>,
     /// As many are wanted as the stock holds. The demand's quantity is only a bound, and nothing is missing if fewer fit.
     pub fills: bool,
 }
@@ -34,6 +36,7 @@ impl OrderedPart {
             quantity_from,
             material_from: String::new(),
             rows: Vec::new(),
+            banding: None,
             fills: false,
         }
     }

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::contents::{ReadLine, checked};
 use super::demand::{OrderedPart, demand};
 use super::drawings::read_all;
+use super::panels::{sawn_as_box, with_banding};
 use super::rack::Rack;
 use super::shortlist::{Surroundings, shortlist};
 use super::split::by_material;
@@ -134,8 +135,11 @@ impl GroupBuilder<'_> {
             let job_overrides = is_instance && stack.job_sets(&["nest", "rotations"]);
             for part in loaded.parts.iter().filter(|part| fabric_of(part) == *fabric) {
                 let own = part.rotations.as_deref().filter(|_| !job_overrides);
-                group.demands.push(demand(part, line, own, is_instance, &group.settings.nest));
-                group.parts.push(OrderedPart::of(part, line));
+                let ordered = with_banding(OrderedPart::of(part, line), line, &group.settings, findings);
+                let demand = demand(&ordered.part, line, own, is_instance, &group.settings.nest);
+                findings.extend(sawn_as_box(&ordered.part, &demand, line, &group.settings));
+                group.demands.push(demand);
+                group.parts.push(ordered);
             }
         }
         bound_fills(&mut group, findings);

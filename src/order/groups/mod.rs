@@ -5,6 +5,7 @@ mod demand;
 mod drawings;
 mod group;
 mod notes;
+mod panels;
 mod rack;
 mod shortlist;
 mod split;

@@ -10,6 +10,7 @@ use super::ordered::Ordered;
 use super::section::{ColumnIs, Section, taken};
 use super::table::ListRow;
 use crate::finding::Code;
+use crate::order::banding::edge_of;
 use crate::order::clues::{Clues, is_sold};
 use crate::order::file_name::{AFTER, plain};
 use crate::order::inquiry::Asker;
@@ -46,7 +47,12 @@ impl<'a> UnusedColumns<'a> {
     pub fn account(&self, hidden: &[ColumnIs], asker: &mut Asker) {
         let section = self.section;
         let mut unused = Vec::new();
-        for column in (0..section.width()).filter(|column| !self.used.contains(column)) {
+        let is_banding = |column: usize| {
+            self.has_rectangles
+                && !section.hidden_columns.contains(&column)
+                && edge_of(section.heading_text(column)).is_some()
+        };
+        for column in (0..section.width()).filter(|&column| !self.used.contains(&column) && !is_banding(column)) {
             let name = section.column_name(column);
             let heading = section.columns.heading(column);
             let mut doubt = |message: String, cure: &str, others: &[Heading]| {

@@ -39,10 +39,12 @@ pub fn stock(sheet: &SheetEntry, unit: Unit) -> String {
 /// A row of figures: the given ones, then those of `totals` that are known.
 pub fn write_facts(given: &[(&str, String)], totals: Totals, unit: Unit, out: &mut dyn Write) -> io::Result<()> {
     let weight = |kilograms| words::weight(kilograms, unit);
+    // A saw neither pierces nor travels.
+    let has_beam = totals.pierces > 0;
     let known = [
         ("Cut length", Some(words::distance(totals.cut_length, unit))),
-        ("Pierces", Some(totals.pierces.to_string())),
-        ("Travel", Some(words::distance(totals.travel, unit))),
+        ("Pierces", has_beam.then(|| totals.pierces.to_string())),
+        ("Travel", has_beam.then(|| words::distance(totals.travel, unit))),
         ("Saved by common lines", totals.saved_length.map(|length| words::distance(length, unit))),
         ("Machine time", totals.machine_seconds.map(words::duration)),
         ("Part weight", totals.part_weight.map(weight)),

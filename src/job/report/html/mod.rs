@@ -1,10 +1,15 @@
 //! report.html: one file with no scripts and no outside resources, which prints a sheet to a page.
 
+mod banding;
 mod findings;
 mod fragments;
 mod overview;
 mod patterns;
+mod saw_picture;
+mod saw_sheet;
 mod sheet;
+
+pub(super) use patterns::repeats;
 
 use std::io::{self, Write};
 
@@ -19,8 +24,7 @@ pub fn write_html(report: &Report, plans: &[NumberedPlan], out: &mut dyn Write) 
     writeln!(out, "<title>{}</title>", escape(&report.job))?;
     writeln!(out, "<style>\n{}</style>\n</head>\n<body>", include_str!("style.css"))?;
     let parts = plans.iter().flat_map(|plan| &plan.batch.parts);
-    let (extents, repeats) =
-        (Vec::from_iter(parts.map(|ordered| ordered.part.shape.bounds())), patterns::repeats(report));
+    let (extents, repeats) = (Vec::from_iter(parts.map(|ordered| ordered.part.shape.bounds())), repeats(report));
     overview::write(report, &extents, &repeats, out)?;
     for plan in plans {
         sheet::write_all(report, plan, &repeats, out)?;

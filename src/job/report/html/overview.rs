@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::findings;
 use super::fragments::{chip, material, stock, write_facts};
 use super::patterns::Repeats;
+use super::{banding, findings};
 use crate::formats::preview;
 use crate::geometry::Rect;
 use crate::html::{escape, link};
@@ -36,6 +36,7 @@ pub fn write(report: &Report, extents: &[Rect], repeats: &Repeats, out: &mut dyn
     }
     write_facts(&facts, report.totals, report.units, out)?;
     write_parts(report, extents, out)?;
+    banding::write_totals(report, out)?;
     write_sheets(report, repeats, out)?;
     writeln!(out, "</section>")
 }
@@ -63,6 +64,10 @@ fn write_parts(report: &Report, extents: &[Rect], out: &mut dyn Write) -> io::Re
         ("Ordered", false, &|_, part| with_origin(&format!("<b>{}</b>", part.quantity), &part.quantity_from)),
         ("Material", false, &|_, part| with_origin(&escape(&material(&part.material, unit)), &part.material_from)),
         ("Size", true, &|_, part| words::size(part.size, unit)),
+        ("With banding", true, &|_, part| {
+            let subtracted = part.banding.as_ref().filter(|banding| banding.is_subtracted);
+            subtracted.map(|banding| words::size(banding.listed_size, unit)).unwrap_or_default()
+        }),
         ("Weight of one", true, &|_, part| part.weight.map(|weight| words::weight(weight, unit)).unwrap_or_default()),
         ("Placed", true, &|_, part| placed(part)),
         ("On sheets", false, &|index, _| words::ranges(&sheets[index])),

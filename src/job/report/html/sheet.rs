@@ -4,21 +4,27 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use rayon::prelude::*;
+use svg::node::Blob;
 
 use super::fragments::{chip, material, stock, write_facts};
 use super::patterns::Repeats;
-use crate::cutting::SheetPlan;
+use super::saw_picture::SawnSheet;
+use super::{banding, saw_sheet};
 use crate::cutting::label_spot::{self, LabelRequest, LabelSpot};
+use crate::cutting::{SheetPlan, sawn_offcuts};
 use crate::formats::preview;
 use crate::geometry::{Point, Rect, Shape};
 use crate::html::{escape, link};
 use crate::job::numbering::NumberedPlan;
 use crate::job::report::{Report, SheetEntry};
+use crate::nest::Saw;
 use crate::words::{self, Decimal};
 
 /// As shares of the picture's width: a line, and the box of a part's number (its digits print about 3 mm high).
 const LINE_WIDTH: f64 = 0.0007;
 const NUMBER_BOX: f64 = 0.02;
+/// Likewise, the line of an edge band.
+const BAND_WIDTH: f64 = 0.0028;
 
 /// The picture's width over its height on a printed page that lies, and on one that stands.
 const PICTURE_ASPECTS: [f64; 2] = [2.1, 1.0];
@@ -35,20 +41,32 @@ const MOST_ARROWS: usize = 1000;
 
 /// Writes the pages of a batch. Each part is drawn once and shown by reference, so that the file stays small.
 pub fn write_all(report: &Report, plan: &NumberedPlan, repeats: &Repeats, out: &mut dyn Write) -> io::Result<()> {
+    let widest = plan.cut.sheets.iter().map(picture_width).fold(0.0, f64::max);
+    let parts = &plan.batch.parts;
     writeln!(out, r#"<svg class="shapes" aria-hidden="true"><defs>"#)?;
-    for (part, figure) in (plan.first_part..).zip(&plan.cut.figures) {
-        writeln!(out, "{}", preview::filled(figure, preview::part_colour(part)).set("id", format!("part-{part}")))?;
+    for ((part, figure), ordered) in (plan.first_part..).zip(&plan.cut.figures).zip(parts) {
+        let mut group = preview::filled(figure, preview::part_colour(part)).set("id", format!("part-{part}"));
+        if let Some(banding) = &report.parts[part].banding {
+            let lines = banding::lines(report, banding, ordered.part.shape.bounds(), BAND_WIDTH * widest);
+            group = group.add(Blob::new(lines));
+        }
+        writeln!(out, "{group}")?;
     }
     writeln!(out, "</defs></svg>")?;
 
-    let Some(widest) = plan.cut.sheets.iter().map(picture_width).reduce(f64::max) else { return Ok(()) };
-    let parts = &plan.batch.parts;
+    if let Some(saw) = &plan.batch.problem.saw {
+        return write_sawn(report, plan, saw, repeats, out);
+    }
+    if plan.cut.sheets.is_empty() {
+        return Ok(());
+    }
     let effort = (NUMBER_EFFORT[0] / parts.len()).min(NUMBER_EFFORT[1]);
     let numbers: Vec<_> =
         parts.par_iter().map(|ordered| number_spot(&ordered.part.shape, NUMBER_BOX * widest, effort)).collect();
     for (number, sheet) in plan.sheets() {
         let (entry, Some(all)) = (&report.sheets[number - 1], repeats.get(&number)) else { continue };
-        write_heading(report, entry, all, out)?;
+        write_heading(report, entry, all, if is_tall(entry.size) { "sheet tall" } else { "sheet" }, out)?;
+        write_figures(report, entry, out)?;
         write_picture(plan, number, sheet, &numbers, out)?;
         write_legend(report, entry, out)?;
         writeln!(out, "</section>")?;
@@ -56,11 +74,34 @@ pub fn write_all(report: &Report, plan: &NumberedPlan, repeats: &Repeats, out: &
     Ok(())
 }
 
-/// `all` has the number of every sheet with this pattern.
-fn write_heading(report: &Report, sheet: &SheetEntry, all: &[usize], out: &mut dyn Write) -> io::Result<()> {
+fn write_sawn(
+    report: &Report,
+    plan: &NumberedPlan,
+    saw: &Saw,
+    repeats: &Repeats,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let batch = plan.batch;
+    for (index, (number, sheet)) in plan.sheets().enumerate() {
+        let Some((all, sawing)) = repeats.get(&number).zip(batch.outcome.layout.sawing(index)) else { continue };
+        write_heading(report, &report.sheets[number - 1], all, "sawn", out)?;
+        let offcuts = sawn_offcuts(&batch.problem, sheet.stock, sawing, &batch.cut, report.units);
+        saw_sheet::write(report, &SawnSheet { plan, index, sawing, runs: plan.runs(index), offcuts }, saw, out)?;
+        writeln!(out, "</section>")?;
+    }
+    Ok(())
+}
+
+/// Opens a page of a `class`. `all` has the number of every sheet with this pattern.
+fn write_heading(
+    report: &Report,
+    sheet: &SheetEntry,
+    all: &[usize],
+    class: &str,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let (unit, number, count) = (report.units, sheet.number, report.sheets.len());
-    let tall = if is_tall(sheet.size) { " tall" } else { "" };
-    write!(out, r#"<section class="page sheet{tall}" id="sheet-{number}"><header>"#)?;
+    write!(out, r#"<section class="page {class}" id="sheet-{number}"><header>"#)?;
     write!(out, "<h2>{} {} of {count}</h2>", if all.len() > 1 { "Sheets" } else { "Sheet" }, words::ranges(all))?;
     let load: Vec<_> =
         [material(&sheet.material, unit), stock(sheet, unit)].into_iter().filter(|s| !s.is_empty()).collect();
@@ -68,8 +109,11 @@ fn write_heading(report: &Report, sheet: &SheetEntry, all: &[usize], out: &mut d
     if all.len() > 1 {
         write!(out, r#"<p class="badge repeat">cut {} times</p>"#, all.len())?;
     }
-    writeln!(out, r#"<p class="files">{} · {}</p></header>"#, link(&sheet.dxf, &sheet.dxf), link(&sheet.svg, "SVG"))?;
+    writeln!(out, r#"<p class="files">{} · {}</p></header>"#, link(&sheet.dxf, &sheet.dxf), link(&sheet.svg, "SVG"))
+}
 
+fn write_figures(report: &Report, sheet: &SheetEntry, out: &mut dyn Write) -> io::Result<()> {
+    let unit = report.units;
     if let Some(kerf) = sheet.kerf {
         let kerf = words::exact_length(kerf, unit);
         write!(
@@ -170,6 +214,9 @@ fn write_legend(report: &Report, sheet: &SheetEntry, out: &mut dyn Write) -> io:
     writeln!(out, r#"<ul class="legend{crowding}">"#)?;
     for (part, count) in counts {
         writeln!(out, "<li>{}<span>{}</span><b>×{count}</b></li>", chip(part), escape(&report.parts[part].name))?;
+    }
+    for kind in banding::kinds_on(report, sheet) {
+        writeln!(out, "<li>{}</li>", banding::key(report, kind))?;
     }
     writeln!(out, r#"<li class="key">→ Order of cutting</li></ul>"#)
 }
