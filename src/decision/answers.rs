@@ -32,6 +32,13 @@ pub struct Answer {
     pub job: String,
 }
 
+impl Answer {
+    /// What a finding calls it.
+    pub(super) fn words(&self) -> &str {
+        if self.label.is_empty() { &self.reading } else { &self.label }
+    }
+}
+
 /// An `[[answer]]` table.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]

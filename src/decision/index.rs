@@ -51,15 +51,18 @@ impl AnswerIndex {
     }
 
     /// The answer whose subject is the nearest, and of several the latest.
-    pub fn find(&self, question: &str, subject: &Subject) -> Found<'_> {
+    pub fn find(&self, question: &str, subject: &Subject, play: f64) -> Found<'_> {
         let Some(entries) = self.entries.get(question) else { return Found::Nothing };
         let answered = |entry: &Entry| &self.answers[entry.answer].about[entry.subject];
         let key = |entry: &Entry| (answered(entry).name.as_str(), left(answered(entry)));
-        let first = entries.partition_point(|entry| key(entry) < (&subject.name, left(subject) - subject.slack(0)));
-        let near =
-            entries[first..].iter().take_while(|entry| key(entry) <= (&subject.name, left(subject) + subject.slack(0)));
-        let mut matches: Vec<_> =
-            near.filter_map(|entry| Some((subject.distance(answered(entry))?, &self.answers[entry.answer]))).collect();
+        let first =
+            entries.partition_point(|entry| key(entry) < (&subject.name, left(subject) - subject.slack(0, play)));
+        let near = entries[first..]
+            .iter()
+            .take_while(|entry| key(entry) <= (&subject.name, left(subject) + subject.slack(0, play)));
+        let mut matches: Vec<_> = near
+            .filter_map(|entry| Some((subject.distance(answered(entry), play)?, &self.answers[entry.answer])))
+            .collect();
         matches.sort_by(|(distance, answer), (other_distance, other)| {
             let by_text = || (&answer.reading, &answer.label).cmp(&(&other.reading, &other.label));
             distance.total_cmp(other_distance).then(other.saved.cmp(&answer.saved)).then_with(by_text)

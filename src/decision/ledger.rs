@@ -13,6 +13,7 @@ use crate::finding::{Code, Finding, Level};
 use crate::geometry::Point;
 
 pub const ANSWERED: Code = Code::note("answered");
+const ANSWER_UNUSED: Code = Code::doubt("answer-unused");
 const ANSWERS_DISAGREE: Code = Code::doubt("answers-disagree");
 
 /// Where one question covers up to this many kinds of thing, each kind can also be read otherwise on its own.
@@ -47,6 +48,8 @@ pub struct Ledger {
     content: ContentId,
     name: Arc<str>,
     index: Arc<AnswerIndex>,
+    /// In the file's units: how far a fitted curve may lie from where it lay when an answer was given.
+    play: f64,
     decisions: Vec<Decision>,
     /// The labels of the answers that were followed.
     followed: BTreeSet<String>,
@@ -79,6 +82,15 @@ impl Ledger {
         Self::new(self.content, &self.name, &self.answers().replaced_by(proposal.clone()))
     }
 
+    /// Allows for curves that were fitted with other arcs when the answers were given, as they are at another scale.
+    pub fn with_play(self, play: f64) -> Self {
+        Self { play, ..self }
+    }
+
+    pub fn play(&self) -> f64 {
+        self.play
+    }
+
     pub fn content(&self) -> ContentId {
         self.content
     }
@@ -94,24 +106,36 @@ impl Ledger {
 
     /// The reading that a person gave, for a question whose readings are not fixed: a scale, or a row's drawing.
     pub fn answer(&mut self, question: &str, subject: &Subject) -> Option<String> {
-        let said =
-            |answer: &Answer| if answer.label.is_empty() { answer.reading.clone() } else { answer.label.clone() };
-        match self.index.find(question, subject) {
+        match self.index.find(question, subject, self.play) {
             Found::Nothing => None,
             Found::One(answer) => {
-                self.followed.insert(said(answer));
+                self.followed.insert(answer.words().into());
                 Some(answer.reading.clone())
             }
             Found::Disagreement(one, other) => {
-                self.disagreements.insert([one, other].map(said));
+                self.disagreements.insert([one, other].map(|answer| answer.words().into()));
                 None
             }
         }
     }
 
-    /// The subjects that have an answer to this question.
+    /// The subjects that have an answer to this question, from the earliest that was saved.
     pub fn subjects(&self, question: &str) -> impl Iterator<Item = &Subject> {
-        self.index.answers.iter().filter(move |answer| answer.question == question).flat_map(|answer| &answer.about)
+        let mut answers: Vec<_> = self.index.answers.iter().filter(|answer| answer.question == question).collect();
+        answers.sort_by_key(|answer| (&answer.saved, &answer.reading));
+        answers.into_iter().flat_map(|answer| &answer.about)
+    }
+
+    /// A doubt about the answers to `question` whose `subjects` the file does not have, unless they were taken back.
+    pub fn unreached(&mut self, question: &str, subjects: &[Subject]) -> Option<Question> {
+        let answer = |subject: &Subject| match self.index.find(question, subject, 0.0) {
+            Found::One(answer) | Found::Disagreement(answer, _) => Some(answer.words()),
+            Found::Nothing => None,
+        };
+        let labels = Vec::from_iter(BTreeSet::from_iter(subjects.iter().filter_map(answer)));
+        let labels = Some(labels.join("; ")).filter(|labels| !labels.is_empty())?;
+        let message = format!("nestd no longer finds the lines of an answer, and did not follow it: {labels}");
+        self.check(Finding::new(ANSWER_UNUSED, message), &format!("{}: {labels}", ANSWER_UNUSED.name))
     }
 
     /// The reading that a person gave for a subject of a rule.

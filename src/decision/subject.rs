@@ -4,11 +4,13 @@ use serde::{Deserialize, Serialize};
 
 use crate::geometry::Rect;
 
-/// Fitted arcs move a little with the scale that a drawing is read at. This share of a subject's size allows for that.
-/// With more, an answer would reach the contour next to its own.
+/// Mending moves a contour a little with the scale that a drawing is read at. This share of a subject's size allows for
+/// that. With more, an answer would reach the contour next to its own.
 const SLACK: f64 = 3e-3;
 /// A level line has no height, so across it this share of its length is allowed.
 const SLACK_ACROSS: f64 = 1e-5;
+/// Where a curve moves by some distance, its length changes by up to so many times that.
+const LENGTH_PLAY: f64 = 8.0;
 /// Figures are rounded to this many places below the leading digit of the subject's size.
 const PLACES: i32 = 6;
 
@@ -40,8 +42,8 @@ impl Subject {
         Self { name: name.into(), at: figures.map(|figure| (figure / file_unit * step).round() / step + 0.0).collect() }
     }
 
-    /// How far the figure at this index of `at` may be off.
-    pub fn slack(&self, index: usize) -> f64 {
+    /// How far the figure at this index of `at` may be off. `play` is how far a curve may have moved.
+    pub fn slack(&self, index: usize, play: f64) -> f64 {
         let [left, bottom, right, top, ..] = self.at[..] else { return 0.0 };
         let larger = (right - left).max(top - bottom);
         let extent = match index {
@@ -50,13 +52,13 @@ impl Subject {
             4 => self.at[4].abs(),
             _ => larger,
         };
-        SLACK * extent + SLACK_ACROSS * larger
+        SLACK * extent + SLACK_ACROSS * larger + if index < 4 { play } else { LENGTH_PLAY * play }
     }
 
     /// How far off `other` is, if it may be the same thing.
-    pub fn distance(&self, other: &Self) -> Option<f64> {
+    pub fn distance(&self, other: &Self, play: f64) -> Option<f64> {
         let gaps = || self.at.iter().zip(&other.at).map(|(own, theirs)| (own - theirs).abs());
         let is_alike = self.name == other.name && self.at.len() == other.at.len();
-        (is_alike && gaps().enumerate().all(|(index, gap)| gap <= self.slack(index))).then(|| gaps().sum())
+        (is_alike && gaps().enumerate().all(|(index, gap)| gap <= self.slack(index, play))).then(|| gaps().sum())
     }
 }

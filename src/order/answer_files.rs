@@ -87,7 +87,7 @@ impl AnswerFiles {
                 stored.extend(read_answers(path, name).map_err(damaged)?);
             }
         }
-        let answers = Answers::from_iter(stored).replaced_by(self.given.about(content));
+        let answers: Answers = stored.into_iter().chain(self.given.about(content)).collect();
         Ok(Ledger::new(content, name, &answers.replaced_by(self.own.about(content))))
     }
 

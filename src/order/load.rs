@@ -75,7 +75,7 @@ impl<'a> DrawingSource<'a> {
         let file = DrawingFile { curves: &curves, stem: &self.stem, unit, input: self.input, stock };
         let read = reading::read(&file, &ledger).map_err(|refusal| refusal.in_file(self.name))?;
         if let Some(answering) = answering {
-            answering.review.add(drawing_section(&read, self.name, unit, ledger));
+            answering.review.add(drawing_section(&read, self.name, unit, self.input.curve_tolerance(unit)));
         }
         let ReadDrawing { drawing, outcome, findings, .. } = read;
         let mut pictures = 0..MOST_PICTURES;

@@ -1,15 +1,15 @@
 //! What a person has said about a drawing's pens and lines themselves. It comes before every rule.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use super::context::{ReadContext, around};
-use super::drawing::{Curve, Piece, Role};
-use super::lines::lines;
+use super::context::ReadContext;
+use super::drawing::{Curve, Drawing, Piece, Role};
+use super::lines::{DrawnLine, lines, nearest_lines};
 use super::pen::Pen;
-use crate::decision::{BAD_ANSWERS, Subject};
+use crate::decision::{BAD_ANSWERS, Ledger, Question, Subject};
 use crate::finding::Finding;
-use crate::geometry::{BoxTree, Contour, Path, Point, Rect};
+use crate::geometry::{Contour, Path, Point, Rect};
 
 /// The question of an answer that gives a pen or a line its role. One about a line wins over one about its pen.
 pub const ROLE: &str = "role";
@@ -27,6 +27,19 @@ const ROLES: [(&str, Role); 6] = [
     ("left-out", Role::Ignore),
 ];
 
+/// For each of the `lines`, the figures of the subject that an answer has given for it, if there is one. They differ from
+/// its own if the answer was given at another scale.
+pub fn answered_places(lines: &[DrawnLine], ledger: &Ledger) -> Vec<Option<Vec<f64>>> {
+    let mut places = vec![None; lines.len()];
+    let subjects: Vec<_> = ledger.subjects(ROLE).cloned().collect();
+    if !subjects.is_empty() {
+        for (subject, nearest) in subjects.iter().zip(nearest_lines(&subjects, lines, ledger.play())) {
+            nearest.into_iter().for_each(|line| places[line] = Some(subject.at.clone()));
+        }
+    }
+    places
+}
+
 pub struct AnsweredPiece<'a> {
     /// With a further curve across each gap that is to be closed.
     pub piece: Cow<'a, Piece>,
@@ -42,6 +55,27 @@ pub fn apply<'a>(piece: &'a Piece, context: &mut ReadContext) -> Result<Answered
     }
     answered.close_gaps(context);
     Ok(answered)
+}
+
+/// A doubt if an answer gives a role to a pen or a line that the drawing does not have.
+pub fn unreached(drawing: &Drawing, file_unit: f64, ledger: &mut Ledger) -> Option<Question> {
+    let mut subjects: Vec<_> = ledger.subjects(ROLE).cloned().collect();
+    for (index, piece) in drawing.pieces.iter().enumerate() {
+        if subjects.is_empty() {
+            return None;
+        }
+        let lines = lines(piece, &drawing.piece_name(index), file_unit);
+        let pens: HashSet<_> = HashSet::<&Pen>::from_iter(lines.iter().map(|line| &line.pen))
+            .into_iter()
+            .map(|pen| pen.subject().name)
+            .collect();
+        let mut is_found =
+            Vec::from_iter(nearest_lines(&subjects, &lines, ledger.play()).map(|lines| !lines.is_empty())).into_iter();
+        subjects.retain(|subject| {
+            is_found.next() == Some(false) && !(subject.at.is_empty() && pens.contains(&subject.name))
+        });
+    }
+    ledger.unreached(ROLE, &subjects)
 }
 
 /// The subject of the gap between two ends, in the piece of this name.
@@ -80,25 +114,21 @@ impl AnsweredPiece<'_> {
         Ok(())
     }
 
-    /// Each answer goes to the nearest line alone, so that it spares a second line a hair beside the first.
+    /// Of two answers that reach one line, the later counts.
     fn set_lines(&mut self, context: &mut ReadContext) -> Result<(), Finding> {
-        let subjects: Vec<_> = context.ledger.subjects(ROLE).filter(|subject| subject.at.len() >= 4).cloned().collect();
+        let is_here = |subject: &&Subject| !subject.at.is_empty() && subject.name.starts_with(context.piece_name());
+        let subjects: Vec<_> = context.ledger.subjects(ROLE).filter(is_here).cloned().collect();
         if subjects.is_empty() {
             return Ok(());
         }
         let lines = lines(&self.piece, context.piece_name(), context.file_unit());
-        let corner = |subject: &Subject| Point::new(subject.at[0], subject.at[1]);
-        let tree = BoxTree::new(lines.iter().map(|line| around(corner(&line.subject), 0.0)));
-        for subject in &subjects {
-            let mut near = Vec::new();
-            tree.each(around(corner(subject), subject.slack(0).max(subject.slack(1))), |line| {
-                near.extend(subject.distance(&lines[line].subject).map(|distance| (distance, &lines[line])));
-            });
-            context.spend(near.len())?;
-            let Some(least) = near.iter().map(|(distance, _)| *distance).reduce(f64::min) else { continue };
-            let Some(role) = role(subject, context)? else { continue };
-            let nearest = near.iter().filter(|(distance, _)| *distance == least);
-            nearest.flat_map(|(_, line)| &line.curves).for_each(|curve| self.roles[*curve] = Some(role));
+        let of_pens = self.roles.clone();
+        for (subject, nearest) in subjects.iter().zip(nearest_lines(&subjects, &lines, context.ledger.play())) {
+            context.spend(nearest.len())?;
+            let role = if nearest.is_empty() { None } else { role(subject, context)? };
+            for curve in nearest.iter().flat_map(|line| &lines[*line].curves) {
+                self.roles[*curve] = role.or(of_pens[*curve]);
+            }
         }
         Ok(())
     }

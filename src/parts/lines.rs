@@ -10,12 +10,15 @@ use super::context::around;
 use super::drawing::Piece;
 use super::pen::Pen;
 use crate::decision::Subject;
-use crate::geometry::{BoxTree, Point, Rect};
+use crate::geometry::{BoxTree, Point, Rect, Vec2};
 
 /// Two ends meet within this share of the piece's diagonal. It is a share, so that the scale does not matter.
 const MEETING_SHARE: f64 = 2e-4;
 /// That distance is at most this share of a curve's length, or the facets of a small hole would all meet each other.
 const MEETING_SHARE_OF_CURVE: f64 = 0.2;
+
+/// A line is measured along chords that stay within this share of its size.
+const CHORD_SHARE: f64 = 1e-3;
 
 /// A closed curve, or curves of one pen that follow on from each other with no fork.
 #[derive(Clone, Debug)]
@@ -79,20 +82,43 @@ fn join(piece: &Piece, pens: &[Pen]) -> UnionFind<usize> {
     joined
 }
 
-/// Two diagonals of a rectangle have the same box and length. They differ in the sign of their slant.
+/// Two diagonals of a rectangle have the same box and length, and so have an arc and its mirror image. They differ in
+/// their slant or in their centre of gravity.
 fn subject(piece: &Piece, curves: &[usize], name: String, file_unit: f64) -> Subject {
     let paths = || curves.iter().map(|curve| &piece.curves[*curve].path);
     let bounds = paths().map(|path| path.bounds()).reduce(|all, next| all.union(next)).unwrap_or(Rect::ZERO);
     let length: f64 = paths().map(|path| path.length()).sum();
     let mut slant = 0.0;
-    let mut centre = kurbo::Vec2::ZERO;
+    let mut centre = Vec2::ZERO;
     for segment in paths().flat_map(|path| path.segments()).filter(|_| length > 0.0) {
-        let chord = segment.end - segment.start;
-        slant += if chord.length() > 0.0 { chord.x * chord.y / chord.length() } else { 0.0 };
-        centre += (segment.point_at(0.5) - bounds.center()) * segment.length() / length;
+        let mut from = segment.start;
+        for to in segment.flatten(CHORD_SHARE * bounds.size().max_side()).skip(1).chain([segment.end]) {
+            let chord = to - from;
+            slant += if chord.length() > 0.0 { chord.x * chord.y / chord.length() } else { 0.0 };
+            centre += (from.midpoint(to) - bounds.center()) * chord.length() / length;
+            from = to;
+        }
     }
-    // Curves are fitted with other arcs at another scale, so only straight lines have a slant and a centre to go by.
-    let is_straight = paths().flat_map(|path| path.segments()).all(|segment| segment.is_straight());
-    let marks = if is_straight { [slant, centre.x, centre.y] } else { [0.0; 3] };
-    Subject::shape(name, bounds, &[length, marks[0], marks[1], marks[2]], file_unit)
+    Subject::shape(name, bounds, &[length, slant, centre.x, centre.y], file_unit)
+}
+
+/// For each of the `subjects`, the nearest of the `lines`: several if they are drawn exactly alike, and none if none is
+/// near. So an answer spares a second line a hair beside its own. `play` is the ledger's.
+pub fn nearest_lines<'a>(
+    subjects: &'a [Subject],
+    lines: &'a [DrawnLine],
+    play: f64,
+) -> impl Iterator<Item = Vec<usize>> + 'a {
+    let corner = |subject: &Subject| Point::new(subject.at[0], subject.at[1]);
+    let tree = BoxTree::new(lines.iter().map(|line| around(corner(&line.subject), 0.0)));
+    subjects.iter().map(move |subject| {
+        let mut near = Vec::new();
+        if subject.at.len() >= 4 {
+            tree.each(around(corner(subject), subject.slack(0, play).max(subject.slack(1, play))), |line| {
+                near.extend(subject.distance(&lines[line].subject, play).map(|distance| (distance, line)));
+            });
+        }
+        let least = near.iter().map(|(distance, _)| *distance).reduce(f64::min);
+        near.into_iter().filter(|(distance, _)| Some(*distance) == least).map(|(_, line)| line).collect()
+    })
 }

@@ -26,6 +26,8 @@ pub(super) struct Attempt {
     /// The length of one of the file's units, in the job's unit.
     pub file_unit: f64,
     pub assembly: Result<Assembly, Finding>,
+    /// With the answers, and no decisions.
+    pub ledger: Ledger,
 }
 
 /// Keeps the curves between attempts, since most answers leave them as they are.
@@ -40,10 +42,11 @@ impl<'a> Attempts<'a> {
     }
 
     /// The error is a refusal by the reader, which leaves no curves to ask about.
-    pub fn with(&self, mut ledger: Ledger) -> Result<Attempt, Finding> {
+    pub fn with(&self, given: Ledger) -> Result<Attempt, Finding> {
         let DrawingFile { stem, unit, .. } = *self.file;
         let mut drawing = self.unanswered.get_or_init(|| self.curves(self.file.input)).clone()?;
         let mut input = self.file.input.clone();
+        let mut ledger = given.clone();
         let answered = scale::answered(&mut ledger)?;
         // An answer that confirms the scale must not move a single point, not even by rounding.
         let own = drawing.file_unit(unit, &input) * unit.millimetres();
@@ -53,8 +56,13 @@ impl<'a> Attempts<'a> {
         if input != *self.file.input {
             drawing = self.curves(&input)?;
         }
-        let assembly = parts::assemble_answered(&drawing, stem, unit, &input, ledger);
-        Ok(Attempt { file_unit: drawing.file_unit(unit, &input), drawing, assembly })
+        let file_unit = drawing.file_unit(unit, &input);
+        // The other answers may have been given at either scale, and a curve lay off its true course at each.
+        let stray = |file_unit: f64| input.curve_tolerance(unit) / file_unit;
+        let is_rescaled = input.units != self.file.input.units;
+        let play = if is_rescaled { 2.0 * (stray(file_unit) + stray(own / unit.millimetres())) } else { 0.0 };
+        let assembly = parts::assemble_answered(&drawing, stem, unit, &input, ledger.with_play(play));
+        Ok(Attempt { file_unit, drawing, assembly, ledger: given.with_play(play) })
     }
 
     fn curves(&self, input: &InputSettings) -> Result<Arc<Drawing>, Finding> {

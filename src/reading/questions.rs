@@ -10,7 +10,7 @@ use super::{cures, reader_doubts, scale};
 use crate::decision::{ANSWERED, Ledger};
 use crate::finding::{Finding, Level};
 use crate::formats::PRINTOUT;
-use crate::parts::{Assembly, CROSSING_RULE, Drawing, PEN_RULE, Scaled};
+use crate::parts::{Assembly, CROSSING_RULE, Drawing, PEN_RULE, Scaled, answered};
 
 /// A drawing whose curves could be read.
 #[derive(Debug)]
@@ -24,6 +24,8 @@ pub struct ReadDrawing {
     pub findings: Vec<Finding>,
     /// The refusal, or else the doubts and then the cases that a person has answered.
     pub questions: Vec<TriedQuestion>,
+    /// With the answers that it was read with, and no decisions.
+    pub ledger: Ledger,
 }
 
 /// The caller adds the file's name to each finding. The error is a refusal by the reader, which no answer can cure.
@@ -38,7 +40,14 @@ pub fn read(file: &DrawingFile, ledger: &Ledger) -> Result<ReadDrawing, Finding>
             let question = cures::question(refusal, &attempt, ledger, &attempts);
             let questions = trials::try_all(vec![question], None, &drawing, ledger, &attempts);
             let outcome = Err(questions[0].finding.clone());
-            return Ok(ReadDrawing { drawing, file_unit, outcome, findings: Vec::new(), questions });
+            return Ok(ReadDrawing {
+                drawing,
+                file_unit,
+                outcome,
+                findings: Vec::new(),
+                questions,
+                ledger: attempt.ledger,
+            });
         }
     };
     let outcome = Outcome { parts, copies, file_unit };
@@ -53,6 +62,7 @@ pub fn read(file: &DrawingFile, ledger: &Ledger) -> Result<ReadDrawing, Finding>
         stock: file.stock,
     };
     let mut questions = Vec::from_iter(scale::question(&mut findings, &outcome, scaled, file, &mut decided));
+    questions.extend(answered::unreached(&drawing, file_unit, &mut decided));
     let mut of_rules = decided.questions();
     let (mut doubts, notes): (Vec<_>, Vec<_>) =
         findings.into_iter().partition(|finding| finding.level() == Level::Doubt);
@@ -70,5 +80,5 @@ pub fn read(file: &DrawingFile, ledger: &Ledger) -> Result<ReadDrawing, Finding>
     let questions = trials::try_all(questions, Some(&outcome), &drawing, ledger, &attempts);
     let asked = questions.iter().map(|question| question.finding.clone()).filter(|finding| !finding.is(ANSWERED));
     let findings = asked.chain(decided.account()).chain(notes).collect();
-    Ok(ReadDrawing { drawing, file_unit, outcome: Ok(outcome), findings, questions })
+    Ok(ReadDrawing { drawing, file_unit, outcome: Ok(outcome), findings, questions, ledger: attempt.ledger })
 }

@@ -26,6 +26,8 @@ struct DrawingEntry<'a> {
     step: f64,
     file_unit: f64,
     millimetres: f64,
+    /// How far the arcs that stand for a curve may lie from it, in the job's unit.
+    curve_tolerance: f64,
     pieces: Vec<String>,
     pens: Vec<PenEntry>,
     lines: Vec<LineEntry>,
@@ -43,9 +45,10 @@ struct PenEntry {
     colour: [u8; 3],
 }
 
-/// A line's piece, its pen, the figures of its subject, and its curves. It has no field names, as there may be 100,000.
+/// A line's piece, its pen, the figures of its subject, its curves, whether it has arcs, and the figures that an answer
+/// has given for it. It has no field names, as there may be 100,000.
 #[derive(Serialize)]
-struct LineEntry(usize, usize, Vec<f64>, Vec<Polyline>);
+struct LineEntry(usize, usize, Vec<f64>, Vec<Polyline>, bool, Option<Vec<f64>>);
 
 #[derive(Serialize)]
 struct TextEntry<'a> {
@@ -86,8 +89,8 @@ struct OfferEntry<'a> {
     outcome: Option<OutcomeEntry>,
 }
 
-/// `file` is what the findings call the drawing, and `ledger` is the one that it was read with.
-pub fn drawing_section(read: &ReadDrawing, file: &str, unit: Unit, ledger: Ledger) -> Section {
+/// `file` is what the findings call the drawing.
+pub fn drawing_section(read: &ReadDrawing, file: &str, unit: Unit, curve_tolerance: f64) -> Section {
     let drawing = &read.drawing;
     let grid = Grid::new(drawing);
     let mut entry = DrawingEntry {
@@ -96,6 +99,7 @@ pub fn drawing_section(read: &ReadDrawing, file: &str, unit: Unit, ledger: Ledge
         step: grid.step,
         file_unit: read.file_unit,
         millimetres: unit.millimetres(),
+        curve_tolerance,
         pieces: (0..drawing.pieces.len()).map(|piece| drawing.piece_name(piece)).collect(),
         pens: Vec::new(),
         lines: Vec::new(),
@@ -104,28 +108,32 @@ pub fn drawing_section(read: &ReadDrawing, file: &str, unit: Unit, ledger: Ledge
         questions: read.questions.iter().map(|question| question_entry(question, read, &grid)).collect(),
         notes: read.findings.iter().filter(|finding| finding.level() == Level::Note).map(Finding::message).collect(),
     };
-    entry.add_lines(drawing, &grid);
+    entry.add_lines(drawing, &grid, &read.ledger);
     let asked = read.questions.iter().map(|question| question.finding.clone()).filter(|finding| !finding.is(ANSWERED));
     Section {
         file: file.into(),
-        ledger,
+        ledger: read.ledger.clone(),
         asked: asked.collect(),
         json: serde_json::to_string(&entry).unwrap_or_default(),
     }
 }
 
 impl DrawingEntry<'_> {
-    fn add_lines(&mut self, drawing: &Drawing, grid: &Grid) {
+    fn add_lines(&mut self, drawing: &Drawing, grid: &Grid, ledger: &Ledger) {
         let mut positions = HashMap::new();
         let mut pens = Vec::<Pen>::new();
         for (index, piece) in drawing.pieces.iter().enumerate() {
-            for line in parts::lines(piece, &self.pieces[index], self.file_unit) {
+            let lines = parts::lines(piece, &self.pieces[index], self.file_unit);
+            let answered = parts::answered::answered_places(&lines, ledger);
+            for (line, answered) in lines.into_iter().zip(answered) {
                 let pen = *positions.entry(line.pen).or_insert_with_key(|pen| {
                     pens.push(pen.clone());
                     pens.len() - 1
                 });
                 let curves = line.curves.iter().map(|curve| grid.polyline(&piece.curves[*curve].path, index)).collect();
-                self.lines.push(LineEntry(index, pen, line.subject.at, curves));
+                let mut vertices = line.curves.iter().flat_map(|curve| &piece.curves[*curve].path.vertices);
+                let has_arcs = vertices.any(|vertex| vertex.bulge != 0.0);
+                self.lines.push(LineEntry(index, pen, line.subject.at, curves, has_arcs, answered));
             }
         }
         let others = &pens[..pens.len().min(PENS_COMPARED)];

@@ -97,3 +97,51 @@ fn nothing_that_an_operator_reads_shows_a_setting() {
         page.split(" id=\"drawing").skip(1).map(|rest| rest.split('"').next()).collect();
     assert_eq!(ids.len(), 2, "each doubt's picture needs an id of its own");
 }
+
+/// The answer that review.html would save for the line at this index.
+fn role_answer(shop: &Shop, file: &str, line: usize, role: &str) -> String {
+    shop.run(&format!("inspect {file} --review page.html"));
+    let page = shop.text("page.html");
+    let data = |class: &str| -> serde_json::Value {
+        let start = page.split(&format!("class=\"{class}\">")).nth(1).unwrap();
+        serde_json::from_str(start.split("</script>").next().unwrap()).unwrap()
+    };
+    let section = data("section");
+    let line = &section["lines"][line];
+    let pen = &section["pens"][line[1].as_u64().unwrap() as usize]["name"];
+    let about = format!("[{{ name = {pen}, at = {} }}]", line[2]);
+    format!(
+        "[[answer]]\ndrawing = {}\nquestion = 'role'\nreading = '{role}'\nabout = {about}\n",
+        data("head")["content"][1]
+    )
+}
+
+#[test]
+fn answers_about_fitted_curves_outlast_an_answer_about_the_scale() {
+    let shop = Shop::new();
+    let shapes = r#"<rect width="12" height="8"/><ellipse cx="3" cy="2" rx="1" ry="0.5"/><circle cx="10" cy="2" r="0.2"/>
+        <circle cx="10" cy="6" r="0.2"/><path d="M2 6C3 4 5 8 7 5"/>"#;
+    let svg = format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="12mm" height="8mm" viewBox="0 0 12 8" fill="none" stroke="red">{shapes}</svg>"#
+    );
+    let seen = shop.put("lid.svg", svg).seen("lid.svg", &[]);
+    let left_out = role_answer(&shop, "lid.svg", 1, "left-out");
+    let answers = [seen.answer("maybe-wrong-unit", "304.8"), seen.answer("taken-for-slit", "Only mark"), &left_out];
+    let answered = shop.seen("lid.svg", &answers);
+    assert_eq!((answered.codes(), answered.parts()), (vec![], vec!["304.8x203.2 2h 0s".to_owned()]));
+}
+
+#[test]
+fn a_role_spares_the_line_s_mirror_image_and_is_doubted_if_it_finds_no_line() {
+    let shop = Shop::new();
+    let arc = |from: f64, to: f64| {
+        format!("0\nLWPOLYLINE\n8\nENGRAVE\n90\n2\n70\n0\n10\n20\n20\n{from}\n42\n0.2\n10\n60\n20\n{to}\n")
+    };
+    shop.put("arcs.dxf", dxf(&[rectangle(0.0, 0.0, 100.0, 100.0), arc(20.0, 60.0), arc(60.0, 20.0)]));
+    let slit = role_answer(&shop, "arcs.dxf", 1, "slit");
+    assert_eq!(shop.seen("arcs.dxf", &[&slit]).parts(), ["100x100 0h 1s"]);
+
+    let astray = slit.replace("ENGRAVE", "OTHER");
+    let doubted = shop.seen("arcs.dxf", &[&astray]);
+    assert_eq!(shop.seen("arcs.dxf", &[&astray, doubted.answer("answer-unused", "It is right")]).codes(), [""; 0]);
+}

@@ -11,6 +11,8 @@ class AnswerSheet {
     this.earlier = new Map();
     /** The answers that were given here. @type {Map<string, Entry>} */
     this.given = new Map();
+    /** The keys of the answers that have been saved from here. Taking one back needs an answer too. @type {Set<string>} */
+    this.saved = new Set();
     /** @type {Array<() => void>} */
     this.listeners = [];
   }
@@ -32,11 +34,11 @@ class AnswerSheet {
     for (const [key, entry] of AnswerSheet.entries(byTime)) this.earlier.set(key, entry);
   }
 
-  /** @param {Answer[]} answers @param {Answer[]} replaced Answers that were given here, and are withdrawn. */
+  /** @param {Answer[]} answers @param {Answer[]} replaced Answers that these take the place of. */
   give(answers, replaced = []) {
-    for (const [key] of AnswerSheet.entries(replaced)) this.given.delete(key);
-    for (const [key, entry] of AnswerSheet.entries(answers)) {
-      if (entry.answer.reading === UNANSWERED && !this.earlier.has(key)) this.given.delete(key);
+    const withdrawn = replaced.map((answer) => ({ ...answer, reading: UNANSWERED, label: "" }));
+    for (const [key, entry] of AnswerSheet.entries([...withdrawn, ...answers])) {
+      if (entry.answer.reading === UNANSWERED && !this.earlier.has(key) && !this.saved.has(key)) this.given.delete(key);
       else this.given.set(key, entry);
     }
     for (const listener of this.listeners) listener();
@@ -48,22 +50,27 @@ class AnswerSheet {
     this.give(own.map(({ answer, subject }) => answerAbout(head, answer.question, [subject], UNANSWERED, "")));
   }
 
+  /** @param {Answer} question @param {Subject} subject */
+  entry(question, subject) {
+    const key = AnswerSheet.key(question, subject);
+    return this.given.get(key) ?? this.earlier.get(key);
+  }
+
   /** The reading in force, or "" if there is none. @param {Answer} question @param {Subject} subject */
   reading(question, subject) {
-    const key = AnswerSheet.key(question, subject);
-    const reading = (this.given.get(key) ?? this.earlier.get(key))?.answer.reading ?? "";
+    const reading = this.entry(question, subject)?.answer.reading ?? "";
     return reading === UNANSWERED ? "" : reading;
   }
 
   /** Whether all of these answers are in force. @param {Answer[]} answers */
   holds(answers) {
-    return answers.every((answer) => (answer.about ?? [{}]).every((subject) => this.reading(answer, subject) === answer.reading));
+    return answers.every((answer) => (answer.about ?? [{}]).every((subject) => this.entry(answer, subject)?.answer.reading === answer.reading));
   }
 
   /** Whether an answer to this question about a file was given here. @param {SectionHead} head @param {string} question */
   hasGiven(head, question) {
     for (const { answer } of this.given.values()) {
-      if (answer.question === question && answer[head.content[0]] === head.content[1]) return true;
+      if (answer.question === question && answer.reading !== UNANSWERED && answer[head.content[0]] === head.content[1]) return true;
     }
     return false;
   }
@@ -77,18 +84,24 @@ class AnswerSheet {
     return [...new Map([...this.earlier, ...this.given]).values()];
   }
 
-  /** The file has the earlier answers too, so that it can stand alone. @param {JobData} job */
+  /**
+   * A share remembers the earlier answers, and may know better by now. Anywhere else the file has them too, with their own
+   * times, so that it can stand alone.
+   * @param {JobData} job
+   */
   toToml(job) {
-    const saved = new Date().toISOString();
+    const now = new Date().toISOString();
     /** @type {Map<string, Answer & { about: Subject[] }>} */
     const tables = new Map();
-    for (const { answer, subject } of this.all()) {
+    for (const [entry, { answer, subject }] of job.heading.id ? this.given : new Map([...this.earlier, ...this.given])) {
       const { name, label, drawing, list, question, reading } = answer;
-      const key = JSON.stringify([drawing, list, question, reading, label]);
+      const saved = this.given.has(entry) ? now : answer.saved;
+      const key = JSON.stringify([drawing, list, question, reading, label, saved]);
       const table = tables.get(key) ?? { name, label, drawing, list, question, reading, saved, job: job.heading.id ?? undefined, about: [] };
       table.about.push(subject);
       tables.set(key, table);
     }
+    for (const entry of this.given.keys()) this.saved.add(entry);
     const texts = [...tables.values()].map((table) => `[[answer]]\n${tomlPairs(table).join("\n")}\n`);
     return [`${job.sign}\n`, ...texts].join("\n");
   }

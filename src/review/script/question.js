@@ -24,16 +24,17 @@ function questionElement(question, sheet, { illustrate, onPick, isSettledOtherwi
   });
   const told = question.level === "note" ? "You have answered this before." : `${sentence(question.message)}.`;
   const cure = question.cure && question.choices.length === 0 ? ` ${sentence(question.cure)}.` : "";
+  const byHand = illustrate && cards.length === 0 ? " Or else click the lines at the red ring below, and say what they are." : "";
   const made = element("div", { class: `question ${question.level}`, role: "radiogroup", "aria-labelledby": name },
     element("h3", { id: name }, question.title ?? (question.file || "The job")),
-    element("p", { class: "quiet" }, told + cure),
+    element("p", { class: "quiet" }, told + cure + byHand),
     cards.length > 0 ? element("div", { class: "choices" }, ...cards) : null);
   const update = () => {
     const choice = picked();
     radios.forEach((radio, index) => (radio.checked = question.choices[index] === choice));
     made.classList.toggle("settled", choice !== undefined || (isSettledOtherwise?.() ?? false));
   };
-  made.classList.toggle("asked", question.level !== "note" && cards.length > 0);
+  made.classList.toggle("asked", question.level !== "note" && (cards.length > 0 || illustrate !== undefined));
   sheet.onChange(update);
   update();
   return made;

@@ -43,8 +43,8 @@ class RoleEditor {
 
   /** @param {number} line @returns {Subject} */
   subjectOf(line) {
-    const [piece, pen, at] = this.drawing.lines[line];
-    return { name: this.drawing.pieces[piece] + this.drawing.pens[pen].name, at };
+    const [piece, pen, at, , , answeredAt] = this.drawing.lines[line];
+    return { name: this.drawing.pieces[piece] + this.drawing.pens[pen].name, at: answeredAt ?? at };
   }
 
   /** @param {number} pen */

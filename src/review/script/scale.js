@@ -5,6 +5,8 @@ const TYPED_UNITS = /** @type {Record<string, number>} */ ({ mm: 1, cm: 10, m: 1
 /** A typed length is rounded. Within this share of one of these units, in millimetres, the file is taken to be in that unit. */
 const USUAL_UNITS = [1, 10, 1000, 25.4, 304.8, 25.4 / 72, 25.4 / 90, 25.4 / 96];
 const USUAL_SHARE = 0.0005;
+/** A curve whose size is known no better than this share cannot set a scale of its own. */
+const COARSE_SHARE = 0.002;
 
 class ScaleEditor {
   /** @param {SectionHead} head @param {DrawingData} drawing @param {Viewer} viewer @param {AnswerSheet} sheet */
@@ -74,7 +76,16 @@ class ScaleEditor {
       this.hint.textContent = "That is no clear length. Type one such as 1200, 12.5 or 14 in.";
       return;
     }
-    const millimetres = USUAL_UNITS.find((usual) => Math.abs(exact / usual - 1) <= USUAL_SHARE) ?? exact;
+    // Arcs stand in for splines and ellipses, so a curve is measured a little off at each end.
+    const lines = this.viewer.selected.length === 1 ? [this.drawing.lines[this.viewer.selected[0]]] : this.drawing.lines;
+    const error = lines.some((line) => line[4]) ? (2 * this.drawing.curveTolerance) / this.drawing.fileUnit / lengths[index][1] : 0;
+    const usual = USUAL_UNITS.find((usual) => Math.abs(exact / usual - 1) <= USUAL_SHARE + Math.min(error, 0.02));
+    if (usual === undefined && error > COARSE_SHARE) {
+      input.setAttribute("aria-invalid", "true");
+      this.hint.textContent = "This is too small to measure by. Click a straight line or a larger one, and type its length.";
+      return;
+    }
+    const millimetres = usual ?? exact;
     const size = lengths.map(([, length]) => figure((length * millimetres) / this.drawing.millimetres)).join(" x ");
     this.sheet.give([answerAbout(this.head, "scale", [{}], String(millimetres), `${sentence(what)} is ${size} ${this.drawing.unit}`)]);
   }

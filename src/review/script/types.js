@@ -16,10 +16,11 @@
  * @typedef {{ outline: Polyline, holes: Polyline[], slits: Polyline[], marks: Polyline[], copies: Place[] }} PartPicture
  * @typedef {{ parts: PartPicture[], copies: number, holes: number, slits: number, marks: number,
  *   largest: [number, number], fileUnit: number }} Outcome
- * @typedef {[piece: number, pen: number, at: number[], curves: Polyline[]]} LineData
+ * @typedef {[piece: number, pen: number, at: number[], curves: Polyline[], hasArcs: boolean, answeredAt: number[] | null]} LineData
  * @typedef {{ name: string, words: string, colour: [number, number, number] }} PenData
  * @typedef {{ text: string, at: Place, height: number, rotation: number }} TextData
- * @typedef {{ kind: "drawing", unit: string, step: number, fileUnit: number, millimetres: number, pieces: string[],
+ * @typedef {{ kind: "drawing", unit: string, step: number, fileUnit: number, millimetres: number,
+ *   curveTolerance: number, pieces: string[],
  *   pens: PenData[], lines: LineData[], texts: TextData[], outcome: Outcome | null, questions: Question[],
  *   notes: string[] }} DrawingData
  */
