@@ -54,7 +54,7 @@ pub fn doubt_lost_images(part: &Part, output: &OutputSettings) -> Option<Finding
     let images =
         part.artwork.iter().filter_map(|art| if let ArtKind::Image(image) = &art.kind { Some(image) } else { None });
     let lost = Vec::from_iter(images.filter(|image| !output.artwork || image.file.is_none()));
-    let message = format!("{} is cut without its {}", part.name, counted(lost.len(), "image"));
+    let message = format!("left out {} on {}", counted(lost.len(), "image"), part.name);
     let doubt = Finding::new(IMAGE_LEFT_OUT, message).with_places(lost.iter().map(|image| image.bounds().center()));
     match lost.iter().any(|image| image.file.is_some()) {
         true => Some(doubt.with_cure("to have images in the SVG for engraving").with_setting("output.artwork = true")),

@@ -1,7 +1,8 @@
 //! Fills, images and text, from a drawing to the SVG cut file.
 
-use nestd::formats::{ReadOptions, read_bytes};
+use nestd::formats::{OutputSettings, ReadOptions, read_bytes};
 use nestd::geometry::{Contour, Pose, Rect, Unit, Vec2};
+use nestd::job::deliver;
 use nestd::nest::Placement;
 use nestd::parts::{self, ArtKind, Drawing, InputSettings, Part};
 use roxmltree::{Document, Node};
@@ -138,4 +139,17 @@ fn a_cut_file_with_artwork_reads_back_as_its_parts() {
     let [part] = &assembly.parts[..] else { panic!("{assembly:?}") };
     assert_eq!((part.shape.area().round(), part.artwork.len()), (2400.0, 3));
     assert_eq!(nestd::finding::count(&assembly.findings, nestd::Level::Doubt), 0);
+}
+
+#[test]
+fn a_converted_drawing_keeps_its_image_or_says_that_it_is_lost() {
+    let parts = parts_of(&format!("{TAG}<image x='30' y='70' width='9' href='{PNG}'/>"));
+    let settings = OutputSettings { artwork: true, ..OutputSettings::default() };
+    let folder = tempfile::tempdir().unwrap();
+    let outcomes = ["a.svg", "a.dxf"].map(|name| {
+        let target = folder.path().join(name);
+        let losses = deliver::convert(&Drawing::default(), &parts, Unit::Mm, &settings, &target).unwrap();
+        (std::fs::read_to_string(target).unwrap().contains(PNG), losses.len())
+    });
+    assert_eq!(outcomes, [(true, 0), (false, 1)]);
 }

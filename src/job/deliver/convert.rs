@@ -7,8 +7,10 @@ use std::path::Path;
 
 use super::{DeliverError, folder};
 use crate::cutting::arrange::{as_drawn, in_rows};
+use crate::cutting::artwork;
 use crate::cutting::figures::{self, Styler};
 use crate::finding::{Code, Finding};
+use crate::formats::output::Figure;
 use crate::formats::{self, OutputSettings};
 use crate::geometry::Unit;
 use crate::parts::{Drawing, Part};
@@ -40,13 +42,17 @@ pub fn convert(
     let styler = Styler::new(settings, parts.iter());
     let figure = |part: &Part| {
         let label = settings.labels.then(|| figures::label(part, &[&part.name], settings, unit));
-        styler.part(part, label.flatten())
+        let artwork = settings.artwork.then(|| artwork::on_material(part, &[], unit)).flatten();
+        Figure { artwork, ..styler.part(part, label.flatten()) }
     };
     let figures: Vec<_> = parts.iter().map(figure).collect();
     let copies = figures.iter().zip(parts).flat_map(|(figure, part)| std::iter::repeat_n(figure, part.quantity));
     let plot = as_drawn(drawing, parts, &figures, unit).unwrap_or_else(|| in_rows(copies, unit));
 
     let mut losses = replace(target, |out| writer.write(&plot, settings, out)).map_err(DeliverError::at(target))?;
+    let is_svg = target.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(formats::SVG));
+    let written = OutputSettings { artwork: settings.artwork && is_svg, ..settings.clone() };
+    losses.extend(parts.iter().filter_map(|part| artwork::doubt_lost_images(part, &written)));
     if parts.iter().any(|part| part.rotations.as_ref().is_some_and(|angles| !angles.is_empty())) {
         let message = "the parts' allowed angles are not carried over";
         losses.push(Finding::new(NOT_CARRIED_OVER, message).with_cure("give them with --rotations when nesting"));

@@ -103,9 +103,13 @@ impl<'a> Fills<'a> {
                 mark.style.in_artwork = source(&|curve| curve.paint.stroke_width.is_some()).is_none();
             }
         }
-        part.artwork.extend(
-            shown.iter().map(|&element| Artwork { element, kind: ArtKind::Fill(self.elements[&element].clone()) }),
-        );
+        // One shape may hold the lettering of every part.
+        let bounds = part.shape.bounds();
+        for element in shown {
+            let whole = &self.elements[&element];
+            let paths = whole.paths.iter().filter(|path| path.bounds().overlaps(bounds)).cloned().collect();
+            part.artwork.push(Artwork { element, kind: ArtKind::Fill(Fill { paths, ..*whole }) });
+        }
     }
 
     /// A curve in this style along which the longest of the segments runs.
