@@ -6,9 +6,10 @@ use std::sync::OnceLock;
 
 use super::error::require;
 use super::{Cut, Error, Part};
+use crate::cutting::output::OutputSettings;
 use crate::cutting::{CutPlan, CutRequest};
 use crate::finding::{self, Finding};
-use crate::formats::{self, DXF, OutputSettings, SVG};
+use crate::formats::{self, DXF, SVG};
 use crate::geometry::{Point, Pose, Unit, Vec2};
 use crate::nest::{self, CheckedLayout, Outcome, Problem, Reason, SheetMeasures};
 

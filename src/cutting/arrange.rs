@@ -1,6 +1,6 @@
 //! Puts parts on a page without nesting them: where they were drawn, or in rows.
 
-use crate::formats::output::{Figure, Placed, Plot};
+use super::output::{Figure, Placed, Plot};
 use crate::geometry::{Pose, Rect, Unit, Vec2};
 use crate::parts::{Drawing, Part};
 

@@ -7,10 +7,9 @@ use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::float::simplify::SimplifyShape;
 use i_overlay::float::single::SingleFloatOverlay;
 
+use super::output::{FigureArtwork, OutputSettings};
 use super::region::ClipRegion;
 use crate::finding::{Code, Finding};
-use crate::formats::OutputSettings;
-use crate::formats::output::FigureArtwork;
 use crate::geometry::tolerance::CURVE_MM;
 use crate::geometry::{Contour, Path, Shape, Unit};
 use crate::parts::{ArtKind, Artwork, Fill, FillRule, Part};

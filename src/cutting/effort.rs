@@ -1,9 +1,8 @@
 //! How much work goes into short travel. It is counted in steps and not by the clock, so that a layout always gives the
 //! same files.
 
+use super::output::{Figure, Form, OutputSettings};
 use super::settings::CutSettings;
-use crate::formats::OutputSettings;
-use crate::formats::output::{Figure, Form};
 use crate::geometry::Unit;
 use crate::nest::Placement;
 

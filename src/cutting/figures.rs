@@ -3,11 +3,11 @@
 use std::collections::HashSet;
 
 use super::label_spot::{self, LabelRequest};
-use super::starts::in_short_order;
-use crate::formats::OutputSettings;
-use crate::formats::output::{
-    Anchor, Figure, Form, Lettering, Purpose, Stroke, can_write, colour_index, in_r12_characters, layer_name,
+use super::output::{
+    Anchor, Figure, Form, Lettering, OutputSettings, Purpose, Stroke, can_write, colour_index, in_r12_characters,
+    layer_name,
 };
+use super::starts::in_short_order;
 use crate::geometry::{Contour, Path, Point, Shape, Unit, Vec2};
 use crate::parts::{Colour, Part, Style};
 

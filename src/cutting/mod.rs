@@ -4,7 +4,7 @@
 //! a sheet, with their start points. A sheet's route and the figures give the plot that the writers take.
 
 pub mod arrange;
-mod artwork;
+pub mod artwork;
 mod common_lines;
 pub mod cut_list;
 mod edges;
@@ -14,6 +14,7 @@ mod holes;
 pub mod label_spot;
 mod machine;
 mod offcut;
+pub mod output;
 mod own_part;
 mod part_figures;
 mod passages;

@@ -6,9 +6,9 @@
 use std::borrow::Cow;
 use std::cell::LazyCell;
 
+use super::output::{Figure, Form, Lettering, Purpose};
 use super::region::ClipRegion;
 use crate::finding::{Code, Finding};
-use crate::formats::output::{Figure, Form, Lettering, Purpose};
 use crate::geometry::{Point, Shape};
 use crate::parts::{Mark, Part, Text};
 use crate::words::counted;
@@ -141,7 +141,7 @@ impl<'a> OwnRegion<'a> {
 mod tests {
     use super::*;
     use crate::cutting::figures::Styler;
-    use crate::formats::OutputSettings;
+    use crate::cutting::output::OutputSettings;
     use crate::geometry::{Contour, Path, Rect};
 
     #[test]

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::effort::TravelEffort;
+use super::output::{Figure, PlotStep, StartPoint};
 use super::starts::{start_points, stroke_stop};
 use super::tour::{TourStop, Trip, Way};
-use crate::formats::output::{Figure, PlotStep, StartPoint};
 use crate::geometry::Point;
 
 /// An outline's start point is not offered if going there by way of another is longer by less than this share.

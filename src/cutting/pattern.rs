@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::formats::output::{Figure, PlotStep, Stroke};
+use super::output::{Figure, PlotStep, Stroke};
 use crate::geometry::Point;
 use crate::geometry::tolerance::SAME_PLACEMENT;
 use crate::nest::{Placement, Sheet};

@@ -8,6 +8,7 @@ use super::common_lines::{self, KerfOffset};
 use super::effort::TravelEffort;
 use super::figures::Styler;
 use super::holes::{HoleFinder, ParentHole};
+use super::output::Figure;
 use super::part_figures::part_figures;
 use super::passages::PartPassages;
 use super::pattern::SheetCopies;
@@ -15,7 +16,6 @@ use super::request::CutRequest;
 use super::route::Route;
 use super::sequence::Sequencer;
 use crate::finding::Finding;
-use crate::formats::output::Figure;
 use crate::geometry::tolerance::HOLE_PROBE_DEPTH;
 use crate::nest::Sheet;
 

@@ -1,7 +1,7 @@
 //! What a cut plan is made from.
 
+use super::output::OutputSettings;
 use super::settings::CutSettings;
-use crate::formats::OutputSettings;
 use crate::geometry::Unit;
 use crate::nest::{CheckedLayout, Problem};
 use crate::parts::Part;

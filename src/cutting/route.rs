@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::machine::MachineWork;
+use super::output::{Figure, Form, PlotStep, Purpose, StartPoint, Stroke};
 use super::pattern::CopyCuts;
-use crate::formats::output::{Figure, Form, PlotStep, Purpose, StartPoint, Stroke};
 use crate::geometry::{Point, Pose};
 use crate::nest::Placement;
 

@@ -2,10 +2,10 @@
 
 use super::edges::SheetEdges;
 use super::effort::TravelEffort;
+use super::output::{PlotStep, Purpose};
 use super::passages::PartPassages;
 use super::pattern::{CopyCuts, SheetCopies};
 use super::tour::{TourStop, Trip, Way};
-use crate::formats::output::{PlotStep, Purpose};
 use crate::geometry::{Point, Segment, Shape, Unit};
 
 /// In mm: the scrap that a CAM program wants around a start point for its lead-in.

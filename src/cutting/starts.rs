@@ -1,7 +1,7 @@
 //! The points at which a stroke may begin, and short orders of strokes.
 
+use super::output::{Form, StartPoint, Stroke};
 use super::tour::{TourStop, Trip, Way};
-use crate::formats::output::{Form, StartPoint, Stroke};
 use crate::geometry::{Path, Point};
 
 /// A segment is also entered between its ends if it is this many times as long as the wanted distance between starts.

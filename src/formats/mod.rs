@@ -31,7 +31,7 @@ pub use cad::SEVERAL_FABRICS;
 pub use converter::{Converter, Converters};
 #[cfg(feature = "cli")]
 pub use files::{is_drawing, looks_complete, print_rank, read, read_or_convert};
-pub use output::{DxfVersion, OutputSettings, Writer};
+pub use output::Writer;
 pub use pdf::PRINTOUT;
 pub use reader::ReadOptions;
 pub use registry::{DXF, FileKind, SVG, writer, written_endings};

@@ -2,7 +2,8 @@
 
 use std::io;
 
-use super::output::{Figure, Form, OutputSettings, Plot, Purpose, Writer};
+use super::output::Writer;
+use crate::cutting::output::{Figure, Form, OutputSettings, Plot, Purpose};
 use crate::finding::{Code, Finding};
 use crate::geometry::tolerance::CURVE_MM;
 use crate::geometry::{Contour, Unit};

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use crate::cutting::CutSettings;
+use crate::cutting::output::OutputSettings;
 use crate::finding::Finding;
-use crate::formats::OutputSettings;
 use crate::geometry::Unit;
 use crate::nest::{Outcome, Problem};
 use crate::order::{Material, OrderedPart, StockDetails};

@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::{NestSettings, PartSettings, SawSettings, StockSettings, WatchSettings};
 use crate::cutting::CutSettings;
-use crate::formats::{Converters, OutputSettings};
+use crate::cutting::output::OutputSettings;
+use crate::formats::Converters;
 use crate::nest::{FirstFitSettings, GeneticSettings, SqueezeSettings, StageSettings, ThresholdSettings};
 use crate::parts::InputSettings;
 

@@ -9,8 +9,8 @@ use toml::{Table, Value};
 use super::error::{nearest, reword};
 use super::tables::number;
 use super::{Settings, SettingsLayer, bad_setting, layer};
+use crate::cutting::output::Preset;
 use crate::finding::Finding;
-use crate::formats::output::Preset;
 use crate::geometry::Unit;
 
 /// Every key whose value is a length, or a length for each minute.

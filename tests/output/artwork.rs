@@ -1,6 +1,7 @@
 //! Fills, images and text, from a drawing to the SVG cut file.
 
-use nestd::formats::{OutputSettings, ReadOptions, read_bytes};
+use nestd::cutting::output::OutputSettings;
+use nestd::formats::{ReadOptions, read_bytes};
 use nestd::geometry::{Contour, Pose, Rect, Unit, Vec2};
 use nestd::job::deliver;
 use nestd::nest::Placement;

@@ -4,8 +4,7 @@ use std::fs;
 use std::path::{Path as FilePath, PathBuf};
 
 use dxf::entities::Entity;
-use nestd::formats::OutputSettings;
-use nestd::formats::output::Preset;
+use nestd::cutting::output::{OutputSettings, Preset};
 use nestd::geometry::{Contour, Path, Point, Pose, Rect, Shape, Unit, Vec2, Vertex};
 use nestd::job::deliver;
 use nestd::job::{Batch, Delivery};

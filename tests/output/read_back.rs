@@ -4,8 +4,9 @@ use std::f64::consts::PI;
 use std::fs;
 use std::path::Path;
 
+use nestd::cutting::output::OutputSettings;
 use nestd::finding::{Code, Finding};
-use nestd::formats::{self, OutputSettings, ReadOptions};
+use nestd::formats::{self, ReadOptions};
 use nestd::geometry::{Contour, Point, Rect, Shape, Unit, Vec2};
 use nestd::job::Delivery;
 use nestd::job::deliver::convert;

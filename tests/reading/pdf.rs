@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use nestd::formats::output::Form;
+use nestd::cutting::output::Form;
 use nestd::formats::{ReadOptions, read_bytes};
 use nestd::geometry::{Point, Rect, Unit, Vec2};
 use nestd::parts::{ArtKind, Colour, Drawing, DrawingUnit, InputSettings, Paint};

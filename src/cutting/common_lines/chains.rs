@@ -7,12 +7,12 @@ use super::order::held_order;
 use super::pieces::{PathPiece, path_pieces};
 use super::proof::prove;
 use crate::cutting::edges::SheetEdges;
+use crate::cutting::output::{Form, Stroke, backwards};
 use crate::cutting::pattern::{CopyCuts, SheetCopies};
 use crate::cutting::region::open_path;
 use crate::cutting::request::CutRequest;
 use crate::cutting::route::Route;
 use crate::finding::{Code, Finding};
-use crate::formats::output::{Form, Stroke, backwards};
 use crate::geometry::{Path, Point, Segment};
 
 const NO_SAFE_ORDER: Code = Code::error("no-safe-order");

@@ -3,8 +3,8 @@
 use super::beam::Beam;
 use super::facing::Facing;
 use crate::cutting::edges::SheetEdges;
+use crate::cutting::output::{Form, StartPoint};
 use crate::cutting::pattern::SheetCopies;
-use crate::formats::output::{Form, StartPoint};
 use crate::geometry::{BoxTree, Segment};
 
 /// A corner that turns by more degrees than this stays round, or its apex would lie far out.

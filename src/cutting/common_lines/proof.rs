@@ -5,10 +5,10 @@
 
 use super::beam::Beam;
 use crate::cutting::edges::SheetEdges;
+use crate::cutting::output::{Figure, Form, Purpose};
 use crate::cutting::region::split_at_band;
 use crate::cutting::route::Route;
 use crate::finding::{Code, Finding};
-use crate::formats::output::{Figure, Form, Purpose};
 use crate::geometry::{Boundary, Path, Point, Segment, Span};
 
 const NOT_TO_SIZE: Code = Code::error("not-to-size");

@@ -9,9 +9,9 @@ use super::{DeliverError, folder};
 use crate::cutting::arrange::{as_drawn, in_rows};
 use crate::cutting::artwork;
 use crate::cutting::figures::{self, Styler};
+use crate::cutting::output::{Figure, OutputSettings};
 use crate::finding::{Code, Finding};
-use crate::formats::output::Figure;
-use crate::formats::{self, OutputSettings};
+use crate::formats;
 use crate::geometry::Unit;
 use crate::parts::{Drawing, Part};
 

@@ -6,9 +6,9 @@ use rayon::prelude::*;
 
 use super::DeliverError;
 use super::folder::ResultFolder;
+use crate::cutting::output::{OutputSettings, Plot};
 use crate::finding::{Code, Finding};
-use crate::formats::output::Plot;
-use crate::formats::{self, DXF, OutputSettings, SVG};
+use crate::formats::{self, DXF, SVG};
 use crate::job::numbering::{self, NumberedPlan};
 use crate::job::report::{self, Report};
 use crate::job::{Delivery, names};

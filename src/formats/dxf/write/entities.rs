@@ -2,7 +2,7 @@
 
 use super::groups::{GroupWriter, Handle, encode_lettering};
 use super::sections::DASHED;
-use crate::formats::output::{Anchor, Form, Lettering, Stroke, colour_index};
+use crate::cutting::output::{Anchor, Form, Lettering, Stroke, colour_index};
 use crate::geometry::{Path, Point, Segment};
 use crate::parts::{Colour, Style};
 use crate::words::Decimal;

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use crate::formats::output::DxfVersion;
+use crate::cutting::output::DxfVersion;
 use crate::geometry::Point;
 use crate::words::{Decimal, printable};
 

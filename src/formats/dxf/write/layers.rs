@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::groups::encode;
-use crate::formats::output::{DxfVersion, LONGEST_LAYER_NAME, Plot, colour_index, r12_names};
+use crate::cutting::output::{DxfVersion, LONGEST_LAYER_NAME, Plot, colour_index, r12_names};
 use crate::parts::Style;
 
 pub struct LayerTable {

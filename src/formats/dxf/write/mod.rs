@@ -13,8 +13,9 @@ use std::io;
 use self::entities::EntityWriter;
 use self::groups::GroupWriter;
 use self::layers::LayerTable;
+use crate::cutting::output::{OutputSettings, Plot};
 use crate::finding::Finding;
-use crate::formats::output::{OutputSettings, Plot, Writer};
+use crate::formats::output::Writer;
 
 pub struct DxfWriter;
 

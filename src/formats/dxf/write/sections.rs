@@ -2,7 +2,8 @@
 
 use super::groups::{GroupWriter, Handle};
 use super::layers::LayerTable;
-use crate::formats::output::{CUT_FILE_SIGN, Form, OutputSettings, Plot, SIGNATURE};
+use crate::cutting::output::{Form, OutputSettings, Plot};
+use crate::formats::output::{CUT_FILE_SIGN, SIGNATURE};
 use crate::geometry::{Point, Rect, Unit};
 
 pub const DASHED: &str = "DASHED";

@@ -6,7 +6,7 @@ use super::cascade::{Cascade, Variables};
 use super::font;
 use super::layers::LayerChoice;
 use super::xml::LengthScale;
-use crate::formats::output::colour_of;
+use crate::cutting::output::colour_of;
 use crate::parts::{Colour, FillRule, Font, InputSettings, Paint, Style};
 
 #[derive(Clone, Copy)]

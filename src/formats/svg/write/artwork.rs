@@ -14,7 +14,7 @@ use svg::node::element::{Element, Path as PathElement, TSpan, Use};
 
 use super::elements::{Paper, css_colour};
 use super::palette::Palette;
-use crate::formats::output::Placed;
+use crate::cutting::output::Placed;
 use crate::geometry::Path;
 use crate::parts::{ArtKind, Fill, FillRule, Image, ImageFile, TextArt, TextRun};
 use crate::words::{Decimal, printable};

@@ -6,8 +6,8 @@ use kurbo::Affine;
 use svg::Node;
 use svg::node::element::{self, Circle, Text};
 
+use crate::cutting::output::{Anchor, Form, Lettering};
 use crate::formats::canvas::CAPITAL_HEIGHT;
-use crate::formats::output::{Anchor, Form, Lettering};
 use crate::geometry::{Path, Point, Rect};
 use crate::words::{Decimal, printable};
 

@@ -12,8 +12,9 @@ use svg::node::element::Group;
 use self::artwork::ArtworkWriter;
 use self::elements::{Paper, css_colour};
 use self::palette::Palette;
+use crate::cutting::output::{Form, Layering, OutputSettings, Plot, PlotStep};
 use crate::finding::Finding;
-use crate::formats::output::{CUT_FILE_SIGN, Form, Layering, OutputSettings, Plot, PlotStep, SIGNATURE, Writer};
+use crate::formats::output::{CUT_FILE_SIGN, SIGNATURE, Writer};
 use crate::words::Decimal;
 
 /// In mm: thin enough to pass for a cut line, thick enough to be seen in a viewer.

@@ -3,7 +3,7 @@
 
 use std::collections::HashSet;
 
-use crate::formats::output::{Stroke, colour_rgb};
+use crate::cutting::output::{Stroke, colour_rgb};
 use crate::parts::Colour;
 
 /// For marks that were drawn in a colour that is cut.

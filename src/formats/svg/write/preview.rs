@@ -5,7 +5,8 @@ use svg::node::element::{Circle, Definitions, Group, Path, Rectangle, SVG, Text,
 
 use super::elements::{Paper, css_colour};
 use super::palette::SPARE_COLOURS;
-use crate::formats::output::{Anchor, Figure, Form, Lettering, Purpose, SIGNATURE, colour_rgb};
+use crate::cutting::output::{Anchor, Figure, Form, Lettering, Purpose, colour_rgb};
+use crate::formats::output::SIGNATURE;
 use crate::geometry::{Point, Pose, Rect, Shape, Vec2};
 use crate::words::{Decimal, printable};
 

@@ -177,7 +177,7 @@ impl From<&Text> for Form {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::formats::output::Anchor;
+    use crate::cutting::output::Anchor;
 
     const MIRROR: Pose = Pose { mirrored: true, rotation: 0.0, offset: Vec2::ZERO };
 

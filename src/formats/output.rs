@@ -1,25 +1,8 @@
-//! What all writers share: the drawing model, the `Writer` trait and the `[output]` table.
-
-mod font;
-mod layer_names;
-mod lettering;
-mod palette;
-mod plot;
-mod presets;
-mod settings;
-mod stroke;
+//! What all writers share: their trait, and the signs by which nestd knows its own files.
 
 use std::io;
 
-pub use font::can_write;
-pub use layer_names::{LONGEST_LAYER_NAME, in_r12_characters, layer_name, r12_names};
-pub use lettering::{Anchor, Lettering};
-pub use palette::{colour_index, colour_of, colour_rgb};
-pub use plot::{Figure, FigureArtwork, Layering, Placed, Plot, PlotStep};
-pub use presets::Preset;
-pub use settings::{DxfVersion, OutputSettings};
-pub use stroke::{Form, Purpose, StartPoint, Stroke, backwards};
-
+use crate::cutting::output::{OutputSettings, Plot};
 use crate::finding::Finding;
 
 /// Stands near the start of every DXF, SVG and HTML file, so that a later run knows which files it may replace.
