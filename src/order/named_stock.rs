@@ -10,6 +10,8 @@ const QUALIFIERS: &str = "mild stainless galvanised galvanized carbon fiber fibr
 /// Words of a folder's name that say nothing of what is in it.
 const FILLERS: &str = "dxf dxfs svg dwg file files part parts teile laser lasercut cut cuts cutting cnc plasma waterjet \
     router sheet sheets plate plates blech board metal material flat patterns for of to from in mm";
+/// In the name of such a part, `20T` counts teeth and `T8` is a thread.
+const TOOTHED: &str = "gear* pulley sprocket pinion teeth tooth nut screw";
 /// A folder with more other words than this is named after a product, which a figure may describe as well.
 const MOST_OTHER_WORDS: usize = 2;
 /// A larger figure in a file's name is more often a part's size than its sheet's. In mm.
@@ -158,7 +160,10 @@ impl Name {
             let end = at + 1 + usize::from(words.get(at + 1).is_some_and(Word::is_unit));
             Some(Figure { span: at..end, thickness: thickness_at(&words, at)? })
         };
-        let figures: Vec<_> = (0..words.len()).filter_map(figure).collect();
+        let mut figures: Vec<_> = (0..words.len()).filter_map(figure).collect();
+        if words.iter().any(|word| word.is_in(TOOTHED)) {
+            figures.retain(|figure| figure.span.len() > 1 || matches!(figure.thickness, Thickness::Inches(_)));
+        }
         let is_figure = |at: &usize| figures.iter().any(|figure| figure.span.contains(at));
         let rest: Vec<_> = (0..words.len()).filter(|at| !is_figure(at)).collect();
         let runs = rest.chunk_by(|a, b| qualifies(&words[*a]) && qualifies(&words[*b]));
@@ -252,6 +257,7 @@ mod tests {
             ("lid_3mm", "3 mm?"),
             ("3mm/lid_6mm", "6 mm?"),
             ("wheel_30mm", "30 mm??"),
+            ("gear_20T", ""),
             ("clamp 8mm shaft", ""),
         ] {
             assert_eq!(read(path), expected, "{path}");

@@ -143,7 +143,10 @@ impl Materials<'_, '_> {
                 self.thickness_of(listed).zip(found.value.within(self.unit)).map(<[f64; 2]>::from)
             && (own - other).abs() > SAME_THICKNESS * own.max(other)
         {
-            named.thickness = Some(other);
+            // A row's "Acrylic 3 mm" must not keep its figure beside the other one.
+            if named.thickness.replace(other).is_none() {
+                named.name = named.name.and_then(|name| Some(NamedStock::of_file(&name).material?.value));
+            }
         }
         if let Some(found) = stock.material
             && listed.name.as_ref().is_some_and(|name| are_apart(name, &found.value))

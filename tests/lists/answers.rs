@@ -79,6 +79,7 @@ fn each_choice_about_a_list_leads_where_it_says() {
         ("a_x3", "Part,Qty\na,5", "*a_x3=5|a_x3=3|a_x3=15"),
         ("a", "Part,Qty,Length,Width\na,2,120,50", "*a=2|"),
         ("a_6mm", "Part,Qty,Thickness\na,2,3", "*a_6mm=2 [3 mm]|a_6mm=2 [6 mm]"),
+        ("a_6mm", "Part,Qty,Material\na,2,MDF 3 mm", "*a_6mm=2 [MDF 3 mm]|a_6mm=2 [MDF 6 mm]"),
         ("a v1|a v2", "Part,Qty\na v1,2", "*a v1=2|a v2=2"),
         ("a|b", "Part,Qty,Material\na,1,Oak\nb,2,", "*a=1 [Oak] b=2|a=1 b=2 [Oak]"),
         ("", "Name,Length,Width,Qty\nside,600,400,2\n\nStock\nfront,300,120,4", "*side=2|side=2 front=4"),

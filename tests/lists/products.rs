@@ -13,6 +13,7 @@ fn any_sign_of_being_bought_printed_or_turned_leaves_the_job_whole() {
         "Part,Qty\narm,2\ncap,3\nknob.stl,1\nDIN 125 A6,8\nM5x12,4\n608ZZ,2\nToothed belts,2\n94180A331,6\nSenkschraube,9",
         "Part,Qty\narm,2\ncap,3\nElectronics\nGizmo,1\nWidget,2",
         "Item,Part,Qty,Type\n1,arm,2,\n2,cap,3,\n3,Drive,1,Purchased\n3.1,Gizmo,1,",
+        "Part,Qty,Type\narm,2,Standard\ncap,3,Special\nKnob,1,Print",
         "Part,Qty,Type\narm,2,Purchased\ncap,3,Purchased\nGizmo,1,Purchased",
     ];
     assert_lists("arm|cap", &lists.map(|list| (list, "arm=2 cap=3")));

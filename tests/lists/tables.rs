@@ -39,5 +39,8 @@ fn a_list_of_stock_beside_the_order_is_no_parts() {
     let shop = listed("", PARTS);
     assert_eq!(outcome(shop.put("in/inventory.csv", stock)), "side=2");
     assert!(findings(&shop, "list-text-skipped").concat().contains("stock"));
+    let sheets = "Length,Width,Qty\n2440,1220,5\n900,600,1";
+    assert_eq!(outcome(listed("", PARTS).put("in/sheets.csv", sheets)), "side=2 ! text-ignored");
+    assert_eq!(outcome(listed("", PARTS).put("in/sheets.csv", "Length,Width,Qty\n900,600,1")), "side=2 900 x 600=1");
     assert_eq!(outcome(listed("", PARTS).put("in/more.csv", stock)), "side=2 ! text-ignored");
 }

@@ -10,8 +10,8 @@ use crate::order::clues::{Word, is_in};
 
 /// Whole cells with which a list says that a row is not cut, such as Inventor's BOM Structure and OpenCutList's material
 /// type. They are written without accents.
-const NOT_CUT: &str = "purchased|purchase|purchased part|buy|bought|cots|ots|off the shelf|standard|standard part|reference|\
-    hardware|fastener|fasteners|electronics|stock|offcut|print|edge banding|edge band|gekauft|kaufteil|zukaufteil|normteil|\
+const NOT_CUT: &str = "purchased|purchase|purchased part|buy|bought|cots|ots|off the shelf|standard part|reference|\
+    hardware|fastener|fasteners|electronics|stock|offcut|edge banding|edge band|gekauft|kaufteil|zukaufteil|normteil|\
     beschlag|beschlage|zubehor|kantenband|quincaillerie|accessoire|bande de chant|chant|achete|herraje|herrajes|accesorio|\
     tapacanto|cubrecanto|ferramenta|accessorio|bordatura|ferragem|acessorio|fita de borda|beslag|okucia|akcesoria|obrzeze|\
     kovani|hrana|vasalat|elzaro|feronerie|фурнитура|кромка|фурнітура|краика|покупнои|五金|封边";
@@ -141,6 +141,7 @@ impl Column {
         let is_link = cell.starts_with("http") || cell.starts_with("www.");
         let is_suggested = has(OTHER_PROCESSES)
             || (self.heading != Some(Material) && has("print") && has("3d"))
+            || (self.heading == Some(Supply) && has("print standard") && is_own())
             || has(FILAMENTS)
             || (self.heading.is_none() && says_not_cut(&words) && is_own())
             || ((is_link || (self.heading == Some(Material) && has(FILAMENTS_OR_SHEETS))) && is_own());

@@ -27,7 +27,9 @@ pub fn names_a_drawing(section: &Section, catalogue: &Catalogue) -> bool {
 /// A table is sure to be stock if both its title and its rows say so. Where only one does, that is a doubt.
 pub fn orders_parts(section: &Section, sizes: &Sizes, catalogue: &Catalogue, asker: &mut Asker) -> bool {
     let looks_like_stock = looks_like_stock(section, sizes);
-    if (section.purpose == Purpose::Parts && !looks_like_stock) || names_a_drawing(section, catalogue) {
+    if (matches!(section.purpose, Purpose::Parts | Purpose::Sheets) && !looks_like_stock)
+        || names_a_drawing(section, catalogue)
+    {
         return true;
     } else if section.rows.is_empty() {
         return false;
@@ -62,6 +64,7 @@ fn looks_like_stock(section: &Section, sizes: &Sizes) -> bool {
     let is_piece = |row: &&ListRow| names_stock(row.under(name));
     let is_unnamed = |row: &&ListRow| row.under(name).is_empty() || !Clues::of(row.under(name)).materials.is_empty();
     match section.purpose {
+        Purpose::Sheets => section.rows.iter().any(is_sheet),
         Purpose::Stock => section.rows.iter().any(|row| is_sheet(row) || is_piece(row)),
         _ => {
             section.rows.iter().all(|row| is_piece(row) || (is_sheet(row) && is_unnamed(row)))

@@ -117,6 +117,7 @@ impl ListFile<'_> {
         let mut sections = sections(name, table, |cell| !self.catalogue.find(cell).is_empty());
         let is_stock =
             [setting.stem, setting.sheet].into_iter().any(|name| titles::purpose(name) == Some(Purpose::Stock));
+        let is_sheets = [setting.stem, setting.sheet].into_iter().any(titles::is_sheets);
         for section in &mut sections {
             let has_names = section.columns.has_names();
             let has_sizes = section.columns.has_sizes();
@@ -124,6 +125,7 @@ impl ListFile<'_> {
                 _ if may_be_notes(self.file) && !has_names && !has_sizes => Purpose::Unknown,
                 _ if is_stock => Purpose::Stock,
                 Some(Purpose::Summary) if !(has_names && has_sizes) => Purpose::Summary,
+                _ if is_sheets && section.purpose == Purpose::Parts => Purpose::Sheets,
                 _ => section.purpose,
             };
         }

@@ -17,6 +17,8 @@ use crate::words::ranges;
 pub enum Purpose {
     Parts,
     Stock,
+    /// Its file is called "sheets", which may be stock or parts.
+    Sheets,
     Summary,
     /// Its header is none that nestd knows.
     Unknown,

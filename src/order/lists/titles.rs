@@ -24,6 +24,13 @@ pub fn purpose(title: &str) -> Option<Purpose> {
     are_all(STOCK).then_some(Purpose::Stock).or(is_summary.then_some(Purpose::Summary))
 }
 
+/// Whether a file or a worksheet is named after sheets, and nothing else.
+pub fn is_sheets(name: &str) -> bool {
+    let words = Word::all(name);
+    words.iter().any(|word| word.is_in("sheets boards plates platten materials"))
+        && words.iter().all(|word| word.is_in(FILLERS))
+}
+
 /// Such as "Area (m²)" or "Sheets needed".
 pub fn heads_a_sum(heading: &str) -> bool {
     Word::all(heading).iter().any(|word| word.is_in(SUMS))

@@ -9,7 +9,7 @@ use super::package::{Attributes, Node, Package};
 use super::sheet::{Look, Place, Sheet, TextRun, UNCALCULATED};
 use super::{Fallible, MOST_UNPACKED_BYTES, number_format, too_large};
 use crate::order::lists::lengths::WrittenLength;
-use crate::order::lists::table::{MOST_CELL_CHARACTERS, MOST_COLUMNS, Table};
+use crate::order::lists::table::{MOST_CELL_CHARACTERS, MOST_COLUMNS, MOST_ROWS, Table};
 
 pub const CONTENT: &str = "content.xml";
 const NAMED_STYLES: &str = "styles.xml";
@@ -181,18 +181,22 @@ impl BookReader {
         let stored = std::mem::take(&mut self.row);
         let rows = self.next.row..self.next.row.saturating_add(stored.repeats);
         self.next.row = rows.end;
+        let bytes = |cell: &StoredCell| {
+            cell.columns().len() * cell.runs.iter().map(|run| size_of::<TextRun>() + run.text.len()).sum::<usize>()
+        };
+        self.unpacked += stored.cells.iter().map(bytes).sum::<usize>() as u64 * rows.len().min(MOST_ROWS) as u64;
+        if self.unpacked > MOST_UNPACKED_BYTES {
+            return Err(too_large().into());
+        }
         for row in rows {
             if stored.cells.is_empty() || !self.sheet.takes_cells() {
                 break;
             }
             self.sheet.hidden_rows.extend(stored.is_hidden.then_some(row));
             for cell in &stored.cells {
-                for column in cell.column..cell.column.saturating_add(cell.repeats).min(MOST_COLUMNS) {
+                for column in cell.columns() {
                     self.put_cell(Place { row, column }, cell);
                 }
-            }
-            if self.unpacked > MOST_UNPACKED_BYTES {
-                return Err(too_large().into());
             }
         }
         Ok(())
@@ -201,7 +205,6 @@ impl BookReader {
     fn put_cell(&mut self, place: Place, cell: &StoredCell) {
         let style = cell.style.or(self.column_styles.get(place.column).copied()).unwrap_or_default();
         self.sheet.put(place, &cell.runs, Look { is_struck: style.is_struck == Some(true), indent: style.indent });
-        self.unpacked += cell.runs.iter().map(|run| (size_of::<TextRun>() + run.text.len()) as u64).sum::<u64>();
         if cell.rows_spanned > 1 {
             let [start, end] = [place.row, place.row.saturating_add(cell.rows_spanned - 1)]
                 .map(|row| (u32::try_from(row).unwrap_or(u32::MAX), place.column as u32));
@@ -211,6 +214,10 @@ impl BookReader {
 }
 
 impl StoredCell {
+    fn columns(&self) -> std::ops::Range<usize> {
+        self.column..self.column.saturating_add(self.repeats).min(MOST_COLUMNS)
+    }
+
     /// With the text that the same cell has in other formats. `None` if it is empty.
     fn shown(mut self) -> Option<Self> {
         let written: String = self.runs.iter().map(|run| run.text.as_str()).collect();
