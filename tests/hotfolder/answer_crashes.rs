@@ -2,7 +2,7 @@
 
 use crate::answers::{lengths, scale};
 use crate::crashes::fault_tests;
-use crate::rack_crashes::{SETTINGS, at_every_step};
+use crate::rack_crashes::{SETTINGS, at_every_step_until, is_recorded};
 use crate::shop::{Shop, plate, stock};
 
 fn check_remembered(shop: &Shop, reading: &str) {
@@ -12,7 +12,7 @@ fn check_remembered(shop: &Shop, reading: &str) {
     assert!(text.matches("[[answer]]").count() == 1 && text.contains(&format!("reading = \"{reading}\"")), "{text}");
 }
 
-/// Changes an answer that came with the job's drawing.
+/// Changes an answer that came with the job's drawing. Once it is taken back, the job is like any result that came back.
 fn answer_at_every_step(action: &str) {
     let earlier = Shop::new(SETTINGS);
     earlier.put("stock/200x100.txt", "");
@@ -25,7 +25,8 @@ fn answer_at_every_step(action: &str) {
         earlier.tree("").iter().for_each(|file| shop.put(file, earlier.read(file)));
         shop.drop_file("x (1).toml", &text);
     };
-    at_every_step(
+    at_every_step_until(
+        |shop| is_recorded(shop, r#""is_taken_back":true"#),
         action,
         prepare,
         |shop| shop.history().len() == 2,
@@ -43,12 +44,12 @@ fn answer_at_every_step(action: &str) {
 }
 
 fault_tests! {
-    fn kill_at_every_step_of_a_file_of_answers() {
-        answer_at_every_step("kill");
+    fn kill_and_full_disk_at_every_step_of_a_file_of_answers() {
+        ["kill", "full"].into_iter().for_each(answer_at_every_step);
     }
 
     fn kill_at_every_step_of_learning_answers_that_come_with_a_drawing() {
         let prepare = |shop: &Shop| shop.drop_folder("lid", &[("lid.dxf", &plate(30)), ("x.toml", &scale(&plate(30), 2.0, None))]);
-        at_every_step("kill", prepare, |shop| shop.path("outbox/lid").exists(), |shop| check_remembered(shop, "2"));
+        at_every_step_until(|shop| is_recorded(shop, "answered"), "kill", prepare, |shop| shop.path("outbox/lid").exists(), |shop| check_remembered(shop, "2"));
     }
 }

@@ -215,7 +215,7 @@ fn files_that_are_dropped_at_once_each_reach_their_job_and_the_later_answer_coun
     shop.drop_file("b.toml", scale(&plate(31), 2.0, None));
     let _daemon = shop.start();
     shop.wait("all five", || shop.history().len() == 5);
-    assert_eq!(["lid", "bar"].map(|job| lengths(&shop.result(job))), [[90.0], [62.0]]);
+    assert_eq!(["lid", "bar"].map(|job| lengths(&shop.result(job))), [[90.0], [62.0]], "{}", shop.log());
     assert!(shop.list("failed").is_empty());
 }
 

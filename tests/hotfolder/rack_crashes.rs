@@ -11,6 +11,22 @@ pub const SETTINGS: &str = "settle = 0\npoll = 0.02\nkeep_days = 30";
 
 /// Runs a scene once for each of the daemon's steps, with the fault striking at that step.
 pub fn at_every_step(action: &str, prepare: impl Fn(&Shop), is_done: impl Fn(&Shop) -> bool, check: impl Fn(&Shop)) {
+    at_every_step_until(|_| false, action, prepare, is_done, check);
+}
+
+/// Whether a ticket's record has this text.
+pub fn is_recorded(shop: &Shop, text: &str) -> bool {
+    shop.list(".nestd").iter().any(|ticket| shop.read(&format!(".nestd/{ticket}/ticket.json")).contains(text))
+}
+
+/// The same up to the first strike that `has_reached` a step from which other tests go on.
+pub fn at_every_step_until(
+    has_reached: impl Fn(&Shop) -> bool,
+    action: &str,
+    prepare: impl Fn(&Shop),
+    is_done: impl Fn(&Shop) -> bool,
+    check: impl Fn(&Shop),
+) {
     for step in 1.. {
         let shop = Shop::new(SETTINGS).with_own_folders();
         prepare(&shop);
@@ -18,6 +34,7 @@ pub fn at_every_step(action: &str, prepare: impl Fn(&Shop), is_done: impl Fn(&Sh
         let is_over = || is_done(&shop) && shop.is_idle();
         shop.wait("the fault or the end", || !shop.strikes().is_empty() || is_over());
         let struck = shop.strikes().first().copied();
+        let is_last = struck.is_none() || has_reached(&shop);
         if let (Some(struck), "kill") = (struck, action) {
             drop(daemon);
             shop.wait("the death of the process", || !is_running(struck));
@@ -28,7 +45,7 @@ pub fn at_every_step(action: &str, prepare: impl Fn(&Shop), is_done: impl Fn(&Sh
         println!("step {step}:\n{}", shop.log());
         check(&shop);
         assert!(!daemon.has_ended());
-        if struck.is_none() {
+        if is_last {
             return assert!(step > 4, "the scene had hardly any steps to strike at");
         }
     }
@@ -97,7 +114,8 @@ fault_tests! {
 
     fn kill_at_every_step_of_a_result_that_comes_back_in_a_zip() {
         let zipped = zip_of(&with_result(), "outbox/lid");
-        at_every_step("kill", |shop| shop.drop_file("lid.zip", &zipped), has_result, check_remnant_is_used);
+        let is_taken_back = |shop: &Shop| is_recorded(shop, r#""is_taken_back":true"#);
+        at_every_step_until(is_taken_back, "kill", |shop| shop.drop_file("lid.zip", &zipped), has_result, check_remnant_is_used);
     }
 
     fn kill_at_every_step_of_using_an_offcut_that_is_both_in_the_order_and_on_the_rack() {
@@ -107,7 +125,7 @@ fault_tests! {
             shop.put(&format!("stock/{name}"), &offcut);
             shop.drop_folder("lid", &[("a.dxf", &plate(30)), (name, &offcut)]);
         };
-        at_every_step("kill", prepare, has_result, |shop| {
+        at_every_step_until(|shop| is_recorded(shop, "answered"), "kill", prepare, has_result, |shop| {
             assert_eq!(stock(&shop.result("lid")), [name]);
             assert_eq!([shop.list("stock"), shop.list("outbox/lid/stock-used")], [vec![], vec![name]]);
         });

@@ -87,6 +87,7 @@ impl Inbox {
     pub fn ready(&self, settings: &WatchSettings, scanned: Instant) -> Vec<Arrival> {
         let mut due: Vec<_> = self.seen.iter().filter(|(_, seen)| seen.due(settings) <= scanned).collect();
         due.retain(|(_, seen)| !matches!(seen.kind, DropKind::Temporary | DropKind::Unmarked));
+        due.retain(|(_, seen)| seen.answers.is_none() || !self.is_settling_beside(seen, settings, scanned));
         due.sort_by_key(|(_, seen)| seen.first_seen);
         let others = || self.seen.iter().filter(|(_, seen)| seen.kind.is_loose() && seen.answers.is_none());
         let has_company = |answers: &Glance| others().any(|(name, _)| answers.may_go_with(name));
@@ -125,6 +126,14 @@ impl Inbox {
             });
         }
         arrivals
+    }
+
+    /// Whether a loose file that came with `entry` is whole and about to be due. Files that are dropped together do not
+    /// settle in the same instant, and for answers the order counts.
+    fn is_settling_beside(&self, entry: &InboxEntry, settings: &WatchSettings, now: Instant) -> bool {
+        let came_with_it = |other: &&InboxEntry| other.last_change <= entry.last_change + settings.settle();
+        let mut others = self.seen.values().filter(|other| other.kind.is_loose()).filter(came_with_it);
+        others.any(|other| other.looks_finished() && now < other.last_change + settings.settle())
     }
 
     /// The file that all loose files wait for, if there is one.

@@ -3,11 +3,12 @@
 //! The old result's order and records are copied into the ticket, which is then a result that came back. The record's
 //! `replaces` says that the copy is whole. Before that, every step can be repeated; after it, only the last ones are left.
 
+use std::collections::BTreeSet;
 use std::ffi::OsStr;
 use std::io::{self, ErrorKind};
 
 use super::matching::{self, Match};
-use crate::decision::{Answers, BAD_ANSWERS};
+use crate::decision::{Answers, BAD_ANSWERS, ContentId};
 use crate::finding::{Code, Finding};
 use crate::formats::output::SIGNATURE;
 use crate::hotfolder::answers::dropped::LoneAnswers;
@@ -32,13 +33,15 @@ const COPY: &str = "copy";
 pub enum Uptake {
     /// The ticket is a job to be nested, whether it began as answers or not.
     Job,
-    /// The job that the answers are for may still be in the queue.
-    Later,
+    /// The job that the answers are for may still be in the queue. They are about these.
+    Later(BTreeSet<ContentId>),
     Refused(Finding),
 }
 
 /// Does nothing to any other drop. It can be run again.
-pub fn take_up(share: &Share, ticket: &mut Ticket) -> Result<Uptake, MachineFault> {
+///
+/// Earlier answers about the `awaited` contents are not taken up yet, and must not come after these.
+pub fn take_up(share: &Share, ticket: &mut Ticket, awaited: &BTreeSet<ContentId>) -> Result<Uptake, MachineFault> {
     if ticket.record.replaces.is_none() {
         let Some(LoneAnswers { file, answers }) = LoneAnswers::in_drop(&ticket.originals(share)?) else {
             return Ok(Uptake::Job);
@@ -50,13 +53,14 @@ pub fn take_up(share: &Share, ticket: &mut Ticket) -> Result<Uptake, MachineFaul
             Ok(answers) if answers.is_empty() => {
                 return refuse("holds no answer".into(), "pick a reading in review.html, and save again");
             }
+            Ok(answers) if !answers.contents().is_disjoint(awaited) => return Ok(Uptake::Later(answers.contents())),
             Ok(answers) => answers,
             Err(damage) => return Ok(Uptake::Refused(damage)),
         };
         let remember = || Memory::open(share.answers()?)?.remember(&answers);
         let (card, result) = match matching::job_for(share, &answers, &ticket.id).doing("look for the answered job")? {
             Match::Found { card, result } => (card, result),
-            Match::NotYet => return Ok(Uptake::Later),
+            Match::NotYet => return Ok(Uptake::Later(answers.contents())),
             Match::Gone(job) => {
                 remember().doing("store the answers")?;
                 let message = format!("is for the job {job}, whose folder has gone or has other drawings by now");

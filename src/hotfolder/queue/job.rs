@@ -1,5 +1,6 @@
 //! A claimed job in memory, and how it moves on from whatever stage its ticket is at.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::sync::mpsc::SyncSender;
 use std::time::Instant;
@@ -9,6 +10,7 @@ use super::attempt::{self, AttemptEnd, RunningJob};
 use super::files::JobCommand;
 use super::returned;
 use super::schedule::{SHORT_WAIT, ScheduledJob};
+use crate::decision::ContentId;
 use crate::hotfolder::background::Background;
 use crate::hotfolder::claim::claim;
 use crate::hotfolder::config::ServiceConfig;
@@ -47,8 +49,8 @@ pub struct QueuedJob {
 pub enum JobState {
     /// The ticket has to be read to know what is next.
     Unread,
-    /// It is a file of answers, for a job that may still be in the queue.
-    Behind,
+    /// It is a file of answers about these, for a job that may still be in the queue.
+    Behind(BTreeSet<ContentId>),
     Waiting,
     /// If on trial, with the seconds that it would have had to wait.
     Running(Box<RunningJob>, Option<f64>),
@@ -139,18 +141,21 @@ impl QueuedJob {
     }
 
     /// Does all but start nesting or publishing. Returns whether the rack may have changed.
+    ///
+    /// `awaited` is what the answers before it in the queue are about.
     pub fn advance(
         &mut self,
         id: &str,
         share: &Share,
         config: &ServiceConfig,
         rack: &mut RackIndex,
+        awaited: &BTreeSet<ContentId>,
     ) -> Result<bool, MachineFault> {
         self.pass_on_good_enough();
         match &mut self.state {
-            JobState::Behind | JobState::Waiting | JobState::Running(..) if self.command == JobCommand::Cancel => {}
+            JobState::Behind(_) | JobState::Waiting | JobState::Running(..) if self.command == JobCommand::Cancel => {}
             JobState::Unread => {}
-            JobState::Behind | JobState::Waiting | JobState::Answered | JobState::Done => return Ok(false),
+            JobState::Behind(_) | JobState::Waiting | JobState::Answered | JobState::Done => return Ok(false),
             JobState::Running(running, _) => {
                 let end = running.poll(share, rack)?;
                 self.limit = running.progress.seconds.or(self.limit);
@@ -171,7 +176,7 @@ impl QueuedJob {
         }
         // This kills the process of a job that is cancelled.
         self.state = JobState::Unread;
-        self.state = self.read_ticket(id, share, config, &mut rack.book)?;
+        self.state = self.read_ticket(id, share, config, &mut rack.book, awaited)?;
         Ok(true)
     }
 
@@ -181,6 +186,7 @@ impl QueuedJob {
         share: &Share,
         config: &ServiceConfig,
         book: &mut Book,
+        awaited: &BTreeSet<ContentId>,
     ) -> Result<JobState, MachineFault> {
         let mut ticket = open(share, id)?;
         if let Some(TicketStage::Claiming { entries }) = ticket.as_ref().map(|ticket| ticket.record.stage.clone()) {
@@ -194,9 +200,9 @@ impl QueuedJob {
         }
         self.result_name = None;
         attempt::release_remnants(share, book, id)?;
-        let refusal = match answered::take_up(share, &mut ticket)? {
-            Uptake::Later if self.command != JobCommand::Cancel => return Ok(JobState::Behind),
-            Uptake::Later | Uptake::Job => None,
+        let refusal = match answered::take_up(share, &mut ticket, awaited)? {
+            Uptake::Later(contents) if self.command != JobCommand::Cancel => return Ok(JobState::Behind(contents)),
+            Uptake::Later(_) | Uptake::Job => None,
             Uptake::Refused(finding) => Some(finding),
         };
         self.own_remnants.extend(returned::take_back(share, &mut ticket, book)?);
@@ -246,7 +252,7 @@ impl QueuedJob {
             (JobState::Running(..), _) if self.command == JobCommand::GoodEnough => "ending with its best layout",
             (JobState::Running(..), _) => "being nested",
             (JobState::Waiting, _) => "in the queue",
-            (JobState::Behind, _) => "answers, waiting until their job is done",
+            (JobState::Behind(_), _) => "answers, waiting until their job is done",
             (_, Some((fault, _))) => &fault.0,
             (JobState::Answered | JobState::Publishing(_), None) => "being saved",
             _ => "in the queue",

@@ -118,8 +118,9 @@ impl Queue {
             self.update_files(share, config);
         }
         let (retry, mut any_answered) = (Instant::now() + config.main.poll(), false);
+        let mut awaited = BTreeSet::new();
         for (id, job) in self.jobs.iter_mut().filter(|(_, job)| job.is_due()) {
-            match job.advance(id, share, config, rack) {
+            match job.advance(id, share, config, rack, &awaited) {
                 Ok(false) => {}
                 Ok(true) => {
                     rack.scan_soon();
@@ -127,9 +128,12 @@ impl Queue {
                 }
                 Err(fault) => job.hold(fault, retry),
             }
+            if let JobState::Behind(contents) = &job.state {
+                awaited.extend(contents);
+            }
         }
         if self.jobs.extract_if(.., |_, job| matches!(job.state, JobState::Done)).count() > 0 {
-            for job in self.jobs.values_mut().filter(|job| matches!(job.state, JobState::Behind)) {
+            for job in self.jobs.values_mut().filter(|job| matches!(job.state, JobState::Behind(_))) {
                 job.state = JobState::Unread;
                 self.next_tick = Instant::now();
             }
@@ -203,7 +207,9 @@ impl Queue {
     ) -> Result<RunningJob, MachineFault> {
         let ticket = job::open(share, id)?.ok_or_else(|| MachineFault("cannot find the job's record".into()))?;
         // The cut files take the name that their folder will have, so that a repeated order's differ from the first's.
-        let promised = self.jobs.values().filter_map(|job| job.result_name.as_deref());
+        // A job whose ticket is closed has its folder, or has had it and been replaced since.
+        let open = self.jobs.iter().filter(|(id, job)| !job.is_answered() || share.work.has(id).unwrap_or(true));
+        let promised = open.filter_map(|(_, job)| job.result_name.as_deref());
         let name = share.free_result_name(Tray::Outbox, &ticket.record.name, promised)?;
         let running = self.jobs.values().filter(|job| job.running().is_some());
         let reserved: Vec<_> = running.flat_map(|job| &job.reserved_shelves).map(|shelf| shelf_key(shelf)).collect();

@@ -50,6 +50,8 @@ pub struct RackIndex {
     files: BTreeMap<RackPath, RackFile>,
     /// About results that are nested on a piece that is gone.
     clashes: Vec<Finding>,
+    /// False after a scan that failed. A disk that has room for a job again has it for the book too.
+    is_listed: bool,
     /// About entries that cannot be remnants, whatever they hold.
     misplaced: Vec<Finding>,
     cut: CutResults,
@@ -66,6 +68,7 @@ impl RackIndex {
         Ok(Self {
             book: Book::load(share)?,
             clashes: Vec::new(),
+            is_listed: false,
             files: BTreeMap::new(),
             misplaced: Vec::new(),
             cut: CutResults::default(),
@@ -115,10 +118,11 @@ impl RackIndex {
 
     /// Looks at the rack now, and says whether a job should start with what is known of it.
     pub fn is_ready(&mut self, share: &Share, config: &ServiceConfig) -> bool {
-        if self.reader.is_none() && self.faults.is_empty() {
+        if self.reader.is_none() && (self.faults.is_empty() || !self.is_listed) {
             self.scan(share, config);
         }
-        self.behind_since.is_none_or(|since| since.elapsed() > LONGEST_WAIT) || !self.faults.is_empty()
+        let is_stuck = self.reader.is_none() && !self.faults.is_empty();
+        is_stuck || self.behind_since.is_none_or(|since| since.elapsed() > LONGEST_WAIT)
     }
 
     fn scan(&mut self, share: &Share, config: &ServiceConfig) {
@@ -128,6 +132,7 @@ impl RackIndex {
         if cut_done != Ok(CutScan::NothingNew) {
             listed = self.list(share, config);
         }
+        self.is_listed = listed.is_ok();
         let listed = listed.and(self.start_reader(share, config)).doing("read the rack");
         let more_in_cut = cut_done == Ok(CutScan::Unfinished);
         self.next_scan = Instant::now() + if more_in_cut { Duration::ZERO } else { config.main.poll() };
