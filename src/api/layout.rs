@@ -102,7 +102,7 @@ impl Layout {
         let left_out = |&nest::LeftOut { part, count, reason }: &nest::LeftOut| LeftOut {
             part,
             count,
-            is_too_large: reason == Reason::TooLarge,
+            is_too_large: reason != Reason::StockRanOut,
         };
         let sheets = checked.layout().sheets.iter().zip(checked.measures()).enumerate().map(sheet).collect();
         let left_out = checked.layout().left_out.iter().map(left_out).collect();

@@ -24,12 +24,12 @@ pub fn least_end<'a>(model: &Model, sheets: impl DoubleEndedIterator<Item = &'a 
     room.x0 + longest.max((footprint - elsewhere) / room.height())
 }
 
-/// The least length that an orientation's part can take, in any orientation that the width of `room` allows.
+/// The least length that an orientation's part can take, in any orientation that the width of `room` allows. Slanted
+/// ones count only for a copy that is slanted already.
 pub fn least_length(model: &Model, orientation: usize, room: Rect) -> f64 {
-    let fitting = model
-        .part_of(orientation)
-        .orientations
-        .clone()
+    let part = model.part_of(orientation);
+    let slanted = if model.is_slanted(orientation) { &part.at_any_angle[..] } else { &[] };
+    let fitting = (part.orientations.clone().chain(slanted.iter().copied()))
         .filter(|&orientation| model.inner_fit(orientation, Rect { x1: f64::INFINITY, ..room }).is_some());
     fitting.map(|orientation| 2.0 * model.orientations[orientation].half.x).fold(f64::INFINITY, f64::min)
 }

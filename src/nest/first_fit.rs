@@ -15,6 +15,10 @@ const MOST_PREPARED_SECONDS: f64 = 1.2;
 /// Further rules are tried only while less than this share of the time is spent. A later stage makes more of the rest.
 const OPTIONAL_SHARE: f64 = 0.1;
 
+/// The first plan may take this share of the whole job's time. If a skyline had to finish it, no search in the time that
+/// is left would make up for that.
+const FIRST_PLAN_SHARE: f64 = 0.85;
+
 /// Before a fresh start in batches, the layout is only a fallback. It gets this share of its time, as the rest would go
 /// into no-fit polygons that nothing else needs.
 const FALLBACK_SHARE: f64 = 0.1;
@@ -74,7 +78,10 @@ impl Stage for FirstFit {
             if !plans.is_empty() && (budget.is_spent() || (is_optional && budget.spent() > prepared + OPTIONAL_SHARE)) {
                 continue;
             }
-            let round = budget.portion(1.0);
+            let may_overrun = plans.is_empty()
+                && !search.is_in_batches
+                && budget.overtime().seconds() * FIRST_PLAN_SHARE > budget.seconds_left();
+            let round = if may_overrun { budget.overtime().portion(FIRST_PLAN_SHARE) } else { budget.portion(1.0) };
             plans.par_extend(batch.par_iter().map(|&((rule, choice), list)| {
                 placer.extend(Plan::default(), list.clone(), rule, choice, &mut round.allowance())
             }));

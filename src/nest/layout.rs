@@ -46,5 +46,7 @@ pub struct LeftOut {
 pub enum Reason {
     /// It fits no stock at any allowed angle.
     TooLarge,
+    /// It would fit, but for the margin.
+    TooLargeForMargin,
     StockRanOut,
 }

@@ -24,6 +24,7 @@ pub mod ranges;
 mod rectangles;
 mod region;
 mod saw;
+mod sets;
 mod settings;
 mod squeeze;
 mod stage;
@@ -38,6 +39,7 @@ pub use problem::{
     Direction, FirstCut, MOST_COPIES, PartDemand, Problem, Rotations, Saw, Stages, Stock, StockForm, Trim,
 };
 pub use saw::blanks;
+pub use sets::{SetMember, solve_in_sets};
 pub use settings::{
     FirstFitSettings, GeneticSettings, Method, NoFitKind, Orientation, SqueezeSettings, StageSettings,
     ThresholdSettings,

@@ -308,7 +308,14 @@ fn to_layout(search: &Search, plan: &Plan) -> Layout {
         placements: pattern.copies.iter().map(|copy| model.placement(copy)).collect(),
     });
     let left_out = plan.missing(model).into_iter().enumerate().filter(|&(_, count)| count > 0).map(|(part, count)| {
-        let reason = if placer.fits_anywhere(part) { Reason::StockRanOut } else { Reason::TooLarge };
+        let is_placed = count < model.problem.parts[part].quantity;
+        let reason = if is_placed || placer.fits_anywhere(part) {
+            Reason::StockRanOut
+        } else if model.parts[part].fits_without_margin && model.problem.margin > 0.0 {
+            Reason::TooLargeForMargin
+        } else {
+            Reason::TooLarge
+        };
         LeftOut { part, count, reason }
     });
     Layout { sheets: sheets.collect(), left_out: left_out.collect() }

@@ -7,7 +7,7 @@ use rand::rngs::SmallRng;
 
 use super::budget::Budget;
 use super::chromosome::Population;
-use super::model::Model;
+use super::model::{Model, Turns};
 use super::no_fit_table::NoFitTable;
 use super::plan::{Pattern, Plan};
 use super::{NoFitKind, Problem, StageSettings};
@@ -62,6 +62,8 @@ pub struct Search<'a> {
     pub patterns: Vec<Pattern>,
     /// A stage will start afresh, on a few copies at a time.
     pub is_in_batches: bool,
+    /// The orientations that the running method gives to parts.
+    pub turns: Turns,
     /// No method can better the best plan.
     pub is_finished: bool,
     /// Those of the running stage.
@@ -84,6 +86,7 @@ impl<'a> Search<'a> {
             population: None,
             patterns: Vec::new(),
             is_in_batches: false,
+            turns: Turns::Usual,
             is_finished: false,
             methods: Vec::new(),
             evaluations: 0,

@@ -126,6 +126,12 @@ impl Report {
                 "it fits no stock at any allowed angle",
                 "check the drawing's unit, allow more angles or use larger stock",
             ),
+            Reason::TooLargeForMargin => (
+                LeftOutReason::TooLarge,
+                TOO_LARGE,
+                "it fits the stock only without the margin",
+                "lower nest.margin or use larger stock",
+            ),
             Reason::StockRanOut => {
                 (LeftOutReason::StockRanOut, STOCK_RAN_OUT, "the stock ran out", "add stock, or nest the rest later")
             }

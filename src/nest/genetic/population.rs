@@ -67,7 +67,11 @@ fn genes_of(model: &Model, plan: &Plan, copies: &[Gene]) -> Vec<Gene> {
     copies.iter().rev().for_each(|&gene| spare[model.orientations[gene.orientation].part].push(gene));
     let mut genes: Vec<_> = plan
         .copies()
-        .filter_map(|copy| spare[copy.part(model)].pop().map(|gene| Gene { orientation: copy.orientation, ..gene }))
+        .filter_map(|copy| {
+            spare[copy.part(model)].pop().map(|gene| {
+                if model.is_slanted(copy.orientation) { gene } else { Gene { orientation: copy.orientation, ..gene } }
+            })
+        })
         .collect();
     genes.extend(spare.into_iter().flatten());
     genes

@@ -5,7 +5,6 @@ use std::f64::consts::TAU;
 use rayon::prelude::*;
 
 use super::outline::{NestedOutline, Outliner};
-use super::tables::OrientedPart;
 use crate::geometry::{Polygon, ring_corners};
 use crate::nest::budget::Budget;
 
@@ -29,44 +28,61 @@ const FEW_CORNERS: usize = 10;
 /// Enough outlines to judge the rest by.
 const SAMPLE: usize = 32;
 
-/// Gives every outline its coarse outline, and returns the time that one core would need for the no-fit polygons.
-pub fn choose(
-    outlines: &mut [NestedOutline],
-    orientations: &[OrientedPart],
-    outliner: &Outliner,
-    meeting_share: f64,
-    budget: Budget,
-) -> f64 {
-    // Rounded to a power of two, or the jitter of reading would change a quick pipeline's layout from run to run.
-    let core_seconds = budget.core_seconds().log2().round().exp2();
-    let affordable = (NO_FIT_SHARE * core_seconds).min(MOST_NO_FIT_SECONDS);
-    let pairs = (outlines.len() * orientations.len()) as f64 / 2.0;
+/// A corner's worth where a part fits a remnant tightly.
+const TIGHT_CORNER_AREA: f64 = 2e-5;
+
+/// How coarse the outlines are.
+#[derive(Clone, Copy)]
+pub struct Coarseness {
+    corner_area: f64,
+    /// What one core takes for an average no-fit polygon.
+    pub seconds_per_pair: f64,
+}
+
+/// The least coarseness at which `budget` affords the no-fit polygons of so many `pairs`.
+pub fn choose(outlines: &[NestedOutline], pairs: f64, outliner: &Outliner, budget: Budget) -> Coarseness {
+    let affordable = (NO_FIT_SHARE * steady_core_seconds(budget)).min(MOST_NO_FIT_SECONDS);
     let mut sample: Vec<_> =
         outlines.iter().step_by(outlines.len() / SAMPLE + 1).map(|outline| outline.fine.clone()).collect();
     let mut corner_area = LEAST_CORNER_AREA;
-    let seconds = loop {
+    loop {
         sample.par_iter_mut().for_each(|polygon| *polygon = outliner.coarsen(polygon, corner_area));
         let edges = convolution_edges(&sample);
-        let seconds = pairs * edges * (SECONDS_PER_EDGE + edges.min(MOST_EDGES_TESTED) * SECONDS_PER_TWO_EDGES);
-        if meeting_share * seconds <= affordable || corner_area >= MOST_CORNER_AREA {
-            break meeting_share * seconds;
+        let seconds_per_pair = edges * (SECONDS_PER_EDGE + edges.min(MOST_EDGES_TESTED) * SECONDS_PER_TWO_EDGES);
+        let seconds = pairs * seconds_per_pair;
+        if seconds <= affordable || corner_area >= MOST_CORNER_AREA {
+            log::debug!("outlines keep corners worth {corner_area:.1e}, for {seconds:.2} s of no-fit polygons");
+            return Coarseness { corner_area, seconds_per_pair };
         }
         corner_area *= 2.0;
-    };
-    // A dropped corner can spoil an exact fit, and hide from the search that it has found one.
-    let keeps_simple_outlines = corner_area == LEAST_CORNER_AREA;
-    outlines.par_iter_mut().for_each(|outline| {
-        // A remnant's corners are few beside its area, and lose it for good.
-        let corner_area = if outline.is_obstacle { LEAST_CORNER_AREA } else { corner_area };
-        let coarse = if keeps_simple_outlines && outline.fine.corner_count() <= FEW_CORNERS {
-            outline.fine.clone()
-        } else {
-            without_small_teeth(outliner.coarsen(&outline.fine, corner_area), corner_area, outliner)
-        };
-        outline.coarse = outliner.set_back(&coarse);
-    });
-    log::debug!("outlines keep corners worth {corner_area:.1e}, for {seconds:.2} s of no-fit polygons");
-    seconds
+    }
+}
+
+/// Rounded to a power of two, or the jitter of reading would change a quick pipeline's layout from run to run.
+pub fn steady_core_seconds(budget: Budget) -> f64 {
+    budget.core_seconds().log2().round().exp2()
+}
+
+impl Coarseness {
+    /// Gives each outline its coarse outline.
+    pub fn apply(self, outlines: &mut [NestedOutline], outliner: &Outliner) {
+        // A dropped corner can spoil an exact fit, and hide from the search that it has found one.
+        let keeps_simple_outlines = self.corner_area == LEAST_CORNER_AREA;
+        outlines.par_iter_mut().for_each(|outline| {
+            let corner_area = match outline {
+                NestedOutline { is_tight: true, .. } => TIGHT_CORNER_AREA,
+                // A remnant's corners are few beside its area, and lose it for good.
+                NestedOutline { is_obstacle: true, .. } => LEAST_CORNER_AREA,
+                _ => self.corner_area,
+            };
+            let coarse = if keeps_simple_outlines && outline.fine.corner_count() <= FEW_CORNERS {
+                outline.fine.clone()
+            } else {
+                without_small_teeth(outliner.coarsen(&outline.fine, corner_area), corner_area, outliner)
+            };
+            outline.coarse = outliner.set_back(&coarse);
+        });
+    }
 }
 
 /// Coarsens an outline with many teeth further. Each tooth of one slides along each edge of the other, and those paths

@@ -5,6 +5,7 @@
 //! - Each part is a polygon around its true shape and half the spacing, so parts may touch but not overlap.
 //! - Each allowed orientation is a [`OrientedPart`]: one of a few outlines, and a quarter turn.
 
+mod box_fit;
 mod build;
 mod detail;
 mod orientation;
@@ -12,7 +13,8 @@ mod outline;
 mod quarter;
 mod stock;
 mod tables;
+mod tight_fit;
 
 pub use self::build::meeting_share;
 pub use self::quarter::Quarter;
-pub use self::tables::{Model, OrientedPart, PlacedCopy, StockModel};
+pub use self::tables::{Model, OrientedPart, PlacedCopy, StockModel, Turns};

@@ -1,60 +1,116 @@
 //! The orientations that the search tries for a part.
 
+use super::box_fit::{BoxFitter, quarter_turns};
 use super::outline::{NestedOutline, Outliner};
 use super::quarter::Quarter;
+use super::stock::is_plain;
 use super::tables::{Model, OrientedPart, inner_fit};
-use crate::geometry::{Contour, Point, Polygon, Pose, Rect, Shape, Vec2, ring_bounds, ring_edges};
+use super::tight_fit::on_remnants;
+use crate::geometry::{Contour, Point, Pose, Shape, Vec2};
+use crate::nest::budget::Budget;
 use crate::nest::{Direction, PartDemand, Rotations};
 
-/// A free part is also tried turned to its smallest box, if the box as drawn is this much larger. The polish makes up
-/// for less.
-const LOOSE_BOX: f64 = 1.01;
 /// Comparing a contour with its turned self takes quadratic time.
 const MOST_CORNERS_FOR_SYMMETRY: usize = 256;
 
-/// A part's outlines, each with the quarter turns that are allowed, fit some stock, and do not repeat an earlier one.
-///
-/// In a hurry, bounding boxes stand in for the part.
-pub fn orient(
-    part: &PartDemand,
-    outliner: &Outliner,
-    model: &Model,
-    step: Option<f64>,
-    hurry: bool,
-) -> Vec<(NestedOutline, Vec<Quarter>)> {
+/// A part that fills this share of the circle around it looks the same at every angle.
+const ROUND: f64 = 0.97;
+
+/// An outline with the quarter turns that are allowed, fit some stock, and do not repeat an earlier one.
+pub struct TurnedOutline {
+    pub outline: NestedOutline,
+    pub quarters: Vec<Quarter>,
+}
+
+#[derive(Default)]
+pub struct Oriented {
+    pub outlines: Vec<TurnedOutline>,
+    /// The remnants that the part fits only on fine outlines.
+    pub tight_stocks: Vec<usize>,
+    pub fits_without_margin: bool,
+}
+
+/// Makes the outlines of one part.
+struct Turner<'a> {
+    shape: Shape,
+    outliner: &'a Outliner,
+    model: &'a Model<'a>,
+    /// Bounding boxes stand in for the part.
+    is_hurried: bool,
+    seen: Vec<Shape>,
+}
+
+/// A part's usual orientations. Once `hurry` is spent, bounding boxes stand in for the part.
+pub fn orient(part: &PartDemand, outliner: &Outliner, model: &Model, step: Option<f64>, hurry: Budget) -> Oriented {
     let shape = outliner.nestable(&part.shape);
-    let (mut seen, mut outlines) = (Vec::<Shape>::new(), Vec::new());
-    for mirrored in [false, true].into_iter().take(1 + usize::from(part.mirror)) {
-        let angles = match &part.rotations {
+    let mut turner = Turner { shape, outliner, model, is_hurried: hurry.is_spent(), seen: Vec::new() };
+    let mut oriented = Oriented::default();
+    for mirrored in mirrorings(part) {
+        let shape = turner.shape.posed(Pose { mirrored, ..Pose::default() });
+        let fitter = BoxFitter::new(&shape, outliner, model);
+        let mut angles = match &part.rotations {
             Rotations::Only(angles) => angles.clone(),
-            Rotations::Free => free_angles(&shape.posed(Pose { mirrored, ..Pose::default() }), outliner, model, step),
+            Rotations::Free => fitter.free_angles(step),
         };
-        for (rotation, turns) in by_quarter_turns(&angles) {
+        let plain = || (0..model.stocks.len()).filter(|&stock| is_plain(&model.problem.stocks[stock]));
+        let fits = |stock, margin| angles.iter().any(|&angle| fitter.slack(stock, margin, angle) >= -model.tolerance);
+        if !plain().any(|stock| fits(stock, model.problem.margin)) {
+            let is_free = part.rotations == Rotations::Free;
+            let fits_bare = plain().any(|stock| fits(stock, 0.0) || is_free && fitter.roomiest(stock, 0.0).is_some());
+            let found = on_remnants(model.problem, part, &shape, &angles, outliner.scale, hurry);
+            oriented.fits_without_margin |= fits_bare || found.fits_without_margin;
+            oriented.tight_stocks.extend(found.tight_stocks);
+            angles.extend(found.further_angles);
+        }
+        oriented.outlines.extend(turner.outlines(mirrored, &angles));
+    }
+    oriented.outlines.iter_mut().for_each(|turned| turned.outline.is_tight = !oriented.tight_stocks.is_empty());
+    oriented
+}
+
+/// For a free part that is not round, its orientations between the quarter turns, `steps` to each.
+pub fn slants(part: &PartDemand, steps: u32, outliner: &Outliner, model: &Model) -> Vec<TurnedOutline> {
+    let circle = std::f64::consts::FRAC_PI_4 * part.shape.bounds().size().max_side().powi(2);
+    let is_round = (part.shape.outline.area() / circle - 1.0).abs() < 1.0 - ROUND;
+    if part.rotations != Rotations::Free || part.quantity == 0 || is_round {
+        return Vec::new();
+    }
+    let angles: Vec<_> = (1..steps).flat_map(|step| quarter_turns(f64::from(90 * step) / f64::from(steps))).collect();
+    let mut turner =
+        Turner { shape: outliner.nestable(&part.shape), outliner, model, is_hurried: false, seen: Vec::new() };
+    mirrorings(part).flat_map(|mirrored| turner.outlines(mirrored, &angles)).collect()
+}
+
+fn mirrorings(part: &PartDemand) -> impl Iterator<Item = bool> + use<> {
+    [false, true].into_iter().take(1 + usize::from(part.mirror))
+}
+
+impl Turner<'_> {
+    fn outlines(&mut self, mirrored: bool, angles: &[f64]) -> Vec<TurnedOutline> {
+        let Self { shape, outliner, model, is_hurried, seen } = self;
+        let mut outlines = Vec::new();
+        for (rotation, turns) in by_quarter_turns(angles) {
             let pose = Pose { mirrored, rotation, offset: Vec2::ZERO };
-            let outline = if hurry {
-                boxed_outline(&shape, pose, outliner)
+            let outline = if *is_hurried {
+                boxed_outline(shape, pose, outliner)
             } else {
-                outliner.outline(&shape, pose, outliner.clearance)
+                outliner.outline(shape, pose, outliner.clearance)
             };
             let mut quarters = Vec::new();
             for turn in turns {
                 let quarter = if model.problem.direction == Direction::Up { -turn } else { turn };
                 let turned = centred(shape.posed(Pose { rotation: rotation + turn.degrees(), ..pose }));
-                let fits = model
-                    .stocks
-                    .iter()
-                    .any(|stock| inner_fit(outline.half(quarter), stock.room, model.tolerance).is_some());
-                if fits && (hurry || !seen.iter().any(|other| coincide(other, &turned))) {
+                let half = outline.half(quarter);
+                let fits = model.stocks.iter().any(|stock| inner_fit(half, stock.room, model.tolerance).is_some());
+                if fits && (*is_hurried || !seen.iter().any(|other| coincide(other, &turned))) {
                     seen.push(turned);
                     quarters.push(quarter);
                 }
             }
-            if !quarters.is_empty() {
-                outlines.push((outline, quarters));
-            }
+            outlines.extend((!quarters.is_empty()).then_some(TurnedOutline { outline, quarters }));
         }
+        outlines
     }
-    outlines
 }
 
 fn boxed_outline(shape: &Shape, pose: Pose, outliner: &Outliner) -> NestedOutline {
@@ -86,56 +142,6 @@ fn by_quarter_turns(angles: &[f64]) -> Vec<(f64, Vec<Quarter>)> {
         }
     }
     groups
-}
-
-/// Quarter turns of: the smallest box, the drawing's own angle, each step, and whatever it takes to fit a stock.
-fn free_angles(shape: &Shape, outliner: &Outliner, model: &Model, step: Option<f64>) -> Vec<f64> {
-    let outline = shape.outline.flatten(1e-5 * outliner.scale);
-    let hull = Polygon { outline, holes: Vec::new() }.convex_hull().outline;
-    let bounds_at = |degrees: f64| {
-        let turn = Pose::turned(degrees).mapping();
-        ring_bounds(&hull.iter().map(|&point| turn(point)).collect::<Vec<_>>())
-    };
-    let mut edges: Vec<_> = ring_edges(&hull).map(|(start, end)| end - start).collect();
-    edges.sort_by(|a, b| b.length_squared().total_cmp(&a.length_squared()));
-    let aligned = edges.iter().take(24).map(|edge| (-edge.atan2().to_degrees()).rem_euclid(90.0));
-    let smallest = aligned.min_by(|&a, &b| bounds_at(a).area().total_cmp(&bounds_at(b).area())).unwrap_or(0.0);
-    let aligned = Some(smallest).filter(|&angle| bounds_at(0.0).area() > LOOSE_BOX * bounds_at(angle).area());
-    let mut angles: Vec<_> = [0.0].into_iter().chain(aligned).flat_map(quarter_turns).collect();
-    angles.extend(
-        step.into_iter()
-            .flat_map(|step| (0..).map(move |count| f64::from(count) * step).take_while(|&angle| angle < 360.0)),
-    );
-    angles.extend(slanted(&angles, &bounds_at, outliner, model));
-    angles
-}
-
-fn quarter_turns(angle: f64) -> [f64; 4] {
-    [angle, angle + 90.0, angle + 180.0, angle + 270.0]
-}
-
-/// For each stock that takes the part at none of the `known` angles, the angle that leaves the most room.
-fn slanted(known: &[f64], bounds_at: &impl Fn(f64) -> Rect, outliner: &Outliner, model: &Model) -> Vec<f64> {
-    let mut angles = Vec::new();
-    for stock in &model.stocks {
-        let slack = |degrees: f64| {
-            let size = bounds_at(degrees).inflate(outliner.clearance, outliner.clearance).size().to_vec2();
-            let size = model.problem.direction.arrange(size) / outliner.scale;
-            (stock.room.width() - size.x).min(stock.room.height() - size.y)
-        };
-        if known.iter().chain(&angles).any(|&angle| slack(angle) >= -model.tolerance) {
-            continue;
-        }
-        let around = |(centre, step): (f64, f64), steps: i32| {
-            let tries = (-steps..=steps).map(|count| centre + f64::from(count) * step);
-            (tries.max_by(|&a, &b| slack(a).total_cmp(&slack(b))).unwrap_or(centre), step / 4.0)
-        };
-        let (best, _) = [180, 4, 4, 4, 4, 4, 4, 4, 4].into_iter().fold((90.0, 0.5), around);
-        if slack(best) >= -model.tolerance {
-            angles.extend(quarter_turns(best));
-        }
-    }
-    angles
 }
 
 fn centred(shape: Shape) -> Shape {

@@ -17,6 +17,8 @@ pub struct NestedOutline {
     /// What the last polish presses together. It lies within the coarse one.
     pub fine: Polygon,
     pub is_obstacle: bool,
+    /// A part fits a remnant so tightly that the two must keep their corners.
+    pub(super) is_tight: bool,
     /// Takes the true shape to this outline's angle.
     pub(super) pose: Pose,
     /// Where the bounding box's centre is after `pose`.
@@ -85,6 +87,7 @@ impl Outliner {
             coarse: Polygon::default(),
             fine,
             is_obstacle: false,
+            is_tight: false,
             pose,
             centre: arrange(bounds.center().to_vec2()),
             half: arrange(bounds.inflate(clearance, clearance).size().to_vec2() / 2.0),

@@ -52,17 +52,27 @@ fn price_of_area(stock: &Stock) -> Option<f64> {
     Some(stock.price?.max(1e-9) / width)
 }
 
-pub fn add_obstacles(model: &mut Model, outliner: &Outliner) {
+fn is_rectangle(remnant: &Shape) -> bool {
+    remnant.outline.area() >= remnant.bounds().area() * (1.0 - 1e-15)
+}
+
+/// Whether a stock gets no obstacles.
+pub fn is_plain(stock: &Stock) -> bool {
+    !matches!(&stock.form, StockForm::Remnant(remnant) if !is_rectangle(remnant) || !remnant.holes.is_empty())
+}
+
+pub fn add_obstacles(model: &mut Model, outliner: &Outliner, tight_stocks: &[usize]) {
     // Parts bring half the spacing along. A smaller margin is kept as if it were that much.
     let clearance = (model.problem.margin - outliner.clearance).max(0.0);
     for (index, stock) in model.problem.stocks.iter().enumerate() {
         let StockForm::Remnant(remnant) = &stock.form else { continue };
         let (bounds, thickness) = (remnant.bounds(), FRAME_SIZES * outliner.scale);
-        let is_rectangle = remnant.outline.area() >= bounds.area() * (1.0 - 1e-15);
         let frame = Shape::new(Contour::rectangle(bounds.inflate(thickness, thickness)), vec![remnant.outline.clone()]);
-        for obstacle in remnant.holes.iter().cloned().map(Shape::from).chain((!is_rectangle).then_some(frame)) {
+        for obstacle in remnant.holes.iter().cloned().map(Shape::from).chain((!is_rectangle(remnant)).then_some(frame))
+        {
             let mut outline = outliner.outline(&obstacle, Pose::default(), clearance);
             outline.is_obstacle = true;
+            outline.is_tight = tight_stocks.contains(&index);
             model.stocks[index].obstacles.push(PlacedCopy::new(model.orientations.len(), outline.centre.to_point()));
             model.add_outline(outline, &[Quarter::NONE], 0);
         }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use fearless_simd::Level;
+use rand::prelude::*;
 
 use super::outline::NestedOutline;
 use super::quarter::Quarter;
@@ -28,9 +29,21 @@ pub struct Model<'a> {
     pub scale: f64,
 }
 
+/// The orientations that a search may give to a part.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Turns {
+    Usual,
+    /// The slanted ones too.
+    Any,
+}
+
 pub struct PartModel {
-    /// By rising angle, unmirrored first. Empty when the part is too large for every stock.
+    /// The usual ones, by rising angle and unmirrored first. Empty when the part is too large for every stock.
     pub orientations: Range<usize>,
+    /// Those, and for a free part its slanted orientations, by rising angle.
+    pub at_any_angle: Vec<usize>,
+    /// It is known to fit some stock if the margin is ignored.
+    pub fits_without_margin: bool,
     /// The orientation whose centroid lies closest to its leading edge.
     pub starting_orientation: usize,
     /// The true shape's.
@@ -65,6 +78,15 @@ pub struct StockModel {
     /// Nothing for a strip.
     pub area: f64,
     pub is_remnant: bool,
+}
+
+impl PartModel {
+    pub fn random_orientation(&self, turns: Turns, random: &mut SmallRng) -> usize {
+        match turns {
+            Turns::Usual => random.random_range(self.orientations.clone()),
+            Turns::Any => self.at_any_angle[random.random_range(0..self.at_any_angle.len())],
+        }
+    }
 }
 
 impl StockModel {
@@ -115,6 +137,15 @@ impl Model<'_> {
     #[inline]
     pub fn part_of(&self, orientation: usize) -> &PartModel {
         &self.parts[self.orientations[orientation].part]
+    }
+
+    /// Whether an orientation is none of its part's usual ones.
+    pub fn is_slanted(&self, orientation: usize) -> bool {
+        !self.part_of(orientation).orientations.contains(&orientation)
+    }
+
+    pub fn has_slants(&self) -> bool {
+        self.parts.iter().any(|part| part.at_any_angle.len() > part.orientations.len())
     }
 
     pub fn has_strip(&self) -> bool {

@@ -7,6 +7,7 @@ use rand::prelude::*;
 
 use super::sheet::{PlacementRule, Placer};
 use crate::nest::budget::Allowance;
+use crate::nest::model::Turns;
 use crate::nest::plan::Pattern;
 
 /// The copies of the current sheet that a try keeps, in their order. One other part goes in among them.
@@ -22,6 +23,7 @@ impl<'a> Placer<'a> {
         &'a self,
         stock: usize,
         list: &[usize],
+        turns: Turns,
         random: &mut SmallRng,
         allowance: &mut Allowance,
     ) -> (Pattern, Vec<usize>) {
@@ -45,9 +47,9 @@ impl<'a> Placer<'a> {
             others.sort_by_cached_key(|&orientation| {
                 (random.random::<f64>() / model.part_of(orientation).footprint).to_bits()
             });
-            others.iter_mut().for_each(|orientation| {
-                *orientation = random.random_range(model.part_of(*orientation).orientations.clone())
-            });
+            others
+                .iter_mut()
+                .for_each(|orientation| *orientation = model.part_of(*orientation).random_orientation(turns, random));
             if let Some(entrant) = (!others.is_empty()).then(|| others.remove(0)) {
                 kept.insert(random.random_range(0..=kept.len()), entrant);
             }

@@ -178,9 +178,9 @@ impl OpenSheet<'_> {
         self.placer
             .model
             .part_of(listed)
-            .orientations
-            .clone()
-            .for_each(|orientation| self.free_space.forget(orientation));
+            .at_any_angle
+            .iter()
+            .for_each(|&orientation| self.free_space.forget(orientation));
         self.free_space.copies().len() - before
     }
 
@@ -216,13 +216,12 @@ impl OpenSheet<'_> {
     fn choices(&self, listed: usize, rule: PlacementRule) -> Vec<usize> {
         let (model, room) = (self.placer.model, self.free_space.room());
         let all = model.part_of(listed).orientations.clone();
-        let is_preferred = |&orientation: &usize| match rule {
-            PlacementRule::AsListed => orientation == listed,
-            _ => rule.allows(model, orientation),
-        };
+        if rule == PlacementRule::AsListed && model.inner_fit(listed, room).is_some() {
+            return vec![listed];
+        }
         let preferred: Vec<_> = all
             .clone()
-            .filter(is_preferred)
+            .filter(|&orientation| rule.allows(model, orientation))
             .filter(|&orientation| model.inner_fit(orientation, room).is_some())
             .collect();
         if preferred.is_empty() { all.collect() } else { preferred }

@@ -8,11 +8,11 @@ use super::field::LANES;
 use super::layout::{LooseCopy, WorkingLayout};
 use super::pairs::PairTables;
 use super::tuning::{
-    BAND, COLUMNS, DEPTH_OFFSET, MANY_PAIRS_COLUMNS, MOST_WINDOWS, NEARBY_SHARE, QUANTA_PER_PITCH, RASTER_FACTOR,
-    RASTER_PITCHES, TRIES,
+    BAND, COLUMNS, DEPTH_OFFSET, MANY_PAIRS_COLUMNS, MOST_WINDOWS, NEARBY_SHARE, NEXT_ANGLE_SHARE, QUANTA_PER_PITCH,
+    RASTER_FACTOR, RASTER_PITCHES, TRIES,
 };
 use crate::geometry::{Point, Rect, Vec2};
-use crate::nest::model::Quarter;
+use crate::nest::model::{Quarter, Turns};
 
 /// Windows hold costs as whole numbers of quanta. This many stand for the highest cost of interest.
 const MOST_QUANTA: f32 = 8000.0;
@@ -51,6 +51,12 @@ pub fn highest_of_interest(pairs: PairTables, orientation: usize, cost: f32) -> 
         + RASTER_PITCHES * (pairs.cache.pitch[orientation] + DEPTH_OFFSET) * pairs.cache.overlap_factor[orientation]
 }
 
+/// One of the two beside `orientation` in a list by angle.
+fn next_angle(angles: &[usize], orientation: usize, random: &mut SmallRng) -> usize {
+    let own = angles.iter().position(|&other| other == orientation).unwrap_or(0);
+    angles[(own + if random.random() { 1 } else { angles.len() - 1 }) % angles.len()]
+}
+
 impl Shortlist {
     /// Looks for positions for the copy `index`, which must be in focus, that might beat `cost`.
     /// With a `vacancy`, it looks only around that.
@@ -71,8 +77,17 @@ impl Shortlist {
         let first = layout.random().random_range(0..orientations.len());
         let windows =
             if layout.has_few_copies_per_region() { MOST_WINDOWS } else { orientations.len().min(MOST_WINDOWS) };
-        for turn in 0..windows {
-            let orientation = orientations.start + (first + turn) % orientations.len();
+        let angles = &pairs.model.part_of(copy.orientation).at_any_angle;
+        let may_slant = pairs.cache.turns == Turns::Any && angles.len() > orientations.len();
+        for turn in 0..if may_slant { MOST_WINDOWS } else { windows } {
+            let (orientation, vacancy) = match turn {
+                // A part that nearly fits is likeliest to fit at the next angle, where it is.
+                0 if may_slant && layout.random().random::<f32>() < NEXT_ANGLE_SHARE => {
+                    (next_angle(angles, copy.orientation, layout.random()), Some(copy))
+                }
+                _ if may_slant => (angles[layout.random().random_range(0..angles.len())], vacancy),
+                _ => (orientations.start + (first + turn) % orientations.len(), vacancy),
+            };
             if let Some(window) = ScanWindow::choose(pairs, layout, copy, orientation, vacancy) {
                 self.score(simd, pairs, layout, index, &window);
                 self.pick(simd, &window, copy);

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::improve::improve_and_release;
 use super::workers::Workers;
-use super::{batches, other_stock, repeats};
+use super::{any_angle, batches, other_stock, repeats};
 use crate::nest::budget::Budget;
 use crate::nest::rectangles::{self, Suitability};
 use crate::nest::stage::Search;
@@ -33,7 +33,7 @@ pub enum Share {
 }
 
 /// In the order in which they run.
-static METHODS: [Method; 11] = [
+static METHODS: [Method; 12] = [
     Method {
         name: "columns",
         claim: |_| Some(Share::UpTo(0.02)),
@@ -85,11 +85,21 @@ static METHODS: [Method; 11] = [
         name: "other-stock",
         claim: |search| {
             let suits = other_stock::has_choice(search.model) && !repeats::pays_to_repeat(search.model, search.best());
-            suits.then_some(Share::UpTo(0.4))
+            suits.then_some(Share::UpTo(0.3))
         },
         run: other_stock::try_alternatives,
     },
     Method { name: "shrink", claim: |_| Some(Share::Rest), run: improve_and_release },
+    Method {
+        name: "any-angle",
+        // A plain sheet has square corners, which square parts suit.
+        claim: |search| {
+            let is_shaped =
+                search.best().sheets.iter().any(|sheet| !search.model.stocks[sheet.stock].obstacles.is_empty());
+            search.model.has_slants().then_some(Share::UpTo(if is_shaped { 0.7 } else { 0.35 }))
+        },
+        run: any_angle::run,
+    },
     Method {
         name: "discs",
         // Only the general search moves discs between sheets.

@@ -1,6 +1,7 @@
 //! The `squeeze` stage. It runs the [methods] that suit the job. Most of them take space away, let the copies overlap,
 //! and move them apart again.
 
+mod any_angle;
 mod batches;
 mod cost_map;
 mod exchange;
@@ -118,9 +119,9 @@ impl Stage for Squeeze {
 fn round_seconds(search: &Search, budget: Budget) -> f64 {
     let model = search.model;
     let ordered: usize = model.problem.parts.iter().map(|part| part.quantity).sum();
-    // A remnant's edge and its defects make as many layouts as copies do.
+    // A remnant's edge and its defects make more layouts, as further copies would.
     let obstacles: usize = search.best().sheets.iter().map(|sheet| model.stocks[sheet.stock].obstacles.len()).sum();
-    let growth = ((ordered + obstacles) as f64 / ROUND_COPIES).powi(ROUND_POWER);
+    let growth = ((ordered + obstacles.min(ordered)) as f64 / ROUND_COPIES).powi(ROUND_POWER);
     ((ROUND_SECONDS * growth).max(LEAST_ROUND_SECONDS) + model.no_fit_seconds)
         * (budget.seconds() / USUAL_SECONDS).max(1.0)
 }

@@ -7,7 +7,7 @@ use super::field::Field;
 use super::tuning::{LENGTH_SHARE, PITCH, PITCH_POWER, SIZE_POWER};
 use crate::geometry::Vec2;
 use crate::nest::lazy_table::LazyTable;
-use crate::nest::model::{Model, Quarter};
+use crate::nest::model::{Model, Quarter, Turns};
 use crate::nest::no_fit_table::{NoFitTable, Pairing};
 
 /// A map of more cells than this on a side takes too long to build, so the raster is coarser on such jobs.
@@ -28,6 +28,8 @@ pub struct PairCache {
     pub noise: f32,
     /// There are too many pairs to build in the time, so copies stay among the neighbours that they know.
     pub has_too_many_pairs: bool,
+    /// The orientations that a move may give to a copy.
+    pub turns: Turns,
 }
 
 #[derive(Clone, Copy)]
@@ -59,6 +61,7 @@ impl PairCache {
             pitch: sizes.map(|size| (PITCH * size.powf(PITCH_POWER)).max((longest / MOST_CELLS) as f32)).collect(),
             noise: 2e-6 * longest as f32,
             has_too_many_pairs: model.no_fit_seconds > core_seconds,
+            turns: Turns::Usual,
         }
     }
 

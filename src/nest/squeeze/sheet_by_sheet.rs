@@ -19,8 +19,10 @@ pub fn sheet_by_sheet(search: &mut Search, kept: usize, budget: Budget) {
     for (index, &stock) in stocks.iter().enumerate() {
         // The first sheets have the most to choose from.
         let round = budget.portion(2.0 / (1 + stocks.len() - index) as f64);
-        let tries: Vec<_> =
-            randoms.par_iter_mut().map(|random| placer.fullest(stock, &list, random, &mut round.allowance())).collect();
+        let tries: Vec<_> = randoms
+            .par_iter_mut()
+            .map(|random| placer.fullest(stock, &list, search.turns, random, &mut round.allowance()))
+            .collect();
         let fullest = tries.into_iter().max_by(|a, b| a.0.footprint(model).total_cmp(&b.0.footprint(model)));
         let Some((pattern, rest)) = fullest.filter(|(pattern, _)| !pattern.copies.is_empty()) else { break };
         plan.sheets.push(pattern);

@@ -238,7 +238,7 @@ impl ShrinkSearch {
         // Locking and swapping choose by what overlaps, so the overlaps of the restored copies must be found first.
         separator.begin(pairs, None);
         lock_fullest(pairs.model, &mut separator.layout);
-        swap_copies(pairs.model, &mut separator.layout);
+        swap_copies(pairs.model, &mut separator.layout, pairs.cache.turns);
         Some(failure.overlap)
     }
 }

@@ -41,6 +41,8 @@ pub const COLUMNS: usize = 64;
 pub const BAND: usize = 6;
 /// The share of windows that lie around the copy, where turning it often helps.
 pub const NEARBY_SHARE: f32 = 0.3;
+/// Where a copy may slant, the share of its jumps that also try the next angle where it is.
+pub const NEXT_ANGLE_SHARE: f32 = 0.7;
 /// The most windows for one jump. Each scores one orientation.
 pub const MOST_WINDOWS: usize = 4;
 /// The candidates of one jump that are slid from.

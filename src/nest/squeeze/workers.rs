@@ -35,6 +35,7 @@ impl Workers {
     ) {
         search.no_fit.trim();
         self.cache.trim();
+        self.cache.turns = search.turns;
         let pairs = PairTables { model: search.model, no_fit: &search.no_fit, cache: &self.cache };
         tasks
             .par_iter_mut()

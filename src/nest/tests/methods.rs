@@ -78,7 +78,10 @@ fn discs_touch_as_true_circles_and_keep_what_lies_in_their_holes() {
         let parts = vec![turning(ring(9.0, 6.0), 3), turning(ring(3.5, 1.0), 1)];
         let job = Problem { spacing: 2.0, margin: 1.0, direction, ..problem(parts, vec![strip(27.0)]) };
         // The centres are 20 apart, and zigzag by 7.
-        assert_near(used_length(&nest(&job, "ff+squeeze")), 20.0 + 2.0 * (400.0_f64 - 49.0).sqrt());
+        assert_near(
+            used_length(&run(&job, &options("ff+squeeze", 0.004)).layout),
+            20.0 + 2.0 * (400.0_f64 - 49.0).sqrt(),
+        );
     }
 }
 
@@ -87,7 +90,7 @@ fn a_sheet_takes_the_best_known_number_of_discs() {
     // Ten points in a unit square can be 0.42128 apart.
     let side = 10.0 * (1.0 + 1.0 / 0.42127);
     let job = problem(vec![unturned(ring(5.0, 1.0), 10)], vec![Stock { quantity: Some(1), ..sheet(side, side) }]);
-    assert_eq!(run(&job, &options("ff+squeeze", 0.06)).layout.layout().left_out, []);
+    assert_eq!(run(&job, &options("ff+squeeze", 0.03)).layout.layout().left_out, []);
 }
 
 /// Cuts a square into convex pieces, each time through two sides of the oldest.

@@ -136,3 +136,41 @@ fn repeated_parts_start_from_a_lattice_of_pairs() {
     options.stages.ff.lattices = false;
     assert!(with > run(&job, &options).layout.density() + 0.01);
 }
+
+/// A corridor 100 long and 12 wide, at an angle that no step would hit, with a knot in one wall.
+fn corridor() -> Stock {
+    let outline = Contour::polygon([(0.0, 0.0), (100.0, 0.0), (100.0, 12.0), (0.0, 12.0)]);
+    let shape = Shape::new(outline, vec![Contour::circle(Point::new(50.0, 11.0), 0.5)]);
+    let turned = shape.posed(crate::geometry::Pose::turned(37.3)).at_origin();
+    Stock { form: StockForm::Remnant(turned), quantity: Some(1), price: None }
+}
+
+#[test]
+fn a_part_that_fits_a_remnant_at_one_odd_angle_is_placed_or_told_why_not() {
+    let reasons = |width, margin, rotations| {
+        let job = problem(vec![PartDemand::new(rectangle(60.0, width), 1, rotations)], vec![corridor()]);
+        Vec::from_iter(nest(&Problem { margin, ..job }, "ff").layout().left_out.iter().map(|left| left.reason))
+    };
+    assert_eq!(reasons(10.2, 0.0, Rotations::Free), []);
+    assert_eq!(reasons(8.0, 1.0, Rotations::Free), []);
+    assert_eq!(reasons(8.0, 2.0, Rotations::Free), [Reason::TooLargeForMargin]);
+    assert_eq!(reasons(11.5, 1.0, Rotations::Free), [Reason::TooLarge]);
+    assert_eq!(reasons(8.0, 1.0, Rotations::Only(vec![0.0, 90.0])), [Reason::TooLarge]);
+}
+
+#[test]
+fn the_margin_is_named_only_where_it_keeps_a_part_off_a_sheet() {
+    for (length, reason) in [(98.0, Reason::TooLargeForMargin), (101.0, Reason::TooLarge)] {
+        let job =
+            Problem { margin: 2.0, ..problem(vec![turning(rectangle(length, 20.0), 1)], vec![sheet(100.0, 50.0)]) };
+        assert_eq!(nest(&job, "ff").layout().left_out, [LeftOut { part: 0, count: 1, reason }]);
+    }
+}
+
+#[test]
+fn free_parts_slant_where_that_saves_a_sheet() {
+    let plank = rectangle(64.0, 22.0).posed(crate::geometry::Pose::turned(30.0)).at_origin();
+    let stocks = vec![Stock { form: StockForm::Remnant(plank), quantity: Some(1), price: None }, sheet(70.0, 11.0)];
+    let job = problem(vec![PartDemand::new(rectangle(60.0, 10.0), 2, Rotations::Free)], stocks);
+    assert_eq!(Vec::from_iter(nest(&job, "ff+squeeze").layout().sheets.iter().map(|sheet| sheet.stock)), [0]);
+}

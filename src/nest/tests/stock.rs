@@ -170,3 +170,13 @@ fn of_coils_that_all_have_a_price_the_cheapest_is_used() {
     assert_eq!(used([Some(10.0), Some(11.0)]), [0]);
     assert_eq!(used([Some(10.0), None]), [0]);
 }
+
+#[test]
+fn stock_is_filled_with_whole_sets() {
+    // Three sets take 90 of the length, and further small plates would fit beside them.
+    let parts = vec![unturned(rectangle(20.0, 20.0), 5), unturned(rectangle(10.0, 10.0), 20)];
+    let mut job = problem(parts, vec![Stock { quantity: Some(1), ..sheet(100.0, 20.0) }]);
+    let members = [SetMember { part: 0, copies: 1 }, SetMember { part: 1, copies: 2 }];
+    let layout = solve_in_sets(&mut job, &members, &options("ff+squeeze", 0.01), &|_| {}).unwrap().layout;
+    assert_eq!([placed(&layout, 0), placed(&layout, 1), job.parts[1].quantity], [3, 6, 6]);
+}

@@ -5,7 +5,7 @@ use rand::prelude::*;
 use super::{LooseCopy, WorkingLayout};
 use crate::geometry::Rect;
 use crate::nest::bound::least_length;
-use crate::nest::model::Model;
+use crate::nest::model::{Model, Turns};
 use crate::nest::region::SheetRegion;
 
 /// Ends that differ by less than this are the same.
@@ -90,7 +90,7 @@ pub fn lock_fullest(model: &Model, layout: &mut WorkingLayout) {
 }
 
 /// Swaps a copy that overlaps, or else a large one, with a large one nearby.
-pub fn swap_copies(model: &Model, layout: &mut WorkingLayout) {
+pub fn swap_copies(model: &Model, layout: &mut WorkingLayout, turns: Turns) {
     let mut draw = || {
         let pair = [0; 2].map(|_| layout.random.random_range(0..layout.movable));
         let [first, second] = pair.map(|index| model.part_of(layout.copies[index].orientation).footprint);
@@ -113,9 +113,10 @@ pub fn swap_copies(model: &Model, layout: &mut WorkingLayout) {
     };
     let drawn = if layout.has_few_copies_per_region() { 1 } else { PARTNERS_DRAWN };
     let Some(second) = partners.take(drawn).min_by_key(distance) else { return };
-    let turns = layout.random.random_bool(TURNING_SHARE);
+    let is_turning = layout.random.random_bool(TURNING_SHARE);
     for (index, orientation) in [(first, layout.copies[second].orientation), (second, own.orientation)] {
-        let any = model.part_of(orientation).orientations.clone();
-        layout.copies[index].orientation = if turns { layout.random.random_range(any) } else { orientation };
+        let part = model.part_of(orientation);
+        layout.copies[index].orientation =
+            if is_turning { part.random_orientation(turns, &mut layout.random) } else { orientation };
     }
 }
