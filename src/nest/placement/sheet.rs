@@ -33,6 +33,8 @@ pub enum PlacementRule {
     QuarterTurns,
     /// Likewise, with only a part's first orientation: the least angle, unmirrored.
     FirstAngle,
+    /// As `Centroid`, with the slanted orientations too.
+    AnyAngle,
 }
 
 impl PlacementRule {
@@ -50,7 +52,7 @@ impl PlacementRule {
             Self::HalfTurns { sideways } => model.orientations[orientation].quarter.swaps_axes() == sideways,
             Self::QuarterTurns => model.orientations[orientation].outline == model.orientations[first].outline,
             Self::FirstAngle => orientation == first,
-            Self::AsListed | Self::FarEdge | Self::Centroid | Self::Lattices => true,
+            Self::AsListed | Self::FarEdge | Self::Centroid | Self::Lattices | Self::AnyAngle => true,
         }
     }
 }
@@ -218,6 +220,9 @@ impl OpenSheet<'_> {
         let all = model.part_of(listed).orientations.clone();
         if rule == PlacementRule::AsListed && model.inner_fit(listed, room).is_some() {
             return vec![listed];
+        }
+        if rule == PlacementRule::AnyAngle {
+            return model.part_of(listed).at_any_angle.clone();
         }
         let preferred: Vec<_> = all
             .clone()

@@ -10,10 +10,12 @@ use super::separation::{Separation, Separator};
 use super::workers::Workers;
 use crate::nest::budget::Budget;
 use crate::nest::model::{Model, Turns};
+use crate::nest::placement::{PlacementRule, Placer, StockChoice, by_falling_area};
 use crate::nest::plan::{Pattern, Plan};
 use crate::nest::region::SheetRegion;
 use crate::nest::stage::Search;
 
+const FIRST_FIT_SHARE: f64 = 0.2;
 /// The share of the time for turning slanted copies back.
 const STRAIGHTENING_SHARE: f64 = 0.1;
 /// A copy that gains nothing from its slant soon finds a square place.
@@ -28,6 +30,7 @@ const LEAST_GAIN_ON_SHEETS: f64 = 0.01;
 pub fn run(search: &mut Search, workers: &mut Workers, budget: Budget) {
     let model = search.model;
     let square = search.best().clone();
+    first_fit(search, budget.portion(FIRST_FIT_SHARE));
     search.turns = Turns::Any;
     improve(search, workers, 0, budget.portion(1.0 - STRAIGHTENING_SHARE));
     search.turns = Turns::Usual;
@@ -37,6 +40,26 @@ pub fn run(search: &mut Search, workers: &mut Workers, budget: Budget) {
     let plan = straightened(search, workers, budget);
     let is_slanted = plan.copies().any(|copy| model.is_slanted(copy.orientation));
     search.replace_best(if is_slanted && gains_little(model, &plan, &square) { square } else { plan });
+}
+
+/// The search keeps to the stock in use, so this is what finds a remnant that takes parts only at a slant. It needs plain
+/// stock to finish on when its time is up.
+fn first_fit(search: &mut Search, budget: Budget) {
+    let model = search.model;
+    if model.stocks.len() > 1
+        && model.stocks.iter().any(|stock| stock.obstacles.is_empty() && stock.quantity == usize::MAX)
+    {
+        let list = by_falling_area(model, &Plan::default().missing(model), false);
+        let placer = Placer::new(model, &search.no_fit);
+        let plan = placer.extend(
+            Plan::default(),
+            list,
+            PlacementRule::AnyAngle,
+            StockChoice::BestValue,
+            &mut budget.allowance(),
+        );
+        search.offer(plan);
+    }
 }
 
 fn gains_little(model: &Model, plan: &Plan, square: &Plan) -> bool {
