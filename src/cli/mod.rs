@@ -66,7 +66,10 @@ pub fn run() -> ExitCode {
     let command = Cli::parse().command;
     // The daemon sets up its own log, for the journal.
     if !matches!(command, Command::Watch(_)) {
-        env_logger::Builder::from_env(env_logger::Env::default().default_filter_or("off")).init();
+        // The solver logs every pivot, which would bury what the search says.
+        env_logger::Builder::from_env(env_logger::Env::default().default_filter_or("off"))
+            .filter_module("microlp", log::LevelFilter::Off)
+            .init();
     }
     hide_panics_of_readers();
     let outcome = match command {

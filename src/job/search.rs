@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::{Batch, Request, budget};
 use crate::cutting::share_edges;
 use crate::finding::{Code, Finding};
-use crate::nest::{self, Layout, NestError, Options, Outcome, Problem, Progress, StockForm};
+use crate::nest::{self, Layout, NestError, Options, Outcome, Problem, Progress, SetMember, StockForm};
 use crate::order::{Group, Supply};
 
 const SEARCH_FAILED: Code = Code::error("search-failed");
@@ -54,7 +54,7 @@ pub fn search(
             }
             progress(Progress { spent: spent_before + now.spent * share, sheets: sheets_before + now.sheets, ..now });
         };
-        let mut outcome = nest::solve(&problem, &options, &of_whole_job)?;
+        let mut outcome = nest::solve_in_sets(&mut problem, &set_members(group), &options, &of_whole_job)?;
         if let Some(shared) = share_edges(&problem, &outcome.layout, &group.settings.cut, nest.units) {
             (problem, outcome.layout) = shared;
         }
@@ -81,6 +81,14 @@ pub fn search(
         cut: group.settings.cut,
     };
     Ok(groups.into_iter().zip(batches).map(batch).collect())
+}
+
+/// The parts of the drawings that fill the stock and have several parts, which are cut in whole sets.
+fn set_members(group: &Group) -> Vec<SetMember> {
+    let filling = || group.parts.iter().enumerate().filter(|(_, ordered)| ordered.fills);
+    let members =
+        filling().filter(|(part, ordered)| filling().any(|other| other.0 != *part && other.1.source == ordered.source));
+    members.map(|(part, ordered)| SetMember { part, copies: ordered.part.quantity }).collect()
 }
 
 /// A counted sheet or a remnant that one material has used is gone for the others.

@@ -77,3 +77,25 @@ fn each_thickness_takes_its_own_stock() {
     let report = shop.report();
     assert_eq!([&report["sheets"][0]["size"][0], &report["sheets"][1]["size"][0]], [900.0, 500.0]);
 }
+
+#[test]
+fn a_fill_takes_all_the_stock_though_a_counted_part_fits_none() {
+    let shop = Shop::new();
+    shop.put("a.dxf", rectangle(100.0, 100.0)).put("big.dxf", rectangle(300.0, 200.0));
+    let job = "stock = [{length = 230, width = 120, quantity = 3}]
+               part = [{file = 'a.dxf', quantity = 'fill'}, {file = 'big.dxf', quantity = 1}]";
+    shop.put("job.toml", job).nest("job.toml").exits(3);
+    assert_eq!(shop.placed(), "a.dxf=6 big.dxf=0");
+}
+
+#[test]
+fn a_drawing_of_several_parts_fills_the_stock_in_whole_sets_and_the_report_names_the_method() {
+    let shop = Shop::new();
+    shop.put("set.lp", "large 4 0 0 100 0 100 100 0 100\nsmall 4 0 0 20 0 20 20 0 20\n");
+    let job = "stock = [{length = 290, width = 120, quantity = 1}]\npart = [{file = 'set.lp', quantity = 'fill'}]";
+    shop.put("job.toml", job).nest("job.toml").exits(0);
+    let report = shop.report();
+    assert_eq!([&report["parts"][0]["placed"], &report["parts"][1]["placed"]], [2, 2]);
+    let methods = report["stages"].as_array().unwrap().iter().flat_map(|stage| stage["methods"].as_array().unwrap());
+    assert_eq!(methods.filter(|method| method["found_layout"] == true).count(), 1);
+}

@@ -7,7 +7,7 @@ use crate::formats::{DXF, SVG};
 use crate::geometry::Contour;
 use crate::job::numbering::NumberedPlan;
 use crate::job::{Batch, Delivery};
-use crate::nest::{LeftOut, Placement, Reason, StockForm};
+use crate::nest::{LeftOut, MethodReport, Placement, Reason, StockForm};
 use crate::order::Material;
 use crate::words;
 
@@ -113,6 +113,7 @@ impl Report {
             seconds: stage.seconds,
             density: stage.density,
             evaluations: stage.evaluations,
+            methods: stage.methods.iter().map(method_entry).collect(),
             material: material.clone(),
         }));
     }
@@ -148,6 +149,10 @@ impl Report {
         });
         self.findings.push(finding);
     }
+}
+
+fn method_entry(&MethodReport { name, seconds, found_layout }: &MethodReport) -> MethodEntry {
+    MethodEntry { name, seconds, found_layout }
 }
 
 fn sheet_entry(plan: &NumberedPlan, index: usize, parts: &[PartEntry]) -> SheetEntry {

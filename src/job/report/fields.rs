@@ -227,8 +227,16 @@ pub struct StageEntry {
     pub seconds: f64,
     pub density: f64,
     pub evaluations: u64,
+    pub methods: Vec<MethodEntry>,
     #[serde(flatten)]
     pub material: Material,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct MethodEntry {
+    pub name: &'static str,
+    pub seconds: f64,
+    pub found_layout: bool,
 }
 
 /// A finding in `report.json` and in `inspect --json`.

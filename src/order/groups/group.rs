@@ -206,16 +206,16 @@ fn refusal(line: &OrderLine, loaded: &Loaded, supplies: &[Supply]) -> Option<Fin
     Some(line.file.finding(code, message).with_cure(cure))
 }
 
-/// Gives each part that is to fill the stock as many copies as there is area for, beside the counted parts.
+/// Gives each part that is to fill the stock as many copies as there is area for. The counted parts take none of that
+/// area, since they may not all fit.
 fn bound_fills(group: &mut Group, findings: &mut Vec<Finding>) {
     let (fills, counted): (Vec<_>, Vec<_>) =
         group.demands.iter_mut().zip(&group.parts).partition(|(_, part)| part.fills);
-    let taken: f64 = counted.iter().map(|(demand, _)| demand.shape.area() * demand.quantity as f64).sum();
-    let free = group.supplies.iter().filter_map(Supply::area).sum::<f64>() - taken;
+    let area: f64 = group.supplies.iter().filter_map(Supply::area).sum();
     let others: usize = counted.iter().map(|(demand, _)| demand.quantity + demand.filler).sum();
     let most = (MOST_COPIES.saturating_sub(others) / fills.len().max(1)).max(1);
     for (demand, part) in fills {
-        let room = (free / demand.shape.area()) as usize;
+        let room = (area / demand.shape.area()) as usize;
         (demand.quantity, demand.filler) = (room.clamp(1, most), 0);
         if room > most {
             let message = format!("the stock may hold more than the limit of {most} copies");
