@@ -125,12 +125,16 @@ impl<'a> Pricing<'a> {
                 if whole == 0 && due < 0.5 && sheets.len() > known {
                     break;
                 }
-                // The sheets before it may have taken some of its copies, so it is filled up again.
                 let start = &pool[pattern];
-                let is_whole = start.counts.iter().all(|&(part, copies)| copies <= demand.copies[part]);
-                let sheet = knapsack
-                    .search(&start.payload, if is_whole { 0 } else { 2 * SEARCH_STEPS }, random, allowance)
-                    .into_pattern();
+                let sheet = if whole > 0 {
+                    // Filling its gaps would take copies that the program counts on for the other whole sheets.
+                    start.payload.limited(&mut demand.copies.clone())
+                } else {
+                    // The sheets before it may have taken some of its copies, so it is filled up again.
+                    let is_intact = start.counts.iter().all(|&(part, copies)| copies <= demand.copies[part]);
+                    knapsack.search(&start.payload, if is_intact { 0 } else { 2 * SEARCH_STEPS }, random, allowance)
+                };
+                let sheet = sheet.into_pattern();
                 if let Some((times, counts)) = demand.cut(sheet.stock, &sheet.counts, whole.max(1)) {
                     knapsack.restrict(counts.iter().map(|&(part, _)| part), &demand.copies);
                     sheets.push((sheet.payload, times));
