@@ -59,6 +59,17 @@ pub const ANGLE_DEGREES: f64 = 1e-8;
 pub const GRIDS_PER_LAYOUT_TOLERANCE: f64 = 2000.0;
 /// Grid steps by which nested polygons are shrunk, so that exact fits survive rounding to the grid.
 pub const SET_BACK_GRIDS: f64 = 50.0;
+/// Two ends of a layout that are this close, in units of the mean part's size, are one. The search works in single
+/// precision, and cannot tell them apart.
+pub const SAME_END_SIZES: f64 = 1e-4;
+/// A layout that is this close to its bound, in the same unit, is not worth another moment.
+pub const NEGLIGIBLE_GAIN_SIZES: f64 = 1e-5;
+/// A sheet is full if its parts leave no more than this share of it, which the nested polygons' set-back stays under.
+pub const FULL_SHEET_WASTE_SHARE: f64 = 1e-4;
+/// A turned part is the same as before if it strays by less than this share of its length.
+pub const SYMMETRY_SHARE: f64 = 1e-7;
+/// Radians by which the edges of two pieces of a jigsaw may differ in direction, through rounding alone.
+pub const SAME_DIRECTION_RADIANS: f64 = 1e-6;
 
 // Writing.
 

@@ -3,9 +3,7 @@
 use super::model::Model;
 use super::plan::{Pattern, Plan};
 use crate::geometry::Rect;
-
-/// A gain of less than this many sizes is not worth another moment.
-const NEGLIGIBLE: f64 = 1e-5;
+use crate::geometry::tolerance::NEGLIGIBLE_GAIN_SIZES;
 
 /// The least `end` for the last of `sheets`: there must be room for the copies' area, and for each copy somewhere.
 pub fn least_end<'a>(model: &Model, sheets: impl DoubleEndedIterator<Item = &'a Pattern> + Clone) -> f64 {
@@ -35,7 +33,7 @@ pub fn least_length(model: &Model, orientation: usize, room: Rect) -> f64 {
 }
 
 fn is_shortest(model: &Model, sheets: &[Pattern]) -> bool {
-    sheets.last().is_none_or(|last| last.end <= least_end(model, sheets.iter()) + NEGLIGIBLE)
+    sheets.last().is_none_or(|last| last.end <= least_end(model, sheets.iter()) + NEGLIGIBLE_GAIN_SIZES)
 }
 
 /// Whether all the stock is used without a gap, and no part that is left out has the right to another's place.

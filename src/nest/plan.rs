@@ -4,6 +4,7 @@ use std::cmp::{Ordering, Reverse};
 use std::collections::BTreeMap;
 
 use super::model::{Model, PlacedCopy};
+use crate::geometry::tolerance::FULL_SHEET_WASTE_SHARE;
 
 /// Each different pattern is a program to load and check, which is worth this share of a sheet.
 pub const PATTERN_SHARE: f64 = 0.01;
@@ -55,7 +56,7 @@ impl Pattern {
 
     /// Whether it wastes so little that it cannot be bettered.
     pub fn is_full(&self, model: &Model) -> bool {
-        self.footprint(model) >= 0.9999 * model.stocks[self.stock].room.area()
+        self.footprint(model) >= (1.0 - FULL_SHEET_WASTE_SHARE) * model.stocks[self.stock].room.area()
     }
 
     pub fn footprint(&self, model: &Model) -> f64 {

@@ -2,10 +2,8 @@
 
 use std::f64::consts::{PI, TAU};
 
+use crate::geometry::tolerance::SAME_DIRECTION_RADIANS;
 use crate::geometry::{Point, Rect, Vec2, ring_edges};
-
-/// Radians by which two directions may differ and still be one. Straight edges that match differ only by rounding.
-pub const SAME_DIRECTION: f64 = 1e-6;
 
 #[derive(Clone, Copy)]
 struct Edge {
@@ -71,7 +69,7 @@ impl Frontier {
                 at.y.abs() <= self.tolerance && at.x > self.tolerance && at.x <= edge.length + self.tolerance
             };
             let angles = self.edges.iter().filter(arrives).map(|edge| angle_between(leaving.heading, -edge.heading));
-            let angle = angles.reduce(f64::min).filter(|&angle| angle < PI - SAME_DIRECTION)?;
+            let angle = angles.reduce(f64::min).filter(|&angle| angle < PI - SAME_DIRECTION_RADIANS)?;
             Some(Corner { point: leaving.start, heading: leaving.heading, length: leaving.length, angle })
         })
     }

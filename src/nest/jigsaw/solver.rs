@@ -5,7 +5,8 @@
 
 use rand::prelude::*;
 
-use super::frontier::{Corner, Frontier, SAME_DIRECTION, angle_between};
+use super::frontier::{Corner, Frontier, angle_between};
+use crate::geometry::tolerance::SAME_DIRECTION_RADIANS;
 use crate::geometry::{Point, Polygon, Rect, Ring, Vec2, ring_corners};
 use crate::nest::budget::Allowance;
 use crate::nest::model::{Model, PlacedCopy};
@@ -60,7 +61,7 @@ pub struct Attempt<'a> {
 
 /// Directions just below the x axis count as on it, so that equal ones sort together.
 fn direction(heading: Vec2) -> f64 {
-    (heading.atan2() + 10.0 * SAME_DIRECTION).rem_euclid(std::f64::consts::TAU)
+    (heading.atan2() + 10.0 * SAME_DIRECTION_RADIANS).rem_euclid(std::f64::consts::TAU)
 }
 
 impl Solver {
@@ -104,7 +105,7 @@ impl Solver {
             return Ending::Impossible;
         };
         options.sort_by_cached_key(|option| {
-            let angle_differs = (option.corner.angle - corner.angle).abs() > SAME_DIRECTION;
+            let angle_differs = (option.corner.angle - corner.angle).abs() > SAME_DIRECTION_RADIANS;
             let length_differs = (option.corner.length - corner.length).abs() > self.tolerance;
             (f64::from(angle_differs) + f64::from(length_differs) + LUCK * attempt.random.random::<f64>()).to_bits()
         });
@@ -144,8 +145,9 @@ impl Solver {
         for (corner, aligned) in corners {
             let fewest = tightest.as_ref().map_or(usize::MAX, |(_, options)| options.len());
             allowance.charge(SECONDS_PER_PIECE * aligned.len() as f64);
-            let narrow =
-                aligned.iter().filter(|it| left[it.part] > 0 && it.corner.angle <= corner.angle + SAME_DIRECTION);
+            let narrow = aligned
+                .iter()
+                .filter(|it| left[it.part] > 0 && it.corner.angle <= corner.angle + SAME_DIRECTION_RADIANS);
             let fitting = narrow.filter(|it| {
                 let core = &self.pieces[it.orientation].core;
                 allowance.charge(SECONDS_PER_TWO_EDGES * (core.len() * frontier.edge_count()) as f64 / 2.0);
@@ -162,6 +164,7 @@ impl Solver {
     /// The pieces' corners whose edge leaves along `heading`.
     fn along(&self, heading: Vec2) -> &[PieceCorner] {
         let before = |limit: f64| self.corners.partition_point(|corner| corner.direction < limit);
-        &self.corners[before(direction(heading) - SAME_DIRECTION)..before(direction(heading) + SAME_DIRECTION)]
+        &self.corners
+            [before(direction(heading) - SAME_DIRECTION_RADIANS)..before(direction(heading) + SAME_DIRECTION_RADIANS)]
     }
 }

@@ -6,6 +6,7 @@ use super::quarter::Quarter;
 use super::stock::is_plain;
 use super::tables::{Model, OrientedPart, inner_fit};
 use super::tight_fit::on_remnants;
+use crate::geometry::tolerance::{ANGLE_DEGREES, SYMMETRY_SHARE};
 use crate::geometry::{Contour, Point, Pose, Shape, Vec2};
 use crate::nest::budget::Budget;
 use crate::nest::{Direction, PartDemand, Rotations};
@@ -135,7 +136,7 @@ fn by_quarter_turns(angles: &[f64]) -> Vec<(f64, Vec<Quarter>)> {
     let mut groups: Vec<(f64, Vec<Quarter>)> = Vec::new();
     for angle in angles {
         let (base, turn) = (angle.rem_euclid(90.0), Quarter::new(angle.rem_euclid(360.0).div_euclid(90.0) as i32));
-        match groups.iter_mut().find(|group| (group.0 - base).abs() < 1e-10) {
+        match groups.iter_mut().find(|group| (group.0 - base).abs() < ANGLE_DEGREES / 100.0) {
             Some(group) if group.1.contains(&turn) => {}
             Some(group) => group.1.push(turn),
             None => groups.push((base, vec![turn])),
@@ -152,7 +153,7 @@ fn centred(shape: Shape) -> Shape {
 fn coincide(first: &Shape, second: &Shape) -> bool {
     let (bounds, segments) =
         (first.bounds(), |shape: &'_ Shape| shape.contours().flat_map(Contour::segments).collect::<Vec<_>>());
-    let tolerance = 1e-7 * bounds.size().max_side();
+    let tolerance = SYMMETRY_SHARE * bounds.size().max_side();
     if (bounds.size() - second.bounds().size()).to_vec2().length() > tolerance {
         return false;
     }

@@ -96,7 +96,8 @@ static METHODS: [Method; 12] = [
         claim: |search| {
             let is_shaped =
                 search.best().sheets.iter().any(|sheet| !search.model.stocks[sheet.stock].obstacles.is_empty());
-            search.model.has_slants().then_some(Share::UpTo(if is_shaped { 0.7 } else { 0.35 }))
+            let suits = is_shaped || !repeats::pays_to_repeat(search.model, search.best());
+            (suits && search.model.has_slants()).then_some(Share::UpTo(if is_shaped { 0.7 } else { 0.35 }))
         },
         run: any_angle::run,
     },

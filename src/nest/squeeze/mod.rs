@@ -44,7 +44,8 @@ use super::stage::{Search, Stage};
 use super::{NoFitKind, Problem, StageSettings, discs};
 
 /// A few copies have few layouts, so a small job is searched in short rounds, and ends with the first that gains
-/// nothing. A round takes `ROUND_SECONDS` for `ROUND_COPIES`, and grows with the copies to `ROUND_POWER`.
+/// nothing. A round takes `ROUND_SECONDS` for `ROUND_COPIES`, and grows with the copies to `ROUND_POWER`. The
+/// searches for rectangles come to rest sooner.
 const ROUND_SECONDS: f64 = 0.1;
 const ROUND_COPIES: f64 = 5.0;
 const ROUND_POWER: i32 = 4;
@@ -121,7 +122,11 @@ fn round_seconds(search: &Search, budget: Budget) -> f64 {
     let ordered: usize = model.problem.parts.iter().map(|part| part.quantity).sum();
     // A remnant's edge and its defects make more layouts, as further copies would.
     let obstacles: usize = search.best().sheets.iter().map(|sheet| model.stocks[sheet.stock].obstacles.len()).sum();
-    let growth = ((ordered + obstacles.min(ordered)) as f64 / ROUND_COPIES).powi(ROUND_POWER);
+    let growth = (ordered + obstacles.min(ordered)) as f64 / ROUND_COPIES;
+    let growth = match rectangles::suitability(model) {
+        Some(Suitability::Whole) => growth.powi(ROUND_POWER - 1) / 2.0,
+        _ => growth.powi(ROUND_POWER),
+    };
     ((ROUND_SECONDS * growth).max(LEAST_ROUND_SECONDS) + model.no_fit_seconds)
         * (budget.seconds() / USUAL_SECONDS).max(1.0)
 }

@@ -5,10 +5,10 @@
 //!
 //! In a long run even the best search comes to a dead end. A new one then takes its place.
 
-use super::layout::disturb::SLACK;
 use super::shrink::{ShrinkSearch, bound, copies, end, rank};
 use super::tuning::has_few_copies;
 use super::workers::Workers;
+use crate::geometry::tolerance::SAME_END_SIZES;
 use crate::nest::budget::Budget;
 use crate::nest::model::Model;
 use crate::nest::region::SheetRegion;
@@ -77,7 +77,7 @@ pub fn shorten(
 }
 
 fn is_done(model: &Model, regions: &[SheetRegion], goal: f64) -> bool {
-    end(regions) <= goal.max(bound(model, regions) + 2.0 * SLACK)
+    end(regions) <= goal.max(bound(model, regions) + 2.0 * SAME_END_SIZES)
 }
 
 impl<Observer: FnMut(&mut Search, &[SheetRegion])> Schedule<'_, Observer> {

@@ -3,10 +3,11 @@
 use rand::prelude::*;
 
 use super::failures::Failures;
-use super::layout::disturb::{SLACK, bar_longer, cut, evict, lock_fullest, restore, spans, stretch, swap_copies};
+use super::layout::disturb::{bar_longer, cut, evict, lock_fullest, restore, spans, stretch, swap_copies};
 use super::pairs::PairTables;
 use super::separation::{Separation, Separator};
 use super::tuning::has_few_copies;
+use crate::geometry::tolerance::SAME_END_SIZES;
 use crate::nest::bound::{least_end, least_length};
 use crate::nest::budget::Budget;
 use crate::nest::model::Model;
@@ -89,7 +90,7 @@ pub fn rank(model: &Model, regions: &[SheetRegion]) -> (usize, f64) {
     let spanning = regions
         .last()
         .map_or(0, |last| last.pattern.copies.iter().filter(|copy| spans(model, last, copy.orientation)).count());
-    (regions.len(), end(regions) + SLACK * spanning as f64)
+    (regions.len(), end(regions) + SAME_END_SIZES * spanning as f64)
 }
 
 pub fn bound(model: &Model, regions: &[SheetRegion]) -> f64 {
@@ -191,10 +192,11 @@ impl ShrinkSearch {
             .map(|copy| least_length(model, copy.orientation, region.room))
             .fold(0.0, f64::max);
         let floor = bound(model, &self.best).max(region.room.x0 + longest);
-        let end_after = |share: f64| (region.pattern.end - share * scale(&self.best)).max(floor).max(self.goal - SLACK);
+        let end_after =
+            |share: f64| (region.pattern.end - share * scale(&self.best)).max(floor).max(self.goal - SAME_END_SIZES);
         let (mut attempt, mut newcomer, mut expected) = (ShrinkAttempt::Regular, None, f32::INFINITY);
-        if floor > region.pattern.end - SLACK {
-            bar_longer(layout, longest - SLACK);
+        if floor > region.pattern.end - SAME_END_SIZES {
+            bar_longer(layout, longest - SAME_END_SIZES);
             self.failed_end = region.pattern.end;
             if self.failed_attempts < EVICTIONS {
                 newcomer = Some(evict(model, layout, region)?);
@@ -208,7 +210,7 @@ impl ShrinkSearch {
             self.last_cuts += 1;
             let lateness = if lateness > 0.0 { lateness } else { self.last_cuts_made() };
             let share = CUT / 2.0 * (1.0 - lateness) * layout.random().random::<f64>();
-            cut(layout, region, end_after(share) - SLACK.min(region.pattern.end - floor) / 2.0);
+            cut(layout, region, end_after(share) - SAME_END_SIZES.min(region.pattern.end - floor) / 2.0);
             attempt = ShrinkAttempt::Late;
         } else if std::mem::take(&mut self.has_near_miss) {
             restore(layout, &separator.closest, self.failed_end);

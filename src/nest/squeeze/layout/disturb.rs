@@ -4,12 +4,11 @@ use rand::prelude::*;
 
 use super::{LooseCopy, WorkingLayout};
 use crate::geometry::Rect;
+use crate::geometry::tolerance::SAME_END_SIZES;
 use crate::nest::bound::least_length;
 use crate::nest::model::{Model, Turns};
 use crate::nest::region::SheetRegion;
 
-/// Ends that differ by less than this are the same.
-pub const SLACK: f64 = 1e-4;
 /// Even a perfect sheet is sometimes left unlocked, as it may hold a copy that the others need.
 const MOST_LOCKING: f64 = 0.95;
 /// The share of swaps that start where the overlap is. With few copies to a sheet the fault lies as often in a sheet
@@ -22,7 +21,7 @@ const TURNING_SHARE: f64 = 0.5;
 
 /// Whether a part takes a region's whole length however it is turned, so that no cut can succeed while it is there.
 pub fn spans(model: &Model, region: &SheetRegion, orientation: usize) -> bool {
-    region.room.x0 + least_length(model, orientation, region.room) > region.pattern.end - SLACK
+    region.room.x0 + least_length(model, orientation, region.room) > region.pattern.end - SAME_END_SIZES
 }
 
 /// Takes a slice out of the last region at a random x, so that it ends at `end`.
