@@ -7,18 +7,22 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use super::{Point, Polygon, Shape, Vec2, ring_edges};
+use super::depth_map::DepthMap;
+use super::{Point, Polygon, Rect, Shape, Vec2, ring_edges};
 
 /// Curves are flattened, and the search ends, at this share of the shape's radius.
 const PRECISION: f64 = 2e-4;
 /// An edge is tested at points this share of the radius apart, besides its ends.
 const SAMPLE_GAP: f64 = 0.1;
+/// The rasters have this many cells to the shape's radius, but no more than `MOST_CELLS` along the region.
+const CELLS_PER_RADIUS: f64 = 100.0;
+const MOST_CELLS: f64 = 600.0;
 /// A pose is good enough when no cell could add more than this share to what it has beyond the needed clearance.
 const GOOD_ENOUGH: f64 = 0.5;
 /// Once a pose has the needed clearance, a roomier one is worth this many more tests.
-const EDGE_TESTS_FOR_ROOM: usize = 30_000_000;
-/// Bounds the time, at about a second. Only a shape that all but fits in a great many poses gets there.
-const MOST_EDGE_TESTS: usize = 400_000_000;
+const EDGE_TESTS_FOR_ROOM: usize = 10_000_000;
+/// Bounds the time, at about half a second. Only a shape that all but fits in a great many poses gets there.
+const MOST_EDGE_TESTS: usize = 150_000_000;
 
 /// The angles that a shape may take, in degrees.
 #[derive(Clone, Copy)]
@@ -45,11 +49,10 @@ struct PoseCell {
 
 struct Fitter {
     /// About the origin.
-    outline: Vec<(Point, Point)>,
+    outline: DepthMap,
     samples: Vec<Point>,
     radius: f64,
-    region: Vec<(Point, Point)>,
-    edge_tests: usize,
+    region: DepthMap,
 }
 
 /// A pose within `region`. Its clearance reaches the start of `wanted` if any does, and the end of it if that is easily
@@ -77,18 +80,18 @@ pub fn best_fit(shape: &Shape, region: &Shape, angles: Angles, wanted: Range<f64
             + PRECISION * fitter.radius;
         if cell.bound <= to_beat
             || best.is_some_and(|best| best.clearance >= wanted.end)
-            || fitter.edge_tests > most_tests
+            || fitter.edge_tests() > most_tests
         {
             break;
         }
         for mut half in cell.halves(fitter.radius) {
             let reach = half.half[0].hypot(half.half[1]) + fitter.radius * half.half[2];
-            let clearance = fitter.clearance(half.middle, (to_beat - reach).min(0.0));
+            let clearance = fitter.clearance(half.middle, (to_beat - reach).min(0.0), reach);
             if clearance > best.map_or(0.0, |best| best.clearance) {
                 best = Some(Fit { degrees: half.middle[2].to_degrees().rem_euclid(360.0), clearance });
             }
             if clearance >= wanted.start {
-                most_tests = most_tests.min(fitter.edge_tests + EDGE_TESTS_FOR_ROOM);
+                most_tests = most_tests.min(fitter.edge_tests() + EDGE_TESTS_FOR_ROOM);
             }
             half.bound = clearance + reach;
             cells.extend((half.bound > to_beat).then_some(half));
@@ -123,52 +126,66 @@ impl Fitter {
             (0..count as usize).map(move |step| start.lerp(end, step as f64 / count))
         };
         let holes = region.holes.iter().map(|hole| hole.flatten(flatness)).collect();
+        let window = region.bounds().inflate(radius, radius);
+        let pitch = (radius / CELLS_PER_RADIUS).max(window.size().max_side() / MOST_CELLS);
         Self {
-            outline: ring_edges(&ring).collect(),
             samples: ring_edges(&ring).flat_map(along).collect(),
+            outline: DepthMap::new(
+                &Polygon { outline: ring, holes: Vec::new() },
+                Rect::ZERO.inflate(radius, radius),
+                pitch,
+            ),
             radius,
-            region: Polygon { outline: region.outline.flatten(flatness), holes }.edges().collect(),
-            edge_tests: 0,
+            region: DepthMap::new(&Polygon { outline: region.outline.flatten(flatness), holes }, window, pitch),
         }
     }
 
-    /// Negative where the shape leaves the region. It returns as soon as the value is known to be below `floor`.
-    fn clearance(&mut self, [x, y, radians]: [f64; 3], floor: f64) -> f64 {
-        let (origin, turn) = (Point::new(x, y), Vec2::from_angle(radians));
+    fn edge_tests(&self) -> usize {
+        self.outline.tests + self.region.tests
+    }
+
+    /// Negative where the shape leaves the region. Such a value may be too high: by a share of the cell's `reach`, or by
+    /// any amount if it is below `floor`.
+    fn clearance(&mut self, pose: [f64; 3], floor: f64, reach: f64) -> f64 {
+        let error = self.region.error();
+        let at_most = self.least_depth(pose, floor - error, DepthMap::rough) + error;
+        if at_most < floor || (at_most < 0.0 && reach > 2.0 * error) {
+            return at_most;
+        }
+        self.least_depth(pose, floor, DepthMap::exact)
+    }
+
+    /// It returns as soon as the value is known to be below `floor`.
+    fn least_depth(
+        &mut self,
+        [x, y, radians]: [f64; 3],
+        floor: f64,
+        depth: impl Fn(&mut DepthMap, Point) -> f64,
+    ) -> f64 {
+        let origin = Point::new(x, y);
+        let turn = Vec2::from_angle(radians);
         let mut least = f64::INFINITY;
         for index in 0..self.samples.len() {
             let sample = self.samples[index];
-            least = least.min(depth_in(&self.region, origin + turn * sample.x + turn.turn_90() * sample.y));
-            self.edge_tests += self.region.len();
+            least = least.min(depth(&mut self.region, origin + turn * sample.x + turn.turn_90() * sample.y));
             if least < floor {
                 // A point that rules one pose out is likely to rule out the next.
                 self.samples[..=index].rotate_right(1);
                 return least;
             }
         }
-        for &(corner, _) in &self.region {
+        self.region.tests += self.region.edges.len();
+        for &(corner, _) in &self.region.edges {
             let offset = corner - origin;
-            if offset.length() - self.radius < least && least >= floor {
-                least = least.min(-depth_in(&self.outline, Point::new(turn.dot(offset), turn.cross(offset))));
-                self.edge_tests += self.outline.len();
+            let own = Point::new(turn.dot(offset), turn.cross(offset));
+            if offset.length_squared() < (self.radius + least.max(0.0)).powi(2) && least >= floor {
+                // The outline's raster reaches only as far as its radius.
+                let is_on_raster = offset.length_squared() < self.radius.powi(2);
+                least = least.min(-if is_on_raster { depth(&mut self.outline, own) } else { self.outline.exact(own) });
             }
         }
         least
     }
-}
-
-/// The distance to the nearest edge, which is negative outside.
-fn depth_in(edges: &[(Point, Point)], point: Point) -> f64 {
-    let mut nearest = f64::INFINITY;
-    let mut is_inside = false;
-    for &(start, end) in edges {
-        let (edge, offset) = (end - start, point - start);
-        let share = (offset.dot(edge) / (edge.length_squared() + f64::MIN_POSITIVE)).clamp(0.0, 1.0);
-        let squared = (offset - edge * share).length_squared();
-        nearest = if squared < nearest { squared } else { nearest };
-        is_inside ^= ((start.y > point.y) != (end.y > point.y)) & ((edge.cross(offset) > 0.0) == (edge.y > 0.0));
-    }
-    if is_inside { nearest.sqrt() } else { -nearest.sqrt() }
 }
 
 impl Ord for PoseCell {

@@ -5,6 +5,7 @@ mod box_tree;
 mod contour;
 mod convolution;
 pub mod curve;
+mod depth_map;
 mod enclose;
 mod envelope;
 mod fitting;

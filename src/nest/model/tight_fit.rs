@@ -7,6 +7,9 @@ use crate::nest::{PartDemand, Problem, Rotations, StockForm};
 /// In sizes, the clearance beyond the margin that coarse outlines may take up.
 const ROOMY: f64 = 0.05;
 
+/// Once a part fits somewhere, further remnants are tried only in this share of the time for making outlines.
+const FURTHER_SHARE: f64 = 0.4;
+
 #[derive(Default)]
 pub struct RemnantFits {
     /// Angles at which a free part fits a remnant that takes it at none of its usual ones.
@@ -33,7 +36,8 @@ pub fn on_remnants(
     let mut homeless = part.quantity;
     for (index, stock) in problem.stocks.iter().enumerate() {
         let StockForm::Remnant(remnant) = &stock.form else { continue };
-        if homeless == 0 || (budget.is_spent() && fits.fits_without_margin) || budget.overtime().is_spent() {
+        if homeless == 0 || (budget.spent() > FURTHER_SHARE && fits.fits_without_margin) || budget.overtime().is_spent()
+        {
             break;
         }
         let mut fit = best_fit(shape, remnant, Angles::Only(usual_angles), needed..roomy);
