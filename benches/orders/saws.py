@@ -48,26 +48,63 @@ def read_parts(order: Order, args: argparse.Namespace) -> list[Part]:
     if order.name == "User":
         rows = [(610.0, 310.0, 31)]
     elif order.name == "GDRR":
-        items = json.loads((args.gdrr / "examples/large_example_input.json").read_text())["Items"]
+        items = json.loads(
+            (args.gdrr / "examples/large_example_input.json").read_text()
+        )["Items"]
         rows = [(item["Length"], item["Height"], item["Demand"]) for item in items]
     else:
-        table = read_rows(args.packingsolver / f"data/rectangle/{order.instance}_items.csv")
-        rows = [(float(row["WIDTH"]), float(row["HEIGHT"]), int(row.get("COPIES", 1))) for row in table]
+        table = read_rows(
+            args.packingsolver / f"data/rectangle/{order.instance}_items.csv"
+        )
+        rows = [
+            (float(row["WIDTH"]), float(row["HEIGHT"]), int(row.get("COPIES", 1)))
+            for row in table
+        ]
     rotations = (0, 90) if order.turns else (0,)
-    return [Part(rectangle(length, width), copies, rotations) for length, width, copies in rows]
+    return [
+        Part(rectangle(length, width), copies, rotations)
+        for length, width, copies in rows
+    ]
 
 
 def run(order: Order, args: argparse.Namespace, folder: Path) -> str:
     """The order's row. With several sizes of sheet, the figure is their area."""
     job, out = folder / "job", folder / "out"
     (length, width), *others = order.sizes
-    write_job(job, read_parts(order, args), {"length": length, "width": width}, order.kerf, order.trim)
+    write_job(
+        job,
+        read_parts(order, args),
+        {"length": length, "width": width},
+        order.kerf,
+        order.trim,
+    )
     with (job / "job.toml").open("a") as settings:
-        settings.writelines(f"\n[[stock]]\nlength = {length}\nwidth = {width}\n" for length, width in others)
-    command = [args.nestd, "nest", job, "-o", out, "--time", args.time, "--threads", "2"]
-    subprocess.run([*command, "--set", f"saw.stages={order.stages}"], check=True, capture_output=True)
+        settings.writelines(
+            f"\n[[stock]]\nlength = {length}\nwidth = {width}\n"
+            for length, width in others
+        )
+    command = [
+        args.nestd,
+        "nest",
+        job,
+        "-o",
+        out,
+        "--time",
+        args.time,
+        "--threads",
+        "2",
+    ]
+    subprocess.run(
+        [*command, "--set", f"saw.stages={order.stages}"],
+        check=True,
+        capture_output=True,
+    )
     sheets = json.loads((out / "report.json").read_text())["sheets"]
-    used = round(sum(sheet["stock"]["area"] for sheet in sheets)) if others else len(sheets)
+    used = (
+        round(sum(sheet["stock"]["area"] for sheet in sheets))
+        if others
+        else len(sheets)
+    )
     copies = sum(len(sheet["placements"]) for sheet in sheets)
     patterns = sum("same_as" not in sheet for sheet in sheets)
     return f"| {order.name} | {copies:,} | {order.stages} | {used:,} | {order.known:,} | {patterns} |"
@@ -80,7 +117,9 @@ def main() -> None:
     parser.add_argument("--nestd", default="target/release/nestd")
     parser.add_argument("--time", default="10")
     args = parser.parse_args()
-    print("| Order | Copies | Stages | nestd | Best known | Patterns |\n|---|--:|--:|--:|--:|--:|")
+    print(
+        "| Order | Copies | Stages | nestd | Best known | Patterns |\n|---|--:|--:|--:|--:|--:|"
+    )
     for order in ORDERS:
         with tempfile.TemporaryDirectory() as folder:
             print(run(order, args, Path(folder)), flush=True)

@@ -39,7 +39,8 @@ pub enum Yield {
 
 /// In the order of their first cuts.
 pub fn runs(sheet: &Sheet, sawing: &Sawing) -> Vec<Run> {
-    let (mut runs, mut waiting) = (Vec::new(), vec![(0, String::new())]);
+    let mut runs = Vec::new();
+    let mut waiting = vec![(0, String::new())];
     while let Some((first, name)) = waiting.pop() {
         let mut named = 0;
         let mut yield_of = |piece: usize| match sawing.pieces[piece].fate {
@@ -51,7 +52,8 @@ pub fn runs(sheet: &Sheet, sawing: &Sawing) -> Vec<Run> {
                 Yield::Piece(piece_name(&name, named))
             }
         };
-        let (mut cuts, mut rest) = (Vec::<ListedCut>::new(), Some(first));
+        let mut cuts = Vec::<ListedCut>::new();
+        let mut rest = Some(first);
         while let Some(Fate::Cut(index)) = rest.map(|piece| sawing.pieces[piece].fate)
             && cuts.first().is_none_or(|cut| cut.step.axis == sawing.steps[index].axis)
         {

@@ -23,7 +23,8 @@ pub fn write_cuts_csv(report: &Report, plans: &[NumberedPlan], out: &mut dyn Wri
         .delimiter(form.separator().as_bytes()[0])
         .terminator(csv::Terminator::CRLF)
         .from_writer(out);
-    let (repeats, length) = (repeats(report), |value: f64| form.number(Some(value), 4));
+    let repeats = repeats(report);
+    let length = |value: f64| form.number(Some(value), 4);
     for plan in plans {
         let name = |what: &Yield| match what {
             Yield::Part(part) => form.text(&report.parts[plan.first_part + part].name),
@@ -34,7 +35,8 @@ pub fn write_cuts_csv(report: &Report, plans: &[NumberedPlan], out: &mut dyn Wri
             let (sheet, Some(all)) = (&report.sheets[number - 1], repeats.get(&number)) else { continue };
             for run in plan.runs(index) {
                 for (position, ListedCut { number: cut, step, fence, gives }) in (1..).zip(&run.cuts) {
-                    let (from, to) = (step.cut.from, step.cut.to);
+                    let from = step.cut.from;
+                    let to = step.cut.to;
                     let mut row = vec![
                         number.to_string(),
                         all.len().to_string(),

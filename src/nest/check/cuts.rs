@@ -11,8 +11,15 @@ struct Board {
     piece: usize,
     /// The indices of the copies on it.
     copies: Vec<usize>,
-    /// The axis across which the last cut was made, and that cut's stage. The whole sheet may have none.
-    last_cut: Option<(usize, u8)>,
+    /// The whole sheet has none, unless the direction of the first cut is given.
+    last_cut: Option<LastCut>,
+}
+
+#[derive(Clone, Copy)]
+struct LastCut {
+    /// The axis across which it was made.
+    axis: usize,
+    stage: u8,
 }
 
 /// The low and the high end of a rectangle along x (0) or y (1).
@@ -34,7 +41,8 @@ pub fn play(
     size: Vec2,
     sheet: usize,
 ) -> Result<Sawing, Violation> {
-    let (half, allowance) = (problem.spacing / 2.0, CHECK_ALLOWANCE * problem.tolerance());
+    let half = problem.spacing / 2.0;
+    let allowance = CHECK_ALLOWANCE * problem.tolerance();
     let slack = (UNSAWN_WASTE + CHECK_ALLOWANCE) * problem.tolerance();
     for bounds in boxes {
         let trim = saw.trim;
@@ -49,8 +57,8 @@ pub fn play(
     let length_axis = usize::from(problem.direction == Direction::Up);
     let last_cut = match saw.first_cut {
         FirstCut::Any => None,
-        FirstCut::Crosscut => Some((length_axis, 1)),
-        FirstCut::Rip => Some((1 - length_axis, 1)),
+        FirstCut::Crosscut => Some(LastCut { axis: length_axis, stage: 1 }),
+        FirstCut::Rip => Some(LastCut { axis: 1 - length_axis, stage: 1 }),
     };
     let mut sawing =
         Sawing { pieces: vec![Piece { bounds: size.to_size().to_rect(), fate: Fate::Waste }], steps: Vec::new() };
@@ -71,7 +79,7 @@ pub fn play(
             return Err(Violation(format!("cut {number} on sheet {sheet} does not run from edge to edge of a piece")));
         };
         let board = boards.remove(found);
-        let stage = board.last_cut.map_or(1, |(last_axis, stage)| stage.saturating_add(u8::from(last_axis != axis)));
+        let stage = board.last_cut.map_or(1, |last| last.stage.saturating_add(u8::from(last.axis != axis)));
         let most = saw.stages.most().map_or(u8::MAX, |most| most + u8::from(board.copies.len() == 1));
         require!(stage <= most, "cut {number} on sheet {sheet} is of stage {stage}, which the saw does not have");
         let (near, far): (Vec<_>, Vec<_>) =
@@ -87,13 +95,14 @@ pub fn play(
             if copies.is_empty() && span[1] - span[0] <= slack {
                 return None;
             }
-            let (bounds, piece) = (with_ends(bounds, axis, span), sawing.pieces.len());
+            let bounds = with_ends(bounds, axis, span);
+            let piece = sawing.pieces.len();
             let fate = sized_part(&copies, boxes, bounds, slack).map_or(Fate::Waste, Fate::Part);
             sawing.pieces.push(Piece { bounds, fate });
             if fate != Fate::Waste {
                 sized += 1;
             } else if !copies.is_empty() {
-                boards.push(Board { piece, copies, last_cut: Some((axis, stage)) });
+                boards.push(Board { piece, copies, last_cut: Some(LastCut { axis, stage }) });
             }
             Some(piece)
         });

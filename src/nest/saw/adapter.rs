@@ -45,7 +45,9 @@ impl<'a> Adapter<'a> {
         let mut priorities = Vec::from_iter(problem.parts.iter().map(|part| part.priority));
         priorities.sort_unstable();
         priorities.dedup();
-        let (mut parts, mut members, mut indices) = (Vec::new(), Vec::new(), HashMap::new());
+        let mut parts = Vec::new();
+        let mut members = Vec::new();
+        let mut indices = HashMap::new();
         for (part, demand) in problem.parts.iter().enumerate() {
             let sides = |blank: &Blank| {
                 arranged(problem, blank.bounds.size().to_vec2())
@@ -91,7 +93,8 @@ impl<'a> Adapter<'a> {
             let first = sheets.len();
             sheets.resize(first + times, Sheet { stock: tree.stock, placements: Vec::new(), cuts: sawn.cuts });
             for slot in &sawn.slots {
-                let (all, open) = (&self.members[slot.part], &mut first_open[slot.part]);
+                let all = &self.members[slot.part];
+                let open = &mut first_open[slot.part];
                 let mut unfilled = &mut sheets[first..];
                 while !unfilled.is_empty() {
                     *open += all[*open..].iter().take_while(|member| ordered[member.part] == 0).count();
@@ -156,6 +159,6 @@ fn stocks(problem: &Problem, rule: &Saw, scale: Scale) -> impl Iterator<Item = (
             trims_start: start.map(|start| start > scale.negligible),
             trims_end: [0, 1].map(|axis| extent[axis] - end[axis] > scale.negligible),
         };
-        (Frame { extent, start }, stock)
+        (Frame { extent, start, trims_end: stock.trims_end }, stock)
     })
 }

@@ -62,7 +62,8 @@ impl Judge {
             harm -= worth(sliver);
         }
         for (side, growth) in [along - length, across - width].into_iter().enumerate().filter(|it| it.1 > 0.0) {
-            let (area, taken) = (gap.donor_area[side], growth * gap.donor_width[side]);
+            let area = gap.donor_area[side];
+            let taken = growth * gap.donor_width[side];
             harm += worth(area.max(taken)) - worth((area - taken).max(0.0));
         }
         harm + self.cut_harm * (f32::from(sides[0] != gap.snug[0]) + f32::from(sides[1] != gap.snug[1]))

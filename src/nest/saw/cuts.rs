@@ -11,6 +11,8 @@ pub struct Frame {
     pub extent: [f64; 2],
     /// The corner of the room.
     pub start: [f64; 2],
+    /// Whether the room ends before the stock does.
+    pub trims_end: [bool; 2],
 }
 
 /// What turns the grid's steps into the job's lengths.
@@ -71,7 +73,17 @@ pub fn saw(tree: &CutTree, frame: Frame, scale: Scale) -> SawnTree {
             (child.size[axis], -child.size[1 - axis], child.part())
         });
         let mut pieces = Vec::new();
-        for child in row {
+        let ends_at_edge = !frame.trims_end[axis] && frame.extent[axis] - board.high[axis] <= scale.negligible;
+        for (nth, &child) in row.iter().enumerate() {
+            // A blade whose centre is beyond the stock's edge wanders, so such a sliver is taken off the sawn side.
+            let sliver =
+                board.high[axis] + scale.kerf - position(axis, board.corner[axis] + tree.nodes[child].size[axis]);
+            let is_sliver = sliver > scale.negligible && sliver <= scale.kerf / 2.0 + scale.negligible;
+            if is_sliver && ends_at_edge && nth + 1 == row.len() && board.low[axis] > 0.0 {
+                board.corner[axis] += (sliver / scale.step) as i64;
+                board.low[axis] = position(axis, board.corner[axis]);
+                cut_at(board.low[axis] - scale.kerf / 2.0);
+            }
             let mut piece = Board { node: child, ..board };
             board.corner[axis] += tree.nodes[child].size[axis];
             board.low[axis] = position(axis, board.corner[axis]);

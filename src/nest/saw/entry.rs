@@ -43,12 +43,14 @@ impl<'a> SawNesting<'a> {
 
     /// Searches for better plans, and tells what ran.
     pub fn improve(&mut self, seed: u64, budget: Budget, show: &(dyn Fn(Standing) + Sync)) -> Vec<MethodReport> {
-        let (job, show) = (&self.adapter.job, |plan: &SawPlan| show(self.standing_of(plan)));
+        let job = &self.adapter.job;
+        let show = |plan: &SawPlan| show(self.standing_of(plan));
         let mut search = SawSearch::new(job, self.best.clone(), seed, &show);
         let budget = search.useful(budget);
         let mut reports: Vec<MethodReport> = Vec::new();
         for method in methods(job, &self.best, budget.seconds()) {
-            let (started, before) = (Instant::now(), search.best.score.clone());
+            let started = Instant::now();
+            let before = search.best.score.clone();
             search.run(method, budget);
             let found_layout = search.best.score < before;
             reports.iter_mut().for_each(|earlier| earlier.found_layout &= !found_layout);

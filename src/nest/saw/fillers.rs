@@ -10,13 +10,17 @@ pub fn with_fillers(job: &SawJob, plan: &SawPlan, allowance: &mut Allowance) -> 
     // A copy of a part that is short counts towards its order first.
     let wanted = |(part, missing): (&SawPart, &usize)| if part.fillers > 0 { part.fillers + missing } else { 0 };
     let mut left = Vec::from_iter(job.parts.iter().zip(&plan.missing).map(wanted));
-    let (judge, mut order, mut stacks) = (Judge::new(job, 0.0), job.by_priority(), Vec::new());
+    let judge = Judge::new(job, 0.0);
+    let mut order = job.by_priority();
+    let mut stacks = Vec::new();
     for (index, Stack { tree, times }) in plan.stacks.iter().enumerate() {
-        let (mut tree, mut times) = (tree.clone(), *times);
+        let mut tree = tree.clone();
+        let mut times = *times;
         tree.settle();
         while times > 0 {
             order.retain(|&part| left[part] > 0);
-            let (mut filled, mut after) = (tree.clone(), left.clone());
+            let mut filled = tree.clone();
+            let mut after = left.clone();
             let is_last_stack = index + 1 == plan.stacks.len();
             if is_last_stack && times == 1 {
                 filled.room[tree.axis] = tree.nodes[0].size[tree.axis];

@@ -61,8 +61,10 @@ impl CutTree {
         let mut pieces = [Piece::default(); DEPTHS];
         pieces[0] = Piece { size: self.room, room: self.room, ..Piece::default() };
         for (index, node) in self.nodes.iter().enumerate().filter(|(_, node)| node.depth < job.stages) {
-            let (depth, axis) = (usize::from(node.depth), self.axis_at(node.depth));
-            let (mut piece, cross) = (pieces[depth.saturating_sub(1)], 1 - axis);
+            let depth = usize::from(node.depth);
+            let axis = self.axis_at(node.depth);
+            let mut piece = pieces[depth.saturating_sub(1)];
+            let cross = 1 - axis;
             if depth > 0 {
                 let spare = piece.size[cross] - piece.used;
                 if spare > 0 || depth < 3 {
@@ -92,10 +94,14 @@ impl CutTree {
 
     /// Counts the cuts and turns, and finds the best offcut.
     pub fn tally(&self, job: &SawJob) -> Tally {
-        let (stock, mut pieces) = (&job.stocks[self.stock], [self.room; DEPTHS]);
-        let (mut cuts, mut turns, mut offcut) = (0, 0, 0.0_f64);
+        let stock = &job.stocks[self.stock];
+        let mut pieces = [self.room; DEPTHS];
+        let mut cuts = 0;
+        let mut turns = 0;
+        let mut offcut = 0.0_f64;
         for node in &self.nodes {
-            let (depth, axis) = (usize::from(node.depth), self.axis_at(node.depth));
+            let depth = usize::from(node.depth);
+            let axis = self.axis_at(node.depth);
             if depth > 0 {
                 pieces[depth] = pieces[depth - 1];
                 pieces[depth][1 - axis] = node.size[1 - axis];

@@ -41,7 +41,8 @@ impl Selection {
             ranked.extend((1..=stack.times.min(count)).map(key).map(|key| (key, index)));
         }
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let (mut chosen, mut others) = (Vec::new(), plan.stacks.clone());
+        let mut chosen = Vec::new();
+        let mut others = plan.stacks.clone();
         for &(_, index) in ranked.iter().take(count) {
             others[index].times -= 1;
             chosen.push(others[index].tree.clone());
@@ -91,7 +92,8 @@ impl<'a> Cheapening<'a> {
             if plan.sheets() <= MOST_SHEETS { MOST_SHEETS } else { random.random_range(MOST_SHEETS / 4..=MOST_SHEETS) };
         let Selection { mut chosen, others } = Selection::of_wasteful(job, plan, count, random);
         let free: f64 = chosen.iter().map(|tree| job.room_area(tree.stock) - tree.total(&job.areas)).sum();
-        let (spare, cost) = (spare_sheets(job, plan), f64::from(plan.score.cost));
+        let spare = spare_sheets(job, plan);
+        let cost = f64::from(plan.score.cost);
         let emptiest = chosen.len().checked_sub(1)?;
         let exchange = |attempt: usize| {
             let mut dropped = vec![if attempt == 0 { emptiest } else { random.random_range(0..=emptiest) }];
@@ -104,7 +106,8 @@ impl<'a> Cheapening<'a> {
                 dropped.iter().map(|&sheet| of(chosen[sheet].stock)).sum::<f64>()
                     - added.iter().map(|&stock| of(stock)).sum::<f64>()
             };
-            let (saving, lost_area) = (net(&|stock| job.stocks[stock].cost), net(&|stock| job.room_area(stock)));
+            let saving = net(&|stock| job.stocks[stock].cost);
+            let lost_area = net(&|stock| job.room_area(stock));
             let is_there =
                 added.iter().all(|stock| added.iter().filter(|other| *other == stock).count() <= spare[*stock]);
             let is_possible = is_there && lost_area <= free && chosen.len() + added.len() > dropped.len();
@@ -153,7 +156,8 @@ pub fn shorten(job: &SawJob, plan: &SawPlan, random: &mut SmallRng, allowance: &
     let mut best = Vec::from_iter(chosen.into_iter().chain([last.clone()]).map(|stack| stack.tree));
     // An offcut across the whole width is the best, so a last sheet that is ripped first is tried the other way too.
     if last.tree.axis == 1 && job.first_axes.contains(&0) && random.random_bool(TURNING_SHARE) {
-        let (mut turned, mut missing) = (best.clone(), vec![0; job.parts.len()]);
+        let mut turned = best.clone();
+        let mut missing = vec![0; job.parts.len()];
         last.tree.parts().for_each(|part| missing[part] += 1);
         turned[best.len() - 1] = CutTree::empty(job, last.tree.stock, 0);
         // A room that is not the stock's own keeps its first cut.
@@ -189,16 +193,17 @@ pub fn shorten(job: &SawJob, plan: &SawPlan, random: &mut SmallRng, allowance: &
 pub fn simplify(job: &SawJob, plan: &SawPlan, random: &mut SmallRng, allowance: &mut Allowance) -> SawPlan {
     let mut order = Vec::from_iter(0..plan.stacks.len());
     order.shuffle(random);
-    // The last sheet stays the last of its batch.
-    order.sort_by_key(|&index| (plan.stacks[index].times, index + 1 == plan.stacks.len()));
+    order.sort_by_key(|&index| plan.stacks[index].times);
     let alike = order.chunk_by(|&a, &b| plan.stacks[a].times == plan.stacks[b].times);
-    let (mut stacks, mut left) = (Vec::new(), order.len());
+    let mut stacks = Vec::new();
+    let mut left = order.len();
     for batch in alike.flat_map(|alike| alike.rchunks(MOST_SHEETS / 4)) {
         let trees = batch.iter().map(|&index| plan.stacks[index].tree.clone()).collect();
-        let (times, keeps_offcut) = (plan.stacks[batch[0]].times, batch.contains(&(plan.stacks.len() - 1)));
+        let times = plan.stacks[batch[0]].times;
+        let offcut_sheet = batch.iter().position(|index| index + 1 == plan.stacks.len());
         let share = batch.len() as f64 / left as f64;
         let trees =
-            allowance.spend(share, |allowance| Repacking::simplify(job, trees, keeps_offcut, random, allowance));
+            allowance.spend(share, |allowance| Repacking::simplify(job, trees, offcut_sheet, random, allowance));
         stacks.extend(trees.into_iter().map(|tree| Stack { tree, times }));
         left -= batch.len();
     }

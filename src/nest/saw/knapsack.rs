@@ -96,7 +96,9 @@ impl<'a> Knapsack<'a> {
         let mut tree = start.limited(&mut self.left);
         self.fill(&mut tree, random, allowance);
         let mut value = tree.total(self.values);
-        let (mut best, mut best_value, mut trial) = (tree.clone(), value, CutTree::default());
+        let mut best = tree.clone();
+        let mut best_value = value;
+        let mut trial = CutTree::default();
         for step in 0..steps {
             if step % 16 == 0 && allowance.is_over() {
                 break;
@@ -171,7 +173,10 @@ impl<'a> Knapsack<'a> {
         } else {
             0
         };
-        let (mut best, mut best_score, mut scanned, mut compared) = (None, f32::NEG_INFINITY, 0, 0);
+        let mut best = None;
+        let mut best_score = f32::NEG_INFINITY;
+        let mut scanned = 0;
+        let mut compared = 0;
         for it in narrow[skipped..].iter().chain(&narrow[..skipped]) {
             scanned += 1;
             if it.sides[0] > room[0] || self.left[it.part] == 0 {
@@ -197,10 +202,12 @@ impl<'a> Knapsack<'a> {
     fn waste(&self, gap: &Gap, [along, across]: Sides) -> f32 {
         let least = gap.arrange(self.job.least);
         let loss = |length: i64, width: i64, is_usable: bool| {
-            let (length, width) = (length.max(0) as f32, width.max(0) as f32);
+            let length = length.max(0) as f32;
+            let width = width.max(0) as f32;
             if is_usable { (length * width).min(self.border * (length + width)) } else { length * width }
         };
-        let (rest, beside) = (gap.snug[0] - along, gap.snug[1] - across);
+        let rest = gap.snug[0] - along;
+        let beside = gap.snug[1] - across;
         let mut waste = loss(rest, gap.snug[1].max(across), gap.room[0] - along >= least[0]);
         waste += if beside >= 0 {
             loss(along, beside, gap.has_stage_left && beside >= least[1])

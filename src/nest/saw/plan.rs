@@ -48,7 +48,8 @@ pub struct SawScore {
 impl SawPlan {
     /// Sheets with the same copies all become the one that is least work.
     pub fn new(job: &SawJob, sheets: impl IntoIterator<Item = Stack>) -> Self {
-        let (mut stacks, mut indices) = (Vec::<Stack>::new(), HashMap::new());
+        let mut stacks = Vec::<Stack>::new();
+        let mut indices = HashMap::new();
         let mut missing = job.demand().copies;
         for Stack { mut tree, times } in sheets.into_iter().filter(|stack| stack.times > 0 && !stack.tree.is_empty()) {
             tree.room = job.stocks[tree.stock].room;

@@ -45,7 +45,8 @@ pub fn table_sheet(
 
 /// Column generation for the whole order. Returns whether it ended because nothing more could be found.
 pub fn generate(job: &SawJob, pool: &mut Pool<CutTree>, random: &mut SmallRng, allowance: &mut Allowance) -> bool {
-    let (demand, mut failures) = (job.demand(), 0);
+    let demand = job.demand();
+    let mut failures = 0;
     pool.generate(&demand, allowance, |pool, relaxation, allowance| {
         let found = price(job, &demand, pool, relaxation, random, allowance);
         failures = if found.is_empty() { failures + 1 } else { 0 };
@@ -57,9 +58,12 @@ pub fn generate(job: &SawJob, pool: &mut Pool<CutTree>, random: &mut SmallRng, a
 /// Cuts the sheets that the relaxation is surest of, looks for patterns that suit the remainder, and so on. It paces
 /// itself to end with the allowance.
 pub fn dive(job: &SawJob, pool: &mut Pool<CutTree>, random: &mut SmallRng, allowance: &mut Allowance) -> SawPlan {
-    let (mut demand, mut stacks) = (job.demand(), Vec::new());
+    let mut demand = job.demand();
+    let mut stacks = Vec::new();
     while !demand.is_met() && (stacks.is_empty() || !allowance.is_over()) {
-        let (before, mut failures, mut steps_left) = (allowance.seconds_left(), 0, None);
+        let before = allowance.seconds_left();
+        let mut failures = 0;
+        let mut steps_left = None;
         let mut relaxation = pool.generate(&demand, allowance, |pool, relaxation, allowance| {
             let spent = before - allowance.seconds_left();
             let affordable = before / spent / STEP_IN_SOLVES;
@@ -71,7 +75,8 @@ pub fn dive(job: &SawJob, pool: &mut Pool<CutTree>, random: &mut SmallRng, allow
             failures = if found.is_empty() { failures + 1 } else { 0 };
             Some(found)
         });
-        let (values, known) = (values(job, &demand, &relaxation), stacks.len());
+        let values = values(job, &demand, &relaxation);
+        let known = stacks.len();
         // The whole sheets are cut, and then as many of the largest fractions as keep the pace.
         let mut due = relaxation.sheets().min(relaxation.repeats.len() as f64) / steps_left.unwrap_or(1.0);
         if stacks.is_empty() {

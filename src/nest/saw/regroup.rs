@@ -42,7 +42,8 @@ pub fn regroup(job: &SawJob, plan: &SawPlan, random: &mut SmallRng, allowance: &
         demand.sheets[tree.stock] += times;
     }
     let fill = |stack: &Stack| stack.tree.total(&job.areas) / job.room_area(stack.tree.stock);
-    let (mean, fullest) = (job.area(&demand.copies) / room_of(job, &demand), old.iter().map(fill).fold(0.0, f64::max));
+    let mean = job.area(&demand.copies) / room_of(job, &demand);
+    let fullest = old.iter().map(fill).fold(0.0, f64::max);
     let rest_fill = mean + random.random_range(0.3..1.1) * (fullest - mean);
     // Each pattern that is found uses one up, and so does each sheet that is left.
     let mut spare = old.len().checked_sub(usize::from(!random.random_bool(AS_MANY_SHARE)))?;
@@ -68,9 +69,11 @@ fn most_repeated(
     allowance: &mut Allowance,
 ) -> Option<Stack> {
     let stock = (0..job.stocks.len()).max_by_key(|&stock| demand.sheets[stock])?;
-    let (area, room) = (job.area(&demand.copies), room_of(job, demand));
+    let area = job.area(&demand.copies);
+    let room = room_of(job, demand);
     let values = starting_values(job, &job.areas);
-    let (mut times, mut searches) = (demand.sheets[stock], 0);
+    let mut times = demand.sheets[stock];
+    let mut searches = 0;
     while times > 1 && searches < MOST_SEARCHES {
         let needed = (area - rest_fill * (room - times as f64 * job.room_area(stock))) / times as f64 * (1.0 - 1e-9);
         let copies = Vec::from_iter(

@@ -48,8 +48,8 @@ const SECONDS_PER_PART: f64 = 60e-9;
 enum Aim {
     /// To leave as little out as possible.
     Place,
-    /// To leave nothing out, with few cuts and, if it is said so, a large offcut on the last sheet.
-    Simplify { keeps_offcut: bool },
+    /// To leave nothing out, with few cuts, and with a large offcut on the sheet that has this index.
+    Simplify { offcut_sheet: Option<usize> },
 }
 
 #[derive(Clone, Default)]
@@ -151,17 +151,19 @@ impl<'a> Repacking<'a> {
     pub fn simplify(
         job: &'a SawJob,
         trees: Vec<CutTree>,
-        keeps_offcut: bool,
+        offcut_sheet: Option<usize>,
         random: &mut SmallRng,
         allowance: &mut Allowance,
     ) -> Vec<CutTree> {
         let cut_area = CUT_SHARE * job.room_area(trees[0].stock);
         let mut this = Self::new(job, trees, &[], &job.areas);
-        this.aim = Aim::Simplify { keeps_offcut };
+        this.aim = Aim::Simplify { offcut_sheet };
         this.judge = Judge::new(job, HARM_OF_CUT * cut_area);
         (0..this.sheets.len()).for_each(|index| this.refresh(index));
         let cost = |this: &Self| this.sheets.iter().map(|sheet| sheet.cost).sum::<f64>();
-        let (mut best, mut least, seconds) = (this.trees(), cost(&this), allowance.seconds_left());
+        let mut best = this.trees();
+        let mut least = cost(&this);
+        let seconds = allowance.seconds_left();
         while !allowance.is_over() {
             let temperature = TEMPERATURE_IN_CUTS * cut_area * allowance.seconds_left() / seconds;
             for _ in 0..STEPS_PER_LOOK {
@@ -213,9 +215,9 @@ impl<'a> Repacking<'a> {
                 let largest = gaps.iter().map(|gap| area_of(gap.room)).fold(0.0, f64::max);
                 -UNEVENNESS_WEIGHT * free * free / whole - LARGEST_GAP_WEIGHT * largest
             }
-            Aim::Simplify { keeps_offcut } => {
+            Aim::Simplify { offcut_sheet } => {
                 let tally = tree.tally(self.job);
-                let has_offcut = keeps_offcut && index + 1 == self.sheets.len();
+                let has_offcut = offcut_sheet == Some(index);
                 // On the other sheets, one large leftover only breaks ties.
                 CUT_SHARE * whole * tally.work - tally.offcut * if has_offcut { 1.0 } else { CUT_SHARE }
             }
@@ -261,8 +263,8 @@ impl<'a> Repacking<'a> {
             let index = random.random_range(0..self.sheets.len());
             self.save(index);
             let OpenSheet { tree, gaps, .. } = &mut self.sheets[index];
-            let (count, taken) =
-                (random.random_range(1..=MOST_RUINED_NODES), |part| put_out(&mut self.still_out, part));
+            let count = random.random_range(1..=MOST_RUINED_NODES);
+            let taken = |part| put_out(&mut self.still_out, part);
             allowance.charge(((count + 2) * tree.nodes.len()) as f64 * SECONDS_PER_NODE / 2.0);
             if random.random_bool(EMPTYING_SHARE) {
                 tree.remove(0, taken);
@@ -315,7 +317,9 @@ impl<'a> Repacking<'a> {
     }
 
     fn best_fit(&self, part: usize, random: &mut SmallRng, allowance: &mut Allowance) -> Option<(usize, Fit)> {
-        let (mut best, mut best_sheet, mut gaps) = (None, 0, 0);
+        let mut best = None;
+        let mut best_sheet = 0;
+        let mut gaps = 0;
         for (index, sheet) in self.sheets.iter().enumerate() {
             if self
                 .judge

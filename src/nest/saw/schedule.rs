@@ -80,7 +80,8 @@ impl Method {
 
 /// The methods that suit a job, given a first plan and the seconds for the search.
 pub fn methods(job: &SawJob, first: &SawPlan, seconds: f64) -> Vec<Method> {
-    let (parts, sheets) = (job.parts.len(), first.sheets());
+    let parts = job.parts.len();
+    let sheets = first.sheets();
     let suits_program = sheets >= LEAST_SHEETS_FOR_PROGRAM.max(parts / MOST_PARTS_PER_SHEET)
         && LEAST_SOLVES * solve_seconds(job) < seconds;
     let is_alone = !suits_program && sheets > MOST_SHEETS || !first.is_complete() && sheets < LEAST_SHEETS_FOR_PROGRAM;
@@ -98,6 +99,13 @@ pub fn methods(job: &SawJob, first: &SawPlan, seconds: f64) -> Vec<Method> {
 /// An estimate for one linear program from scratch, which nothing can cut short.
 fn solve_seconds(job: &SawJob) -> f64 {
     SECONDS_PER_CUBED_PART * (job.parts.len() as f64).powi(3)
+}
+
+/// The linear program on the patterns of all threads.
+struct MergedProgram {
+    cost: f64,
+    /// What it took to solve.
+    seconds: f64,
 }
 
 pub struct SawSearch<'a> {
@@ -174,7 +182,9 @@ impl<'a> SawSearch<'a> {
         let job = self.job;
         let start = starting_values(job, if self.best.is_complete() { &job.areas } else { &job.worths });
         let found = self.on_each_thread(budget, |search, random, allowance| {
-            let (mut best, mut values, mut steps) = (search.best.clone(), start.clone(), 8);
+            let mut best = search.best.clone();
+            let mut values = start.clone();
+            let mut steps = 8;
             let mut patterns = Vec::from_iter(best.patterns());
             while !allowance.is_over() {
                 let before = allowance.seconds_left();
@@ -208,7 +218,11 @@ impl<'a> SawSearch<'a> {
                 });
                 let (ends, pools): (Vec<_>, Vec<_>) = found.into_iter().unzip();
                 is_solved = ends.contains(&true);
-                solve_seconds = search.merge(pools, is_solved, round);
+                let merged = search.merge(pools, round);
+                solve_seconds = merged.seconds;
+                if is_solved && search.best.is_complete() {
+                    search.least_cost = LEAST_COST_SHARE * merged.cost;
+                }
             }
         });
         let diving = budget.portion(DIVE_SHARE);
@@ -235,24 +249,21 @@ impl<'a> SawSearch<'a> {
                 let (plans, pools): (Vec<_>, Vec<_>) = found.into_iter().unzip();
                 search.consider(plans);
                 if dives > 1 {
-                    search.merge(pools, is_solved, round);
+                    search.merge(pools, round);
                 }
             }
         });
     }
 
-    /// Joins the threads' pools, and returns the seconds that the linear program took.
-    fn merge(&mut self, pools: Vec<Pool<CutTree>>, is_solved: bool, budget: Budget) -> f64 {
+    /// Joins the threads' pools, and keeps the patterns that the linear program finds most useful.
+    fn merge(&mut self, pools: Vec<Pool<CutTree>>, budget: Budget) -> MergedProgram {
         let known = self.pool.len();
         self.pool.extend(pools.into_iter().flat_map(|mut pool| pool.take_patterns().split_off(known)));
         let mut allowance = budget.overtime().allowance();
         let before = allowance.seconds_left();
         let relaxation = self.pool.relax(&self.job.demand(), &mut allowance);
         self.pool.prune(&relaxation, MOST_PATTERNS);
-        if is_solved && self.best.is_complete() {
-            self.least_cost = LEAST_COST_SHARE * relaxation.cost;
-        }
-        before - allowance.seconds_left()
+        MergedProgram { cost: relaxation.cost, seconds: before - allowance.seconds_left() }
     }
 
     fn repack(&mut self, budget: Budget) {
@@ -269,9 +280,11 @@ impl<'a> SawSearch<'a> {
         let mut workers = Vec::from_iter(self.randoms().into_iter().map(|random| (random, None)));
         let mut rounds = 0_usize;
         self.in_rounds(REPACKING_ROUNDS, budget, |search, round| {
-            let (best, least_cost) = (&search.best, search.least_cost);
+            let best = &search.best;
+            let least_cost = search.least_cost;
             let carry_on = |(random, attempt): &mut (SmallRng, Option<Cheapening<'a>>)| {
-                let (mut allowance, mut found) = (round.allowance(), None);
+                let mut allowance = round.allowance();
+                let mut found = None;
                 loop {
                     if attempt.is_none() {
                         *attempt = Cheapening::new(job, found.as_ref().unwrap_or(best), least_cost, random);
@@ -311,7 +324,8 @@ impl<'a> SawSearch<'a> {
 
     /// A larger offcut and fewer cuts, until rounds gain no more.
     fn finish(&mut self, budget: Budget) {
-        let (job, mut failures) = (self.job, 0);
+        let job = self.job;
+        let mut failures = 0;
         self.in_rounds(ROUNDS, budget, |search, round| {
             if failures < MOST_IDLE_ROUNDS {
                 let plans = search.on_each_thread(round, |search, random, allowance| {

@@ -28,7 +28,8 @@ pub fn first_plan(job: &SawJob, allowance: &mut Allowance) -> SawPlan {
 /// The same for what is left of an order.
 pub fn finish(job: &SawJob, mut demand: Demand, allowance: &mut Allowance) -> Vec<Stack> {
     let mut order = job.by_priority();
-    let (judge, mut stacks) = (Judge::new(job, 0.0), Vec::new());
+    let judge = Judge::new(job, 0.0);
+    let mut stacks = Vec::new();
     loop {
         order.retain(|&part| demand.copies[part] > 0);
         let mut left = demand.copies.clone();
@@ -52,7 +53,8 @@ pub fn fill_in_turn(
     random: &mut SmallRng,
     allowance: &mut Allowance,
 ) -> SawPlan {
-    let (mut demand, mut stacks) = (job.demand(), Vec::new());
+    let mut demand = job.demand();
+    let mut stacks = Vec::new();
     let mut knapsack = Knapsack::new(job, values, &demand.copies, allowance);
     while !allowance.is_over() {
         let sheet = best_sheet(job, &demand, values, |empty| {

@@ -102,7 +102,8 @@ impl Table {
             order.truncate(MOST_BLOCKS);
         }
         order.sort_by_key(|&block| (self.blocks[block].size[1 - axis], self.blocks[block].size[axis]));
-        let (mut rows, mut merged) = (vec![Row { length: 0, value: 0.0, link: None }], Vec::new());
+        let mut rows = vec![Row { length: 0, value: 0.0, link: None }];
+        let mut merged = Vec::new();
         let mut known_links = self.links.len();
         for (position, &block) in order.iter().enumerate() {
             let Block { size, value, .. } = self.blocks[block];
@@ -138,7 +139,8 @@ impl Table {
         let rise = rise.min(value / 2.0);
         merged.clear();
         merged.push(rows[0]);
-        let (mut old, mut extended) = (1, 0);
+        let mut old = 1;
+        let mut extended = 0;
         loop {
             let longer = merged.get(extended).filter(|row| row.length + size[axis] <= self.room[axis]).copied();
             let best = merged[merged.len() - 1];

@@ -125,6 +125,13 @@ fn no_kerf_and_no_cut_is_spent_at_an_edge_that_needs_none() {
 }
 
 #[test]
+fn a_sliver_at_an_untrimmed_edge_comes_off_the_sawn_side() {
+    let job = Problem { spacing: 4.0, ..sawn(vec![grained(497.5, 600.0, 2)], vec![sheet(1000.0, 600.0)], Stages::Two) };
+    let cuts = nest(&job, 0.002).layout().sheets[0].cuts.clone();
+    assert_eq!(Vec::from_iter(cuts.iter().map(|cut| (10.0 * cut.from.x).round())), [4995.0, 5005.0]);
+}
+
+#[test]
 fn more_stages_save_a_sheet_and_none_makes_a_pinwheel() {
     let sheets = |parts: &[PartDemand], stages| {
         copies(&nest(&sawn(parts.to_vec(), vec![sheet(100.0, 100.0)], stages), 0.01)).len()

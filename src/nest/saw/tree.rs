@@ -98,7 +98,8 @@ impl CutTree {
             self.nodes[index] = Node::group(host.depth);
             self.nodes.insert(index + 1, Node { depth: host.depth + 1, ..host });
         }
-        let (end, leaf) = (self.end_of(index), Node::leaf(part, sides, host.depth + 1));
+        let end = self.end_of(index);
+        let leaf = Node::leaf(part, sides, host.depth + 1);
         self.nodes.extend(std::iter::repeat_n(leaf, copies));
         let last = self.nodes.len() - copies;
         self.nodes.copy_within(end..last, end + copies);
@@ -137,7 +138,8 @@ impl CutTree {
     /// Drops groups without parts, puts a lone part in the place of its group, and measures what is left.
     pub fn settle(&mut self) {
         // From the back, so that a group is met after its children. The nodes from `kept` on are those that stay.
-        let (mut kept, mut children) = (self.nodes.len(), [0_usize; DEPTHS]);
+        let mut kept = self.nodes.len();
+        let mut children = [0_usize; DEPTHS];
         for index in (0..self.nodes.len()).rev() {
             let node = Node { is_full: false, ..self.nodes[index] };
             let own = std::mem::take(&mut children[usize::from(node.depth) + 1]);

@@ -45,7 +45,8 @@ pub fn window(remnant: &Shape, tolerance: f64) -> Rect {
 
 /// Boxes that together cover every edge. An edge along an axis has one with no area.
 fn edge_boxes(remnant: &Shape, tolerance: f64) -> Vec<Rect> {
-    let (step, mut boxes) = (STEP_SHARE * remnant.bounds().size().max_side(), Vec::new());
+    let step = STEP_SHARE * remnant.bounds().size().max_side();
+    let mut boxes = Vec::new();
     for segment in remnant.contours().flat_map(Contour::segments) {
         let is_square = segment.bounds().size().min_side() <= tolerance;
         let count = if is_square { 1 } else { (segment.length() / step).ceil().max(1.0) as usize };

@@ -67,7 +67,8 @@ pub fn write_totals(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     write!(out, r#"<h2>Edge banding</h2><table class="totals"><thead><tr><th>Kind</th><th class="number">Edges</th>"#)?;
     writeln!(out, r#"<th class="number">Length, without overhang</th></tr></thead><tbody>"#)?;
     for total in &report.banding {
-        let (key, length) = (key(report, &total.kind), words::distance(total.length, report.units));
+        let key = key(report, &total.kind);
+        let length = words::distance(total.length, report.units);
         writeln!(
             out,
             r#"<tr><td>{key}</td><td class="number">{}</td><td class="number">{length}</td></tr>"#,

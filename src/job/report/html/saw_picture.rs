@@ -45,7 +45,8 @@ pub fn figure(length: f64, unit: Unit) -> String {
     if unit == Unit::Mm || (64.0 * length - sixty_fourths).abs() > 0.01 {
         return Decimal::rounded(length, if unit == Unit::Mm { 2 } else { 3 }).to_string();
     }
-    let (whole, rest) = (sixty_fourths as u64 / 64, sixty_fourths as u64 % 64);
+    let whole = sixty_fourths as u64 / 64;
+    let rest = sixty_fourths as u64 % 64;
     let fraction = || format!("{}/{}", rest >> rest.trailing_zeros(), 64 >> rest.trailing_zeros());
     match (whole, rest) {
         (_, 0) => whole.to_string(),
@@ -60,10 +61,13 @@ pub fn size(bounds: Rect, unit: Unit) -> String {
 
 pub fn write(report: &Report, sawn: &SawnSheet, out: &mut dyn Write) -> io::Result<()> {
     let SawnSheet { plan, index, sawing, .. } = *sawn;
-    let (sheet, number, unit) = (&plan.cut.sheets[index], plan.first_sheet + index, report.units);
+    let sheet = &plan.cut.sheets[index];
+    let number = plan.first_sheet + index;
+    let unit = report.units;
     let page = sheet.measures.size.to_size().to_rect();
     let width = page.width().max(ASPECT * page.height());
-    let (line, letter) = (LINE_WIDTH * width, LETTERS[0] * width);
+    let line = LINE_WIDTH * width;
+    let letter = LETTERS[0] * width;
     let view = preview::view_box(page + kurbo::Insets::new(2.0 * letter, 2.0 * letter, letter, letter));
     write!(out, r#"<div class="layout"><svg role="img" aria-label="Cuts of sheet {number}" viewBox="{view}" "#)?;
     writeln!(out, r#"stroke="{}" stroke-width="{}">"#, preview::INK, Decimal::rounded(line, 6))?;
@@ -76,9 +80,11 @@ pub fn write(report: &Report, sawn: &SawnSheet, out: &mut dyn Write) -> io::Resu
     let placements = &plan.batch.outcome.layout.layout().sheets[index].placements;
     for piece in &sawing.pieces {
         let Fate::Part(copy) = piece.fate else { continue };
-        let (placement, part) = (placements[copy], plan.first_part + placements[copy].part);
+        let placement = placements[copy];
+        let part = plan.first_part + placements[copy].part;
         writeln!(out, "{}", preview::copy(&format!("part-{part}"), placement.pose))?;
-        let (number, size) = ((part + 1).to_string(), size(piece.bounds, unit));
+        let number = format!("#{}", part + 1);
+        let size = size(piece.bounds, unit);
         let name = format!("{number} {}", report.parts[part].name);
         let forms: [&[&str]; 3] = [&[&name, &size], &[&number, &size], &[&number]];
         labels.extend(forms.into_iter().find_map(|lines| label(piece.bounds, lines, width)));
@@ -114,7 +120,8 @@ fn write_numbers(sawn: &SawnSheet, letter: f64, out: &mut dyn Write) -> io::Resu
     let first_axis = sawn.sawing.steps.first().map_or(0, |step| step.axis);
     for run in sawn.runs.iter().filter(|run| !run.piece.is_empty() && !run.piece.contains(|c: char| c.is_ascii_digit()))
     {
-        let (centre, top) = (run.bounds.center(), sawn.sawing.pieces[0].bounds.y0);
+        let centre = run.bounds.center();
+        let top = sawn.sawing.pieces[0].bounds.y0;
         let spot = if first_axis == 0 {
             Point::new(centre.x, top - 1.3 * letter)
         } else {
@@ -147,7 +154,8 @@ fn label(bounds: Rect, texts: &[&str], picture_width: f64) -> Option<String> {
 }
 
 fn text(content: &str, centre: Point, size: f64, turn: i32) -> String {
-    let (size, content) = (Decimal::rounded(size / 10.0, 6), escape(content));
+    let size = Decimal::rounded(size / 10.0, 6);
+    let content = escape(content);
     // Browsers draw text badly at a font size far below 1, as it would be in inches, so it is scaled instead.
     format!(r#"<text transform="translate({})rotate({})scale({size})" y="3.5">{content}</text>"#, place(centre), -turn)
 }
@@ -158,7 +166,9 @@ fn grain_arrow(bounds: Rect, along: Vec2, letter: f64) -> String {
     let reach = along * half + Vec2::new(0.9 * half, 0.9 * half);
     let centre = Point::new(bounds.x1, bounds.y1) - reach;
     let arrow = |way: Vec2| {
-        let (tip, back, side) = (centre + way * half, way * (0.45 * half), way.turn_90() * (0.25 * half));
+        let tip = centre + way * half;
+        let back = way * (0.45 * half);
+        let side = way.turn_90() * (0.25 * half);
         format!(
             "M{}L{}M{}L{}L{}",
             place(centre),

@@ -71,19 +71,20 @@ fn write_key(report: &Report, sheet: &SheetEntry, sawn: &SawnSheet, out: &mut dy
         write!(out, "<span>{}</span>", banding::key(report, kind))?;
     }
     write!(out, "<span>{}</span>", banding::sizes_note(bandings))?;
-    write!(out, "<span>Each piece is cut from the picture's left or bottom. The fence is the width that comes off, ")?;
-    writeln!(out, "in {}; a trim includes the kerf.</span></p>", report.units.symbol())
+    write!(out, "<span>Each piece is cut from the picture's left or bottom. A row gives the cut, its fence setting ")?;
+    writeln!(out, "in {}, and what comes off. A trim includes the kerf.</span></p>", report.units.symbol())
 }
 
 fn write_run(report: &Report, sheet: &SheetEntry, sawn: &SawnSheet, run: &Run, out: &mut dyn Write) -> io::Result<()> {
-    let (unit, step) = (report.units, run.cuts[0].step);
+    let unit = report.units;
+    let step = run.cuts[0].step;
     let way = if step.is_rip(sheet.direction) { "Rip" } else { "Crosscut" };
     let piece = if run.piece.is_empty() { "the sheet" } else { &run.piece };
     writeln!(out, "<table><caption><b>{way} {piece}</b> {}</caption>", size(run.bounds, unit))?;
     let name = |what: &Yield, count: usize| match what {
         &Yield::Part(part) => {
-            let (part, times) =
-                (sawn.plan.first_part + part, if count > 1 { format!(" <b>×{count}</b>") } else { String::new() });
+            let part = sawn.plan.first_part + part;
+            let times = if count > 1 { format!(" <b>×{count}</b>") } else { String::new() };
             format!("{}{}{times}", chip(part), escape(&report.parts[part].name))
         }
         Yield::Piece(piece) => format!("piece <b>{piece}</b>"),
@@ -95,7 +96,8 @@ fn write_run(report: &Report, sheet: &SheetEntry, sawn: &SawnSheet, run: &Run, o
     let is_same = |a: &ListedCut, b: &ListedCut| a.gives == b.gives && figure(a.fence, unit) == figure(b.fence, unit);
     for cuts in run.cuts.chunk_by(is_same) {
         let numbers = words::ranges(&Vec::from_iter(cuts.iter().map(|cut| cut.number)));
-        let (fence, gives) = (figure(cuts[0].fence, unit), name(&cuts[0].gives, cuts.len()));
+        let fence = figure(cuts[0].fence, unit);
+        let gives = name(&cuts[0].gives, cuts.len());
         writeln!(out, r#"<tr><td class="cut">{numbers}</td><td class="fence">{fence}</td><td>{gives}</td></tr>"#)?;
     }
     if let Some(rest) = run.rest.as_ref().map(|rest| name(rest, 1)).filter(|rest| rest != "trim") {
