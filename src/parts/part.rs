@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 
 use super::artwork::model::Artwork;
 use super::drawing::{Style, Text};
+use super::layers;
 use crate::geometry::{Boundary, BoxTree, Contour, Path, Pose, Rect, Segment, Shape, Span, Vec2};
 
 /// A part's true geometry, in its drawing's coordinates and the job's unit.
@@ -88,19 +89,29 @@ impl Part {
         }
     }
 
+    /// The depth in the name of its outline's layer, in millimetres.
+    pub fn stated_depth(&self) -> Option<f64> {
+        layers::depth(&self.styles.first()?.layer)
+    }
+
     /// The outline, with the pockets that overrun it.
     pub fn nested_outline(&self) -> &Contour {
         self.reach.as_ref().unwrap_or(&self.shape.outline)
     }
 
-    /// The shape that other parts keep clear of. A hole is filled where an island, a mark or a text lies in it, since
-    /// those would be cut into any part that was nested there.
+    /// The shape that other parts keep clear of. A hole is filled where an island, a mark or a text lies in it, or a
+    /// pocket round it, since those would be cut into any part that was nested there.
     pub fn nested_shape(&self) -> Shape {
         let lines = self.marks.iter().chain(&self.slits).flat_map(|mark| mark.path.segments());
         let lines = Boundary::new(lines.chain(self.texts.iter().map(middle_line)));
         let points = self.marks.iter().filter(|mark| mark.path.vertices.len() == 1);
         let points: Vec<_> = points.map(|mark| mark.path.vertices[0].point).collect();
         let point_boxes = BoxTree::new(points.iter().map(|point| Rect::from_points(*point, *point)));
+        let may_be_pocket = |mark: &&Mark| mark.path.closed && !layers::says_engraving(&mark.style.layer);
+        let pockets =
+            self.marks.iter().filter(may_be_pocket).map(|mark| Contour { vertices: mark.path.vertices.clone() });
+        let pockets: Vec<_> = pockets.collect();
+        let pocket_boxes = BoxTree::new(pockets.iter().map(Contour::bounds));
         let is_free = |hole: &&Contour| {
             let (bounds, edge) = (hole.bounds(), OnceCell::new());
             // A bend line that ends on a hole does not lie in it.
@@ -114,8 +125,13 @@ impl Part {
                 let mut middles = places.windows(2).map(|ends| line.point_at(ends[0].midpoint(ends[1])));
                 middles.any(|point| edge.encloses(point) && edge.span_near(point, slack).is_none())
             };
+            // A pocket may share a side with the hole, so the point that speaks for the hole lies a little inside it.
+            let inside =
+                hole.segments().map(|side| side.point_at(0.5) - side.direction_at(0.5).turn_90() * slack).next();
+            let is_round_hole = |index: usize| inside.is_some_and(|point| pockets[index].contains(point));
             lines.tree.find(bounds, enters).is_none()
                 && point_boxes.find(bounds, |index| hole.contains(points[index])).is_none()
+                && pocket_boxes.find(bounds, is_round_hole).is_none()
         };
         Shape {
             outline: self.nested_outline().clone(),

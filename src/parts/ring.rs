@@ -10,6 +10,8 @@ use crate::geometry::{Boundary, Contour, Point, Rect};
 /// How far from symmetric a ring may be, as a share of its size, and at how many places that is tried.
 const SYMMETRY: f64 = 0.02;
 const SYMMETRY_SAMPLES: usize = 16;
+/// Where on a stroke. At its middle, an arrowhead would pass.
+const SAMPLE_AT: f64 = 0.3;
 
 pub struct TracedRing {
     pub strokes: Vec<CurveSpan>,
@@ -72,8 +74,11 @@ impl TracedRing {
     /// The same after half a turn, as circles, rectangles and slots are, and few letters.
     pub fn is_symmetric(&self) -> bool {
         let (centre, slack) = (self.bounds.center(), SYMMETRY * self.bounds.size().max_side());
-        let mut samples =
-            self.strokes.iter().step_by(self.strokes.len().div_ceil(SYMMETRY_SAMPLES)).map(CurveSpan::middle);
+        let mut samples = self
+            .strokes
+            .iter()
+            .step_by(self.strokes.len().div_ceil(SYMMETRY_SAMPLES))
+            .map(|stroke| stroke.span.segment.point_at(SAMPLE_AT));
         samples.all(|point| self.boundary.span_near(centre + (centre - point), slack).is_some())
     }
 

@@ -20,6 +20,13 @@ pub enum Colour {
     Rgb([u8; 3]),
 }
 
+impl Colour {
+    /// As the paper is. AutoCAD's number 7 is the colour of its lines, and so is not.
+    pub(super) fn is_white(self) -> bool {
+        matches!(self, Self::Rgb(channels) if channels.iter().all(|channel| *channel >= 250))
+    }
+}
+
 impl Default for Colour {
     fn default() -> Self {
         Self::Index(7)

@@ -26,7 +26,7 @@ pub(super) fn question(refusal: &Finding, attempt: &Attempt, ledger: &Ledger, at
         let label = "Cut round the outside of each contour that crosses itself";
         proposals.push(ledger.propose(ALL_LOOPS, vec![Subject::default()], "outside", label));
     }
-    proposals.extend(sparing_lines(refusal, attempt, ledger));
+    proposals.extend(other_roles(refusal, attempt, ledger));
     proposals.extend(Pens::of(&attempt.drawing, attempt.file_unit, attempts.file.input).proposals(ledger));
     let is_printout = attempt.drawing.findings.iter().any(|finding| finding.is(PRINTOUT));
     let lead = if is_printout { "looks like a printed drawing sheet, and " } else { "" };
@@ -43,8 +43,8 @@ fn piece_of(refusal: &Finding, drawing: &Drawing) -> Option<usize> {
     (0..drawing.pieces.len()).find(|piece| refusal.message().starts_with(&drawing.piece_name(*piece)))
 }
 
-/// Proposals not to cut the lines that pass through the places of a refusal.
-fn sparing_lines(refusal: &Finding, attempt: &Attempt, ledger: &Ledger) -> Vec<Proposal> {
+/// Proposals of other roles for the lines that pass through the places of a refusal.
+fn other_roles(refusal: &Finding, attempt: &Attempt, ledger: &Ledger) -> Vec<Proposal> {
     let Some(index) = piece_of(refusal, &attempt.drawing) else { return Vec::new() };
     let piece = &attempt.drawing.pieces[index];
     let near = NEAR_SHARE * piece.bounds().map_or(0.0, |bounds| bounds.size().max_side());
@@ -61,7 +61,7 @@ fn sparing_lines(refusal: &Finding, attempt: &Attempt, ledger: &Ledger) -> Vec<P
     };
     let about: Vec<_> = lines.into_iter().map(|line| line.subject).collect();
     let propose = |(role, verb)| ledger.propose(ROLE, about.clone(), role, &format!("{verb} {what}"));
-    [("mark", "Only mark"), ("left-out", "Leave out")].map(propose).into()
+    [("cut", "Make a part of"), ("mark", "Only mark"), ("left-out", "Leave out")].map(propose).into()
 }
 
 /// Closes the gaps that the refusal names, and then those that the next one names.

@@ -5,6 +5,7 @@ mod choices;
 #[expect(dead_code, reason = "each test target uses a part of it")]
 #[path = "../common/mod.rs"]
 mod common;
+mod cures;
 mod drawings;
 mod files;
 mod list_page;

@@ -9,6 +9,7 @@ mod documents;
 mod doubts;
 mod inputs;
 mod orders;
+mod pockets;
 mod saw;
 mod settings;
 mod stock;

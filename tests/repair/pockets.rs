@@ -43,3 +43,21 @@ fn a_drills_layer_is_read_alike_in_any_order() {
     let drilled = (circle(20.0, 20.0, 4.0) + rectangle(50.0, 20.0, 80.0, 30.0)).on("DRILL_8MM");
     (panel() + drilled).surely_gives((1, 2, 4700.0 - disc_area(4.0)), "");
 }
+
+#[test]
+fn an_overrun_into_the_next_part_gives_that_part_no_pocket() {
+    let rebate = rectangle(88.0, -6.0, 106.0, 56.0).on("POCKET_8MM");
+    let found = (panel() + panel().moved(104.0, 0.0) + rebate).read("").unwrap();
+    assert_eq!(Vec::from_iter(found.parts.iter().map(|part| part.marks.len())), [1, 0]);
+}
+
+#[test]
+fn no_part_is_nested_in_a_window_within_a_pocket() {
+    let free_holes = |round: Sketch| {
+        let found = (panel() + rectangle(20.0, 10.0, 80.0, 40.0) + round).read("").unwrap();
+        found.parts[0].nested_shape().holes.len()
+    };
+    let rebate = || rectangle(15.0, 5.0, 85.0, 45.0);
+    let rounds = [rebate().on("POCKET_8MM"), rebate().on("POCKET_8MM").exploded(), rebate().on("SCORE")];
+    assert_eq!(rounds.map(free_holes), [0, 0, 1]);
+}

@@ -57,6 +57,7 @@ fn a_drawing_sheet_is_doubted_unless_something_confirms_its_scale() {
     assert!(with(&sheet, &[]).contains("nothing confirms the scale"));
     assert!(with(&(sheet.clone() + text(300.0, -80.0, "Scale 1:5")), &[]).contains("500 x 250 mm"));
     assert_eq!(with(&(sheet.clone() + text(300.0, -80.0, "1:1")), &[]), "");
+    assert!(with(&(plate() + text(0.0, -20.0, "SCALE 1:2")), &[]).contains("200 x 100 mm"));
     for drawn in [sheet, plate()] {
         assert!(with(&drawn, &["200", "200,0", "17"]).contains("200 x 100 mm"));
         assert_eq!([with(&drawn, &["100"]), with(&drawn, &["3.94"]), with(&drawn, &["10 cm"])], ["", "", ""]);

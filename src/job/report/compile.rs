@@ -9,6 +9,7 @@ use crate::job::numbering::NumberedPlan;
 use crate::job::{Batch, Delivery};
 use crate::nest::{LeftOut, MethodReport, Placement, Reason, StockForm};
 use crate::order::Material;
+use crate::parts::Part;
 use crate::words;
 
 const TOO_LARGE: Code = Code::error("part-too-large");
@@ -155,6 +156,19 @@ fn method_entry(&MethodReport { name, seconds, found_layout }: &MethodReport) ->
     MethodEntry { name, seconds, found_layout }
 }
 
+/// How far a pocket reaches past the far edge of the last part. The final check has counted it as part of the layout.
+fn overrun(batch: &Batch, placements: &[Placement]) -> f64 {
+    let part = |placement: &Placement| &batch.parts[placement.part].part;
+    if placements.iter().all(|placement| part(placement).reach.is_none()) {
+        return 0.0;
+    }
+    let far_edge = |contour: fn(&Part) -> &Contour| {
+        let bounds = placements.iter().map(|placement| contour(part(placement)).posed(placement.pose).bounds());
+        bounds.map(|bounds| batch.problem.direction.arrange((bounds.x1, bounds.y1).into()).x).fold(0.0, f64::max)
+    };
+    far_edge(Part::nested_outline) - far_edge(|part| &part.shape.outline)
+}
+
 fn sheet_entry(plan: &NumberedPlan, index: usize, parts: &[PartEntry]) -> SheetEntry {
     let sheet = &plan.cut.sheets[index];
     let (problem, measures) = (&plan.batch.problem, &sheet.measures);
@@ -181,7 +195,7 @@ fn sheet_entry(plan: &NumberedPlan, index: usize, parts: &[PartEntry]) -> SheetE
         svg: format!("{}.{SVG}", plan.stems[index]),
         origin: sheet.origin.map(|origin| [origin.x, origin.y]),
         size: [measures.size.x, measures.size.y],
-        used_length: measures.used_length,
+        used_length: measures.used_length - overrun(plan.batch, &sheet.placements),
         density,
         use_of_stock: if is_last { density } else { placed_area / sheet.stock_area },
         stock: StockEntry { kind, name: details.name, label: details.label, area: sheet.stock_area },

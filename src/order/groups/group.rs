@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 
 use super::contents::{ReadLine, checked};
 use super::demand::{OrderedPart, demand};
+use super::depths;
 use super::drawings::read_all;
-use super::panels::{sawn_as_box, with_banding};
+use super::panels::{sawn_as_box, with_banding, without_overruns};
 use super::rack::Rack;
 use super::shortlist::{Surroundings, shortlist};
 use super::split::by_material;
@@ -136,12 +137,14 @@ impl GroupBuilder<'_> {
             for part in loaded.parts.iter().filter(|part| fabric_of(part) == *fabric) {
                 let own = part.rotations.as_deref().filter(|_| !job_overrides);
                 let ordered = with_banding(OrderedPart::of(part, line), line, &group.settings, findings);
+                let ordered = without_overruns(ordered, &group.settings);
                 let demand = demand(&ordered.part, line, own, is_instance, &group.settings.nest);
                 findings.extend(sawn_as_box(&ordered.part, &demand, line, &group.settings));
                 group.demands.push(demand);
                 group.parts.push(ordered);
             }
         }
+        findings.extend(depths::doubt(&group.parts));
         bound_fills(&mut group, findings);
         if group.demands.iter().all(|demand| demand.quantity == 0) {
             let message = "is only a filler, and fillers go into the space that ordered parts leave";

@@ -2,6 +2,7 @@
 
 mod contents;
 mod demand;
+mod depths;
 mod drawings;
 mod group;
 mod notes;

@@ -44,6 +44,12 @@ pub fn with_banding(
     OrderedPart { banding: Some(banding), ..ordered }
 }
 
+/// A sawn panel has its true size, so the pockets that overrun it are trimmed like other marks.
+pub fn without_overruns(mut ordered: OrderedPart, settings: &Settings) -> OrderedPart {
+    ordered.part.reach.take_if(|_| settings.saw.rule(&settings.nest).is_some());
+    ordered
+}
+
 /// A doubt if the part is sawn, and straight cuts alone do not make it.
 pub fn sawn_as_box(part: &Part, demand: &PartDemand, line: &OrderLine, settings: &Settings) -> Option<Finding> {
     settings.saw.rule(&settings.nest)?;

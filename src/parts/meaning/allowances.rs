@@ -38,7 +38,8 @@ pub fn cut(draft: &mut Draft, settings: &InputSettings, context: &mut ReadContex
     }
     for Allowance { outline, widened, dashed } in allowances {
         let solid = &draft.evidence().tree.rings[outline];
-        let (like, seam) = (solid.curve, solid.strokes.clone());
+        let like = solid.curve;
+        let seam = solid.strokes.clone();
         draft.add_curve(like, widened.contour().into());
         draft.set_roles(&seam, Some(Role::Mark));
         draft.set_roles(&dashed, Some(Role::Ignore));

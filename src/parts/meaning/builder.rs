@@ -62,7 +62,7 @@ pub fn build(
     let overruns = pockets::overruns(draft, &builder.outlines, lookup, context)?;
     for (part, Overrun { pockets, reach }) in overruns.parts {
         builder.parts[part].marks.extend(pockets);
-        builder.parts[part].reach = Some(reach);
+        builder.parts[part].reach = reach;
     }
     for (index, curve) in piece.curves.iter().enumerate().filter(|(index, _)| !overruns.curves.contains(index)) {
         let Some(role @ (Role::Mark | Role::Slit)) = roles[index] else { continue };
@@ -248,7 +248,8 @@ impl PartBuilder<'_> {
         context: &mut ReadContext,
     ) {
         let (style, place) = (&self.piece.curves[chain[0].curve].style, chain[0].start());
-        let line = format!("a line on layer \"{}\"", style.layer);
+        let noun = if drawn.is_some_and(|path| path.closed) { "shape" } else { "line" };
+        let line = format!("a {noun} on layer \"{}\"", style.layer);
         let mut add = |part: usize, path| {
             let Part { marks, slits, .. } = &mut self.parts[part];
             if kind == Role::Slit { slits } else { marks }.push(Mark { path, style: style.clone() });

@@ -8,9 +8,9 @@ use crate::parts::Role;
 use crate::parts::context::ReadContext;
 use crate::parts::mend::{self, Meeting};
 use crate::parts::ring::{RingSide, TracedRing};
+use crate::parts::rules::crossing::CONTOURS_TOUCH;
 use crate::parts::rules::evidence::Evidence;
 
-const CONTOURS_TOUCH: Code = Code::note("contours-touch");
 const OUTLINES_OVERLAP: Code = Code::note("outlines-overlap");
 const HOLES_JOINED: Code = Code::note("holes-joined");
 pub const CONTOURS_CROSS: Code = Code::error("contours-cross");
@@ -51,10 +51,11 @@ pub fn judge(evidence: Evidence, kinds: &[RingKind], context: &mut ReadContext) 
             tree.roles[*index] == Some(Role::Hole) && evidence.answered_role_of_ring(*index) != Some(Role::Cut);
         kinds[*index] == RingKind::Outline && is_hole && is_alone
     };
-    if let Some(index) = (0..kinds.len()).find(is_stray_hole) {
+    let mut strays = (0..kinds.len()).filter(is_stray_hole);
+    if let Some(index) = strays.next() {
         let message = format!("no outline surrounds the hole on layer \"{}\"", layer(index));
         let finding = context.finding(STRAY_HOLE, tree.rings[index].place(), message);
-        return Err(finding.with_cure("draw the outline"));
+        return Err(finding.with_cure("draw the outline").with_places(strays.map(|ring| tree.rings[ring].place())));
     }
     Ok(overlapping)
 }

@@ -51,11 +51,11 @@ pub fn resolve<'a>(
     let mut settled = HashSet::new();
     for round in 0.. {
         let evidence = draft.evidence();
-        let crossings =
-            evidence.tree.meetings.iter().filter(|meeting| meeting.is_crossing).map(|meeting| meeting.place);
-        let Some(place) = evidence.tree.rings.iter().filter_map(|ring| ring.crossing).chain(crossings).next() else {
-            break;
-        };
+        let tree = evidence.tree;
+        let may_matter =
+            |meeting: &&Meeting| meeting.is_crossing || tree.parents[meeting.rings[1]] == Some(meeting.rings[0]);
+        let meetings = tree.meetings.iter().filter(may_matter).map(|meeting| meeting.place);
+        let Some(place) = tree.rings.iter().filter_map(|ring| ring.crossing).chain(meetings).next() else { break };
         let kinds = draft.sorted_on_trial(settings, context).kinds;
         let mut work = Round { evidence, kinds: &kinds, settled: &mut settled, edit: Edit::default() };
         work.drop_loops(context)?;
@@ -64,6 +64,9 @@ pub fn resolve<'a>(
         }
         if work.edit.replaced.is_empty() {
             work.read_holes(context);
+        }
+        if work.edit.replaced.is_empty() {
+            work.read_flush_holes(context)?;
         }
         let Edit { replaced, rings, pockets } = work.edit;
         if replaced.is_empty() {
@@ -160,6 +163,36 @@ impl Round<'_> {
                 self.take_away(ring, reading);
             }
         }
+    }
+
+    fn read_flush_holes(&mut self, context: &mut ReadContext) -> Result<(), Finding> {
+        let tree = self.evidence.tree;
+        let mut notches = BTreeMap::<_, Vec<_>>::new();
+        for &Meeting { rings: [part, hole], place, .. } in &tree.meetings {
+            let ring = &tree.rings[hole];
+            if self.kinds[hole] != RingKind::Hole(part)
+                || !tree.children[hole].is_empty()
+                || tree.rings[part].crossing.or(ring.crossing).is_some()
+            {
+                continue;
+            }
+            let course = tree.rings[part].course(&ring.strokes, context.fine(), context)?;
+            let along = course.0.iter().filter(|(side, _)| *side == RingSide::Along);
+            let along: f64 = along.map(|(_, stroke)| stroke.span.segment.length()).sum();
+            let Some(verdict) =
+                crossing::flush(along / chain::length(&ring.strokes)).filter(|_| along > context.kerf())
+            else {
+                continue;
+            };
+            match self.decide(hole, place, verdict, context) {
+                Some(reading @ (Crossing::Notch | Crossing::Pocket | Crossing::LeftOut)) => {
+                    self.take_away(hole, reading);
+                    notches.entry(part).or_default().extend((reading == Crossing::Notch).then_some(hole));
+                }
+                _ => {}
+            }
+        }
+        notches.iter().try_for_each(|(part, notches)| self.redraw(&[*part], notches, context))
     }
 
     fn read_outlines(&mut self, context: &mut ReadContext) -> Result<(), Finding> {

@@ -5,10 +5,10 @@ use crate::finding::Finding;
 use crate::geometry::BoxTree;
 use crate::parts::answered::AnsweredPiece;
 use crate::parts::context::{ReadContext, input_setting};
-use crate::parts::mend::Linework;
+use crate::parts::mend::{ContainmentTree, Linework};
 use crate::parts::rules::fill::{self, FILL_ENGRAVED, FillUse, Filled};
 use crate::parts::rules::pen::Operation;
-use crate::parts::{CutOrMark, InputSettings, Role};
+use crate::parts::{CutOrMark, InputSettings, Piece, Role};
 
 pub fn give_roles(
     answered: &AnsweredPiece,
@@ -25,21 +25,18 @@ pub fn give_roles(
     if shapes.is_empty() || (settings.fills == Some(CutOrMark::Cut) && !context.ledger.has_answers(fill::RULE.name)) {
         return Ok(());
     }
-    let mut stroked = roles.to_vec();
-    shapes.iter().flat_map(|shape| &shape.indices).for_each(|curve| stroked[*curve] = Some(Role::Mark));
-    let tree = Linework::new(&piece.curves, &stroked, false, &mut context.clone())?.tree;
-    let outermost = (0..tree.rings.len()).filter(|ring| tree.parents[*ring].is_none());
-    let outlines: Vec<_> = outermost.map(|ring| &tree.rings[ring]).collect();
-    let Some(largest) = outlines.first() else { return Ok(()) };
-    let boxes = BoxTree::new(outlines.iter().map(|ring| ring.bounds));
-    let mut uses = Vec::new();
-    for shape in &shapes {
-        let mut near = Vec::new();
-        boxes.each(shape.bounds, |ring| near.push(outlines[ring]));
-        context.spend(near.len())?;
-        uses.push(fill::use_of(shape, &near, largest, piece, context));
+    let mut survey = Survey::of(&shapes, piece, roles, context)?;
+    // A shape with a stroke that lies on no other is an outline itself, and the bare fills may lie on it.
+    let is_outline = |(shape, fill_use): (&Filled, &FillUse)| shape.has_stroke() && *fill_use != FillUse::Engraving;
+    let are_outlines: Vec<_> = shapes.iter().zip(&survey.uses).map(is_outline).collect();
+    if are_outlines.contains(&true) {
+        let mut are_outlines = are_outlines.into_iter();
+        shapes.retain(|_| are_outlines.next() == Some(false));
+        survey = Survey::of(&shapes, piece, roles, context)?;
     }
-    for ((shape, fill_use), verdict) in shapes.iter().zip(&uses).zip(fill::judge(&shapes, &uses, &tree, context)) {
+    let Survey { uses, tree } = survey;
+    for ((shape, fill_use), verdict) in shapes.iter().zip(&uses).zip(fill::judge(&shapes, &uses, &tree, piece, context))
+    {
         let verdict = settings.fills.and_then(|setting| by_setting(setting, shape, *fill_use)).unwrap_or(verdict);
         let other = if verdict.reading == Operation::Cut { "mark" } else { "cut" };
         let operation = context.decide(&fill::RULE, verdict, |context| {
@@ -51,6 +48,37 @@ pub fn give_roles(
         shape.indices.iter().for_each(|curve| roles[*curve] = operation.role());
     }
     Ok(())
+}
+
+struct Survey {
+    /// One for each shape. There are none in a drawing with no other contour, where the fills are the parts.
+    uses: Vec<FillUse>,
+    /// The other contours.
+    tree: ContainmentTree,
+}
+
+impl Survey {
+    fn of(
+        shapes: &[Filled],
+        piece: &Piece,
+        roles: &[Option<Role>],
+        context: &mut ReadContext,
+    ) -> Result<Self, Finding> {
+        let mut stroked = roles.to_vec();
+        shapes.iter().flat_map(|shape| &shape.indices).for_each(|curve| stroked[*curve] = Some(Role::Mark));
+        let tree = Linework::new(&piece.curves, &stroked, false, &mut context.clone())?.tree;
+        let outermost = (0..tree.rings.len()).filter(|ring| tree.parents[*ring].is_none());
+        let outlines: Vec<_> = outermost.map(|ring| &tree.rings[ring]).collect();
+        let boxes = BoxTree::new(outlines.iter().map(|ring| ring.bounds));
+        let mut uses = Vec::new();
+        for shape in shapes.iter().filter(|_| !outlines.is_empty()) {
+            let mut near = Vec::new();
+            boxes.each(shape.bounds, |ring| near.push(outlines[ring]));
+            context.spend(near.len())?;
+            uses.push(fill::use_of(shape, &near, outlines[0], piece, context));
+        }
+        Ok(Self { uses, tree })
+    }
 }
 
 fn by_setting(setting: CutOrMark, shape: &Filled, fill_use: FillUse) -> Option<Verdict<Operation>> {

@@ -182,8 +182,8 @@ impl RingSorter<'_> {
         let special = recess.or_else(|| inner_contour::seam_line(evidence, index, part).filter(is_asked));
         let mut verdict = special.unwrap_or_else(|| inner_contour::judge(evidence, index, part, self.context));
         if verdict == Verdict::plain(Inner::Hole) && settings.islands.is_none() {
-            let is_unanswered = evidence.answered_role_of_ring(index).is_none();
-            let engraved = || inner_contour::engraved(ring, &self.marks, self.context).filter(|_| is_unanswered);
+            let is_bare = evidence.answered_role_of_ring(index).is_none() && tree.children[index].is_empty();
+            let engraved = || inner_contour::engraved(ring, &self.marks, self.context).filter(|_| is_bare);
             verdict = inner_contour::drilled(evidence, index, self.context).or_else(engraved).unwrap_or(verdict);
         }
         let is_field = special.is_none() && verdict.reading == Inner::Mark && verdict.is_sure();

@@ -21,8 +21,11 @@ use crate::parts::{Curve, CutOrMark, InputSettings, Role, layers};
 
 /// A line with one tooth or one jigsaw knob turns through a full circle in all. A dart or a curved seam turns less.
 const TOOTH_TURNING: f64 = 1.9 * PI;
-/// Lasers that are driven as printers cut only strokes up to about this width.
-const HAIRLINE_MM: f64 = 0.08;
+/// The line round a notch turns at least this far, and what it cuts off is at most this share of the part.
+const NOTCH_TURNING: f64 = 0.9 * PI;
+const SLUG_SHARE: f64 = 0.05;
+/// Drawings for a laser have strokes up to about this width.
+const HAIRLINE_MM: f64 = 0.11;
 
 /// A stretch of line between two faces.
 struct Border {
@@ -30,7 +33,8 @@ struct Border {
     beyond: usize,
     length: f64,
     doubled_length: f64,
-    is_toothed: bool,
+    /// The angle that it turns through in all.
+    turning: f64,
     is_by_sliver: bool,
     middle: Point,
     /// That of its middle stroke.
@@ -128,12 +132,15 @@ fn split_rings(
             continue;
         }
         let Some(rings) = split.cluster.rings(&split.parts, context)? else { continue };
-        if context.decide(&across::RULE, verdict, |context| across::case(outline, split.place, verdict, context))
-            == Across::Cut
-        {
-            found.replaced.push(split.ring);
-            found.rings.extend(rings);
+        match context.decide(&across::RULE, verdict, |context| across::case(outline, split.place, verdict, context)) {
+            Across::Mark => continue,
+            Across::Cut => found.rings.extend(rings),
+            Across::Notches => {
+                let largest = split.cluster.largest(&split.parts);
+                found.rings.extend(split.cluster.rings(largest.as_slice(), context)?.into_iter().flatten());
+            }
         }
+        found.replaced.push(split.ring);
     }
     Ok(found)
 }
@@ -183,8 +190,8 @@ impl Split {
             .collect();
         let total = |of: fn(&Border) -> f64| shared.iter().map(|border| of(border)).sum::<f64>();
         let (place, length) = (shared.first()?.middle, total(|border| border.length));
-        let toothed = total(|border| if border.is_toothed { border.length } else { 0.0 }) / length;
-        let shown = total(|border| if border.is_toothed { border.length } else { border.doubled_length }) / length;
+        let toothed = total(|border| if border.is_toothed() { border.length } else { 0.0 }) / length;
+        let shown = total(|border| if border.is_toothed() { border.length } else { border.doubled_length }) / length;
         // A wireframe has every line twice, once for each face of the plate.
         let edge = &cluster.borders[cluster.outside];
         let is_wireframe =
@@ -208,6 +215,7 @@ impl Split {
             shown,
             is_on_cut_layer,
             is_in_own_pen,
+            cuts_off_slugs: cluster.has_only_slugs_beside_largest(&parts),
         };
         Some(Self { ring, cluster, parts, place, evidence })
     }
@@ -228,6 +236,15 @@ impl Cluster {
         boxes.each(ring.bounds, |stroke| near.push(evidence.open[stroke]));
         context.spend(near.len())?;
         near.retain(|stroke| ring.side(stroke.middle(), 0.0) == RingSide::Inside);
+        for stroke in std::mem::take(&mut near) {
+            // A line that runs on past the edge ends there, as far as the part goes.
+            match [stroke.start(), stroke.end()].iter().any(|end| ring.side(*end, join) == RingSide::Outside) {
+                true => near.extend(
+                    ring.course(&[stroke], context.fine() / 10.0, context)?.runs_on(RingSide::Inside).flatten(),
+                ),
+                false => near.push(stroke),
+            }
+        }
         let has_neighbour = !neighbours.is_empty();
         near.extend(neighbours);
         let ends: Vec<_> = near.iter().flat_map(|stroke| [stroke.start(), stroke.end()]).collect();
@@ -302,6 +319,19 @@ impl Cluster {
         (0..self.faces.len()).filter(is_material).collect()
     }
 
+    fn largest(&self, faces: &[usize]) -> Option<usize> {
+        faces.iter().copied().max_by(|one, other| self.faces[*one].area.total_cmp(&self.faces[*other].area))
+    }
+
+    fn has_only_slugs_beside_largest(&self, faces: &[usize]) -> bool {
+        let Some(largest) = self.largest(faces) else { return false };
+        let is_slug = |face: &usize| {
+            self.faces[*face].area <= SLUG_SHARE * self.faces[largest].area
+                && self.borders[*face].iter().any(|border| border.beyond == largest && border.turning >= NOTCH_TURNING)
+        };
+        !self.has_neighbour && faces.iter().filter(|face| **face != largest).all(is_slug)
+    }
+
     /// The outlines of these faces, and the holes that are tied to them. `None` if one of them crosses itself.
     fn rings(&self, faces: &[usize], context: &mut ReadContext) -> Result<Option<Vec<TracedRing>>, Finding> {
         let walks: Vec<_> = faces.iter().map(|face| self.faces[*face].darts.clone()).collect();
@@ -321,10 +351,14 @@ impl Border {
             length: chain::length(strokes),
             doubled_length: doubled.map(|stroke| stroke.span.segment.length()).sum(),
             is_by_sliver: false,
-            is_toothed: chain::turning(strokes) >= TOOTH_TURNING,
+            turning: chain::turning(strokes),
             middle: strokes.get(strokes.len() / 2)?.middle(),
             curve: strokes[strokes.len() / 2].curve,
         })
+    }
+
+    fn is_toothed(&self) -> bool {
+        self.turning >= TOOTH_TURNING
     }
 
     fn is_doubled(&self) -> bool {

@@ -88,7 +88,7 @@ pub fn uses(
             Some(CutOrMark::Mark) => Verdict::new(OpenLineUse::Mark, OPEN_LINE_MARKED, "the settings say so"),
             None if is_across[index] && is_own[index] && !seen.is_centre_line => {
                 let case = |context: &ReadContext| across::case(part.rings[0], place, BEND_LINE, context);
-                let is_cut = context.decide(&across::RULE, BEND_LINE, case) == Across::Cut;
+                let is_cut = context.decide(&across::RULE, BEND_LINE, case) != Across::Mark;
                 Verdict::plain(if is_cut { OpenLineUse::Slit } else { OpenLineUse::Mark })
             }
             None => open_line::judge(seen),
@@ -117,6 +117,7 @@ fn lines_across(lines: &[OpenLine], part: &PartRings, boxes: &BoxTree, context: 
     let join = context.join();
     let is_on_ring = |point: Point| {
         boxes.find(around(point, join), |ring| part.rings[ring].boundary.span_near(point, join).is_some()).is_some()
+            || part.rings[0].side(point, 0.0) == RingSide::Outside
     };
     // A thin loop is one slit, with the kerf applied.
     let is_thin_loop = |line: usize| {

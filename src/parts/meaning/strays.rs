@@ -1,4 +1,4 @@
-//! Finds the shapes that lie on no part, and that only their layer's name keeps from being cut.
+//! Finds the shapes that lie on no part, and that only their layer's name or their dashes keep from being cut.
 
 use super::draft::Draft;
 use super::marks::{Location, Outlines};
@@ -8,12 +8,17 @@ use crate::parts::context::ReadContext;
 use crate::parts::mend::Linework;
 use crate::parts::roles::Roles;
 use crate::parts::rules::stray_shape::{self, LayerSays, StrayShape};
-use crate::parts::{Role, layers};
+use crate::parts::{Curve, Role, Style, layers};
 
 pub fn cut(draft: &mut Draft, lookup: &mut Roles, context: &mut ReadContext) -> Result<(), Finding> {
     let Some(stray) = mend_strays(draft, lookup, &mut context.clone()) else { return Ok(()) };
     let tree = &stray.linework.tree;
     for (index, ring) in tree.rings.iter().enumerate().filter(|(index, _)| tree.parents[*index].is_none()) {
+        // A dashed box round the parts is a guide.
+        let holds_parts = || draft.evidence().tree.rings.iter().any(|part| ring.bounds.contains_rect(part.bounds));
+        if draft.evidence().piece.curves[ring.curve].style.dashed && holds_parts() {
+            continue;
+        }
         let layer = draft.evidence().piece.curves[ring.curve].style.layer.clone();
         let says = match lookup.is_pocket(&layer) {
             true if layers::says_only_cut(&layer) => LayerSays::ShallowCut,
@@ -44,7 +49,15 @@ struct Strays {
 fn mend_strays(draft: &Draft, lookup: &mut Roles, context: &mut ReadContext) -> Option<Strays> {
     let evidence = draft.evidence();
     let curves = &evidence.piece.curves;
-    let is_named = |index: &usize| evidence.answered[*index].is_none() && lookup.is_mark_by_name(&curves[*index]);
+    let cut_style = &evidence.piece.curves[evidence.tree.rings.first()?.curve].style;
+    let is_only_dashed = |curve: &Curve| {
+        curve.style == Style { dashed: true, ..cut_style.clone() } && curve.role.is_none() && !cut_style.dashed
+    };
+    let is_named = |index: &usize| {
+        evidence.answered[*index].is_none()
+            && evidence.roles[*index] == Some(Role::Mark)
+            && (is_only_dashed(&curves[*index]) || lookup.is_mark_by_name(&curves[*index]))
+    };
     let named: Vec<_> = (0..curves.len()).filter(is_named).collect();
     named.first()?;
     let sorted = draft.sorted_on_trial(lookup.settings(), context);

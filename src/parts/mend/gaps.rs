@@ -34,7 +34,7 @@ impl Graph {
         if context.kerf_gap() > context.join() {
             graph.close_gaps(context.kerf_gap(), LONG_LINE * context.kerf_gap(), context)?;
         }
-        graph.node_overshoots(context)?;
+        graph.node_overshoots(context);
         Ok(graph)
     }
 

@@ -1,16 +1,17 @@
 //! Lines that run a little past the corner at which they should end.
 
 use super::graph::{Division, Graph, GraphNode};
-use crate::finding::Finding;
 use crate::geometry::{BoxTree, Point};
 use crate::parts::chain::{self, CurveSpan};
-use crate::parts::context::{APPROACH_EFFORT, ReadContext, around};
+use crate::parts::context::{ReadContext, around};
 use crate::parts::ring::TracedRing;
 
 /// In kerfs: how far two lines may run past each other and still make a corner.
 const OVERSHOOT: f64 = 10.0;
 /// That is also at most this share of each, or the two lines of a centre mark would count.
 const OVERSHOOT_SHARE: f64 = 0.25;
+/// More ends than this around one are lettering or hatching.
+const NEIGHBOURS: usize = 8;
 /// In kerfs: the longest stub that runs on from a contour. A relief cut in sheet metal is longer.
 const STUB: f64 = 3.4;
 /// The sine of the widest angle at which a stub still runs on in line.
@@ -18,33 +19,31 @@ const IN_LINE: f64 = 0.1;
 
 impl Graph {
     /// Makes a node wherever two lines cross just before both end.
-    pub(super) fn node_overshoots(&mut self, context: &mut ReadContext) -> Result<(), Finding> {
+    pub(super) fn node_overshoots(&mut self, context: &ReadContext) {
         let reach = OVERSHOOT * context.kerf();
         let loose = self.loose_ends();
         let tip = |end: usize| self.nodes[self.tail(loose[end])].point;
         let span = |end: usize| &self.edges[loose[end] / 2].stroke.span;
-        let tree = BoxTree::new((0..loose.len()).map(|end| around(tip(end), reach)));
+        let around_tip = |end: usize| around(tip(end), reach.min(OVERSHOOT_SHARE * span(end).end_parameter()));
+        let is_near = |end: usize, point: Point| {
+            tip(end).distance(point) > context.fine()
+                && around_tip(end).contains(point)
+                && span(end).distance_to(point) <= context.fine()
+        };
+        let tree = BoxTree::new((0..loose.len()).map(around_tip));
         let mut corners = Vec::new();
+        let mut near = Vec::new();
         for one in 0..loose.len() {
-            let mut effort = 0;
-            tree.each(around(tip(one), reach), |other| {
-                effort += APPROACH_EFFORT;
-                let is_near = |end: usize, point: Point| {
-                    let overshoot = tip(end).distance(point);
-                    overshoot > context.fine()
-                        && overshoot <= reach.min(OVERSHOOT_SHARE * span(end).end_parameter())
-                        && span(end).distance_to(point) <= context.fine()
-                };
-                if other > one && loose[one] / 2 != loose[other] / 2 {
-                    let mut points = span(one).crossings(span(other), 0.0).map(|place| span(one).point_at(place));
-                    corners.extend(
-                        points
-                            .find(|point| is_near(one, *point) && is_near(other, *point))
-                            .map(|point| (point, [one, other])),
-                    );
-                }
+            near.clear();
+            let is_crowded = tree.find(around_tip(one), |other| {
+                near.push(other);
+                near.len() > NEIGHBOURS
             });
-            context.spend(effort)?;
+            for &other in near.iter().filter(|other| is_crowded.is_none() && loose[**other] / 2 > loose[one] / 2) {
+                let mut points = span(one).crossings(span(other), 0.0).map(|place| span(one).point_at(place));
+                let corner = points.find(|point| is_near(one, *point) && is_near(other, *point));
+                corners.extend(corner.map(|point| (point, [one, other])));
+            }
         }
         // A line that crosses several others near its end belongs to a pattern, such as hatching.
         let mut counts = vec![0; loose.len()];
@@ -56,7 +55,6 @@ impl Graph {
         }
         self.nodes.extend(corners.into_iter().map(|(point, _)| GraphNode { point, gap: 0.0 }));
         self.divide(cuts);
-        Ok(())
     }
 }
 

@@ -16,6 +16,8 @@ const LINE_ACROSS: Code = Code::doubt("line-across");
 pub enum Across {
     Cut,
     Mark,
+    /// They are cut, and all but the largest piece is waste.
+    Notches,
 }
 
 /// Its subject is the outline.
@@ -25,6 +27,12 @@ pub const RULE: Rule<Across> = Rule {
     readings: &[
         Reading { value: Across::Cut, name: "cut", label: "Cut along {}", done: "cut along {}" },
         Reading { value: Across::Mark, name: "mark", label: "Only mark {}", done: "marked {}" },
+        Reading {
+            value: Across::Notches,
+            name: "notches",
+            label: "Cut along {}, and keep only the largest piece",
+            done: "kept only the largest piece after a cut along {}",
+        },
     ],
 };
 
@@ -46,6 +54,8 @@ pub struct SplitEvidence {
     pub is_on_cut_layer: bool,
     /// They have the outline's layer and colour.
     pub is_in_own_pen: bool,
+    /// All pieces but the largest are small, and each is cut off by a line that turns back to the edge.
+    pub cuts_off_slugs: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -66,6 +76,11 @@ pub fn judge(split: SplitEvidence, kind: DrawingKind, shows_shared_edges: bool) 
     let doubt = |because| Verdict::new(Across::Cut, TAKEN_FOR_SHARED_EDGE, because);
     match split {
         SplitEvidence { is_sheet: true, .. } => doubt("the parts seem to use the sheet's edge as their own"),
+        SplitEvidence { cuts_off_slugs: true, is_in_own_pen, is_on_cut_layer, .. }
+            if is_on_cut_layer || (is_in_own_pen && kind == DrawingKind::ForLaser) =>
+        {
+            Verdict::new(Across::Notches, TAKEN_FOR_SHARED_EDGE, "it looks like a notch")
+        }
         SplitEvidence { is_on_cut_layer: true, .. } => Verdict::new(Across::Cut, EDGE_SHARED, "its layer says so"),
         SplitEvidence { has_neighbour: false, .. } if kind == DrawingKind::Views => Verdict::plain(Across::Mark),
         SplitEvidence { toothed: 1.0, .. } => Verdict::new(Across::Cut, EDGE_SHARED, "it has teeth"),
@@ -81,7 +96,7 @@ pub fn judge(split: SplitEvidence, kind: DrawingKind, shows_shared_edges: bool) 
 /// The case of the lines across an outline, one of which is at `place`.
 pub fn case(outline: &TracedRing, place: Point, verdict: Verdict<Across>, context: &ReadContext) -> Case {
     let words = format!("the line across the {} outline", context.size(outline.bounds));
-    let other = if verdict.reading == Across::Cut { "mark" } else { "cut" };
+    let other = if verdict.reading == Across::Mark { "cut" } else { "mark" };
     let setting = input_setting("lines_across", other).filter(|_| !verdict.is_sure());
     context.case(context.subject_of(&outline.strokes), words, place).with_setting(setting)
 }

@@ -5,6 +5,7 @@ use crate::finding::Code;
 use crate::parts::Role;
 
 pub const CONTOURS_OVERLAP: Code = Code::doubt("contours-overlap");
+pub const CONTOURS_TOUCH: Code = Code::note("contours-touch");
 const FILLS_JOINED: Code = Code::note("fills-joined");
 
 /// A notch is no larger than this share of its part.
@@ -12,6 +13,8 @@ const NOTCH_AREA: f64 = 0.25;
 /// The least share of its length that a notch has on the material, and a pocket.
 const NOTCH_ON_PART: f64 = 0.25;
 const POCKET_ON_PART: f64 = 0.6;
+/// The mouth of a deep slot is this share of its length.
+const FLUSH: f64 = 0.01;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Crossing {
@@ -53,6 +56,11 @@ pub const RULE: Rule<Crossing> = Rule {
 /// For two holes on different layers.
 pub const HOLES: Verdict<Crossing> =
     Verdict::new(Crossing::Joined, CONTOURS_OVERLAP, "both are holes, although their layers differ");
+
+/// For a hole of which this share runs along its part's outline. A hole that only touches the outline stays one.
+pub fn flush(along: f64) -> Option<Verdict<Crossing>> {
+    (along >= FLUSH).then_some(Verdict::new(Crossing::Notch, CONTOURS_TOUCH, "it runs along the part's edge"))
+}
 
 /// An outline that crosses larger ones.
 #[derive(Clone, Copy)]

@@ -68,11 +68,13 @@ pub fn judge(
     shapes: &[Filled],
     uses: &[FillUse],
     stroked: &ContainmentTree,
+    piece: &Piece,
     context: &ReadContext,
 ) -> Vec<Verdict<Operation>> {
     let with_use =
         |wanted: FillUse| shapes.iter().zip(uses).filter(move |(_, own)| **own == wanted).map(|(shape, _)| shape);
-    let has_caption = with_use(FillUse::Caption).map(|shape| shape.indices.len()).sum::<usize>() >= LETTERS;
+    let letters = with_use(FillUse::Caption).filter(|shape| shape.indices.len() > 1 || !shape.is_plain());
+    let has_caption = letters.map(|shape| shape.indices.len()).sum::<usize>() >= LETTERS;
     // Among lettering, a dot belongs to a letter.
     let are_dots_holes = !uses.contains(&FillUse::Engraving);
     let may_be_sheet = matches!(&stroked.rings[..], [only] if {
@@ -80,8 +82,14 @@ pub fn judge(
         let engraved: f64 = with_use(FillUse::Engraving).map(|shape| shape.bounds.area()).sum();
         only.is_rectangle() && (is_paper(size) || is_stock(size)) && engraved >= SHEET_SHARE * only.area
     });
-    let is_shaded = |shape: &Filled| shape.first.paint.fill.is_some_and(|fill| !is_white(fill));
-    let is_drawing = |shape: &Filled| is_shaded(shape) && !shape.is_plain();
+    let is_shaded = |shape: &Filled| shape.first.paint.fill.is_some_and(|fill| !fill.is_white());
+    // An SVG shape is black unless it says otherwise, so with the outline's own stroke it may well be a hole.
+    let has_cutting_stroke = |shape: &Filled| {
+        let outline = stroked.rings.first().map(|ring| &piece.curves[ring.curve]);
+        shape.first.paint.stroke_width.is_some_and(|width| width > 0.0)
+            && outline.is_some_and(|outline| outline.style.colour == shape.first.style.colour)
+    };
+    let is_drawing = |shape: &Filled| is_shaded(shape) && !shape.is_plain() && !has_cutting_stroke(shape);
     let has_artwork = with_use(FillUse::Engraving).filter(|shape| is_drawing(shape)).map(|shape| shape.indices.len());
     let has_artwork = has_artwork.sum::<usize>() > 1;
     let is_artwork = |shape: &Filled| {
@@ -103,7 +111,7 @@ pub fn judge(
         FillUse::Background => Verdict::new(Operation::LeftOut, BACKGROUND_LEFT_OUT, "it is a white background"),
         FillUse::Dot if are_dots_holes => likely_cut("it looks like a hole, although it has no stroke"),
         FillUse::Caption if has_caption => {
-            Verdict::new(Operation::Engrave, FILL_ENGRAVED, "it is a caption with no stroke")
+            Verdict::new(Operation::LeftOut, FILL_ENGRAVED, "it is a caption with no stroke")
         }
         FillUse::Part | FillUse::Caption => likely_cut("it lies on no part, although it has no stroke"),
         FillUse::Engraving | FillUse::Dot => Verdict::new(Operation::Engrave, FILL_ENGRAVED, "it has no stroke"),
@@ -125,7 +133,7 @@ impl Filled<'_> {
 
 /// The shapes that the question arises for, among the curves that have no role.
 pub fn filled_shapes<'a>(piece: &'a Piece, roles: &[Option<Role>], context: &ReadContext) -> Vec<Filled<'a>> {
-    let is_unfilled = |curve: &Curve| curve.paint.fill.is_none_or(is_white);
+    let is_unfilled = |curve: &Curve| curve.paint.fill.is_none_or(Colour::is_white);
     let plain = piece.curves.iter().zip(roles).filter(|(curve, role)| role.is_none() && is_unfilled(curve));
     let thinnest = plain.filter_map(|(curve, _)| curve.paint.stroke_width).reduce(f64::min);
     let stands_out = |curve: &Curve, width: f64| {
@@ -153,10 +161,6 @@ pub fn least_wide_stroke(thin: f64, context: &ReadContext) -> f64 {
     context.millimetres(WIDE_MM).max(WIDE_RATIO * thin)
 }
 
-fn is_white(colour: Colour) -> bool {
-    matches!(colour, Colour::Rgb(channels) if channels.iter().all(|channel| *channel >= 250))
-}
-
 /// `near` are the stroked outlines whose bounds meet those of the shape.
 pub fn use_of(
     shape: &Filled,
@@ -166,9 +170,10 @@ pub fn use_of(
     context: &ReadContext,
 ) -> FillUse {
     let holds = |outer: Rect, inner: Rect| outer.inflate(context.kerf(), context.kerf()).contains_rect(inner);
-    let (contour, colour) = (Contour { vertices: shape.first.path.vertices.clone() }, shape.first.style.colour);
+    let contour = Contour { vertices: shape.first.path.vertices.clone() };
+    let colour = shape.first.style.colour;
     let is_single = shape.indices.len() == 1;
-    let is_white = is_white(colour);
+    let is_white = colour.is_white();
     if near.is_empty() {
         if piece.curves[largest.curve].paint.fill == Some(colour) {
             return FillUse::LikePart;

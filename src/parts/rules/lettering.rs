@@ -18,9 +18,11 @@ use crate::parts::ring::TracedRing;
 const LETTERS: usize = 3;
 /// In letter heights: the widest stroke, the widest letter, the widest space, and how far a letter may miss the line.
 const STROKE: f64 = 0.25;
-const WIDTH: f64 = 1.6;
-const SPACE: f64 = 0.8;
+const WIDTH: f64 = 2.0;
+const SPACE: f64 = 1.3;
 const OFF_LINE: f64 = 0.04;
+/// The largest dot or comma, in letter heights.
+const DOT: f64 = 0.25;
 /// A capital is at most this many times as high as a small letter.
 const CAPITAL: f64 = 1.7;
 /// The edge of an L turns through this much before its last corner. That of a slot with slanting ends turns less.
@@ -108,7 +110,22 @@ fn rows_along(axis: Axis, rings: &[usize], evidence: Evidence) -> Vec<Vec<usize>
         .enumerate()
         .for_each(|(index, letter)| rows.entry(neighbours.find_mut(index)).or_default().push(letter));
     let words = rows.into_values().filter(|row| row.len() >= LETTERS && is_word(row, evidence));
-    words.map(|row| row.iter().map(|letter| letter.ring).collect()).collect()
+    let with_dots = |row: Vec<&Letter>| {
+        let mut all: Vec<_> = row.iter().map(|letter| letter.ring).collect();
+        let bounds =
+            all.iter().map(|ring| tree.rings[*ring].bounds).reduce(|all, next| all.union(next)).unwrap_or_default();
+        let dot = DOT * row[0].bounds.height();
+        tree.boxes.each(bounds.inflate(dot / 2.0, dot / 2.0), |ring| {
+            all.extend(
+                (tree.rings[ring].bounds.size().max_side() <= dot && rings.binary_search(&ring).is_ok())
+                    .then_some(ring),
+            );
+        });
+        all.sort_unstable();
+        all.dedup();
+        all
+    };
+    words.map(with_dots).collect()
 }
 
 /// The letters come from the largest to the smallest. The row may stand on its head.

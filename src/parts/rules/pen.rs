@@ -16,6 +16,8 @@ const PEN_ENGRAVED: Code = Code::note("pen-engraved");
 
 /// A pen draws outlines if its own have this share of the area of all. A caption beside the parts has less.
 const OUTLINE_SHARE: f64 = 0.02;
+/// A larger closed shape among call-outs may be a part.
+const ARROWHEAD_MM: f64 = 6.0;
 /// So many small irregular outlines in a colour of their own may be a caption.
 const CAPTION_LETTERS: usize = 3;
 
@@ -81,7 +83,7 @@ pub fn judge(pens: &[(PenGroup, Drawn)], evidence: Evidence, context: &ReadConte
         has_cut_layer: matches!(outline_pens.first(), Some((PenGroup::Layer(layer), _)) if layers::says_only_cut(layer)),
     };
     let verdict = |(pen, drawn): &(PenGroup, Drawn)| match draws_outlines(drawn) {
-        true => beside_parts(pen, drawn, &palette),
+        true => beside_parts(pen, drawn, &palette, context),
         false => by_shapes(drawn, &palette, context).unwrap_or_else(|| by_pen(pen, drawn, &palette, evidence)),
     };
     pens.iter().map(verdict).collect()
@@ -100,11 +102,20 @@ fn likely_cut(because: &'static str) -> Verdict<Operation> {
     Verdict::new(Operation::Cut, MAYBE_ENGRAVED, because)
 }
 
-fn beside_parts(pen: &PenGroup, drawn: &Drawn, palette: &Palette) -> Verdict<Operation> {
-    let is_caption = matches!(pen, PenGroup::Colour(_))
-        && drawn.outline_area < OUTLINE_SHARE * palette.outline_area
-        && drawn.irregular.len() >= CAPTION_LETTERS;
-    match is_caption {
+fn beside_parts(pen: &PenGroup, drawn: &Drawn, palette: &Palette, context: &ReadContext) -> Verdict<Operation> {
+    if drawn.outline_area >= OUTLINE_SHARE * palette.outline_area {
+        return Verdict::plain(Operation::Cut);
+    }
+    if drawn.is_mostly_open() && 2 * drawn.irregular.len() > drawn.own {
+        let because = "they are call-outs, with only arrowheads and letters closed";
+        let is_sure = drawn.largest_outline <= context.millimetres(ARROWHEAD_MM);
+        return if is_sure {
+            Verdict::new(Operation::Engrave, PEN_ENGRAVED, because)
+        } else {
+            likely_engraved(because)
+        };
+    }
+    match matches!(pen, PenGroup::Colour(_)) && drawn.irregular.len() >= CAPTION_LETTERS {
         true => likely_cut("they lie beside the parts, although they look like a caption"),
         false => Verdict::plain(Operation::Cut),
     }
@@ -130,6 +141,9 @@ fn by_shapes(drawn: &Drawn, palette: &Palette, context: &ReadContext) -> Option<
             likely_engraved("they reach past the edges of the parts")
         }
         _ if is_most(drawn.holding) => likely_engraved("holes or engraving lie in them, which nobody puts on waste"),
+        _ if is_most(drawn.blank) && drawn.looks_like_holes() && !is_artwork => Verdict::plain(Operation::Cut),
+        _ if is_most(drawn.shaded) && !is_most(drawn.round) => likely_engraved("their fill shows on the part's"),
+        _ if drawn.has_many_counters() => likely_engraved("they look like artwork"),
         _ if is_artwork && (!drawn.looks_like_holes() || (drawn.round == 0 && palette.own_holes > 0)) => {
             likely_engraved("they look like artwork")
         }

@@ -24,6 +24,8 @@ const DOT_MM: f64 = 3.0;
 const LETTERS: usize = 4;
 /// Lettering has an inside to at least one in so many contours. An ornament that is cut may have a stray island or two.
 const LETTERS_PER_COUNTER: usize = 10;
+/// A contour with more in it than this is no letter, but a part in a window.
+const MOST_COUNTERS: usize = 3;
 /// A contour up to this share of another's area lies on it wherever it crosses it.
 const SMALL_SHARE: f64 = 0.25;
 
@@ -56,6 +58,9 @@ pub struct Drawn {
     pub on_parts_layer: usize,
     pub named_cut: usize,
     pub named_artwork: usize,
+    /// It is a fill with no stroke: a white one, or one of any other colour.
+    pub blank: usize,
+    pub shaded: usize,
     /// It crosses another pen's contour.
     pub crossing: usize,
     /// Engraving lies in it, or holes in the outline's pen do.
@@ -123,8 +128,10 @@ pub fn survey(
                 drawn.add_inner(index, host, evidence);
                 drawn.crossing += usize::from(crossed[index].is_some());
                 drawn.tangled += usize::from(ring.crossing.is_some() || meets_own_pen[index]);
-                drawn.counters +=
-                    usize::from(pen(host) == pen(index) && !tree.rings[host].is_circle() && children.is_empty());
+                let is_in_letter = pen(host) == pen(index)
+                    && !tree.rings[host].is_circle()
+                    && tree.children[host].len() <= MOST_COUNTERS;
+                drawn.counters += usize::from(is_in_letter && children.is_empty());
                 let is_hole = |child: &usize| pen(*child) == pen(outline_of[index]) && evidence.looks_like_hole(*child);
                 drawn.holding += usize::from(
                     2 * children.iter().filter(|child| is_hole(child)).count() > children.len() || signs.are_in(ring),
@@ -155,6 +162,10 @@ impl Drawn {
         self.largest_inner = self.largest_inner.max(ring.bounds.size().max_side());
         self.round += usize::from(ring.is_circle());
         self.symmetric += usize::from(ring.is_symmetric());
+        let paint = evidence.piece.curves[ring.curve].paint;
+        let fill = paint.fill.filter(|_| paint.stroke_width.is_none());
+        self.blank += usize::from(fill.is_some_and(Colour::is_white));
+        self.shaded += usize::from(fill.is_some_and(|fill| !fill.is_white()));
         let mut hosts = std::iter::successors(Some(host), |host| evidence.tree.parents[*host]);
         let layer = &evidence.style_of_ring(index).layer;
         self.on_parts_layer += usize::from(evidence.style_of_ring(host).layer == *layer);
@@ -185,6 +196,15 @@ impl Drawn {
         self.open_length >= OPEN_SHARE * (self.length + self.open_length)
     }
 
+    pub fn is_mostly_open(&self) -> bool {
+        self.open_length > self.length
+    }
+
+    /// As the digits 0 and 8 have, which are as symmetric as holes.
+    pub fn has_many_counters(&self) -> bool {
+        3 * self.counters >= self.inner.len() && self.round < self.inner.len()
+    }
+
     /// It draws what holes do not: open lines, or contours that cross, touch or lie in each other.
     pub fn looks_like_artwork(&self) -> bool {
         self.has_open_lines() || self.crossing + self.counters > 0 || 4 * self.tangled >= self.inner.len().max(1)
@@ -196,7 +216,7 @@ impl Drawn {
         let is_stroked = self.has_open_lines()
             && self.longest_open <= longest
             && self.open_direction.length() <= ONE_WAY * self.open_length;
-        let has_only_dots = self.largest_inner <= context.millimetres(DOT_MM) && self.open_length >= self.length;
+        let has_only_dots = self.largest_inner <= context.millimetres(DOT_MM) && self.is_mostly_open();
         let is_outlined = self.inner.len() >= LETTERS && LETTERS_PER_COUNTER * self.counters >= self.inner.len();
         match self.looks_like_holes() {
             true => is_stroked && has_only_dots && self.round < self.inner.len(),

@@ -194,8 +194,8 @@ pub fn judge(frame: &DrawingFrame, evidence: Evidence, signs: &PartSigns, contex
             false => likely_plate("it has no standard size, although it is well filled"),
         };
     }
-    let are_panels =
-        shaped == contents.len() && rings().all(|ring| ring.bounds.size().min_side() >= context.millimetres(PANEL_MM));
+    let are_panels = (shaped == contents.len() || has_own_colour)
+        && rings().all(|ring| ring.bounds.size().min_side() >= context.millimetres(PANEL_MM));
     if contents.len() >= 2 && are_panels {
         return match is_standard || has_own_colour {
             true => likely_sheet("the shapes in it are as large as parts"),

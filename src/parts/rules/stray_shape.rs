@@ -40,6 +40,6 @@ pub fn judge(layer: LayerSays, size: f64) -> Verdict<StrayShape> {
             Verdict::new(StrayShape::Part, SHAPE_CUT, "it lies on no part, and so is a part of thinner stock")
         }
         LayerSays::Mark if size < PART_SIZE => Verdict::plain(StrayShape::LeftOut),
-        _ => Verdict::new(StrayShape::LeftOut, SHAPE_LEFT_OUT, "it lies on no part, and its layer is not cut"),
+        _ => Verdict::new(StrayShape::LeftOut, SHAPE_LEFT_OUT, "it lies on no part, and its pen is not cut"),
     }
 }

@@ -55,14 +55,14 @@ impl Scaled<'_> {
         Lengths::of(self.parts, self.drawing.page.map(|page| page.size()))
     }
 
-    /// What the dimensions ask for, or else a text on a drawing sheet.
+    /// What the dimensions ask for, or else a text.
     pub(super) fn written_factor(&self) -> Option<f64> {
         dimensions::factor(&self.drawing.dimensions, self.unit.millimetres(), self.read_as)
-            .or_else(|| dimensions::stated_factor(self.drawing).filter(|_| self.is_drawing_sheet))
+            .or_else(|| dimensions::stated_factor(self.drawing, self.is_drawing_sheet))
     }
 
-    /// The other scales that give the largest part a size that can be cut: what the drawing's texts ask for, then the
-    /// unit of the `suggested` setting, and then those with the roundest sizes.
+    /// The other scales that give the largest part a size that can be cut: what the drawing's texts ask for, then pixels
+    /// that give round sizes, then the unit of the `suggested` setting, and then the rest.
     pub fn candidates(&self, suggested: Option<&str>) -> Vec<ScaleCandidate> {
         let lengths = self.lengths();
         let candidate = |millimetres: f64, words: String, unit| {
@@ -85,7 +85,9 @@ impl Scaled<'_> {
         common.sort_by_key(|scale| !is_in_pixels(scale));
         others.extend(common);
         let is_suggested = |scale: &ScaleCandidate| scale.setting().is_some_and(|own| Some(own.as_str()) == suggested);
-        others.sort_by_key(|scale| !is_suggested(scale));
+        let is_page_in_pixels =
+            |scale: &ScaleCandidate| !self.is_drawing_sheet && self.drawing.page.is_some() && is_in_pixels(scale);
+        others.sort_by_key(|scale| (!is_page_in_pixels(scale), !is_suggested(scale)));
 
         let size = self.largest().size().max_side() * self.unit.millimetres() / self.read_as;
         let mut kept = Vec::<ScaleCandidate>::new();

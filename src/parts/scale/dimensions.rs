@@ -1,23 +1,28 @@
 //! What the texts of a drawing say about its scale.
 
+use crate::parts::layers::has_word;
 use crate::parts::{Dimension, Drawing};
 
 /// Two dimensions agree to this share. Their texts are rounded.
 const AGREEMENT: f64 = 0.03;
-/// The units that a dimension with no unit of its own may be written in, in millimetres.
-const TEXT_UNITS: [f64; 4] = [1.0, 25.4, 10.0, 1000.0];
+/// The units that a dimension with no unit of its own may be written in, in millimetres. One in centimetres
+/// cannot be told from a drawing at 10:1.
+const TEXT_UNITS: [f64; 2] = [1.0, 25.4];
+const SCALE_WORDS: [&str; 6] = ["SCAL*", "ESCALA", "?CHELLE", "MA*STAB", "SCHAAL", "SKALA"];
 /// No drawing sheet is at a scale beyond this.
 const LARGEST_RATIO: f64 = 200.0;
 
-/// By what most of the dimensions say that the drawing's lengths must be multiplied: 1 where they confirm it.
+/// By what half of the dimensions or more say that the drawing's lengths must be multiplied: 1 where they confirm it.
 /// `job_unit` and `file_unit` are in millimetres.
 pub fn factor(dimensions: &[Dimension], job_unit: f64, file_unit: f64) -> Option<f64> {
     let mut factors: Vec<_> =
         dimensions.iter().filter_map(|dimension| own_factor(dimension, job_unit, file_unit)).collect();
+    let count = factors.len();
+    factors.retain(|factor| *factor != 1.0);
     factors.sort_by(f64::total_cmp);
-    let middle = *factors.get(factors.len() / 2)?;
-    let agreeing = factors.iter().filter(|factor| agree(**factor, middle)).count();
-    (2 * agreeing > factors.len()).then_some(middle)
+    let is_common = |middle: &f64| 2 * factors.iter().filter(|factor| agree(**factor, *middle)).count() >= count;
+    let confirmed = (2 * factors.len() < count).then_some(1.0);
+    factors.get(factors.len() / 2).copied().filter(is_common).or(confirmed)
 }
 
 fn agree(one: f64, other: f64) -> bool {
@@ -44,8 +49,14 @@ struct Written {
 /// The length in a text such as `120,5`, `4x Ø8 mm` or `R1 1/4"`. Angles, threads and feet have none.
 fn written(text: &str) -> Option<Written> {
     let text = text.to_lowercase().replace(',', ".");
-    let counted = text.split_once(['x', '×']).filter(|(count, _)| count.trim().parse::<u32>().is_ok());
-    let text = counted.map_or(text.as_str(), |(_, rest)| rest).trim_start_matches([' ', 'ø', '⌀', '∅', 'r', '(']);
+    let text = if text.contains('/') { text.replacen('-', " ", 1) } else { text };
+    let text = match text.split_once(['x', '×']) {
+        // "200 x 100" is two lengths, and either may be the one that it spans.
+        Some((_, rest)) if !rest.trim_start().starts_with(['ø', '⌀', '∅', 'r']) => return None,
+        Some((_, rest)) => rest,
+        None => &text,
+    };
+    let text = text.trim_start_matches([' ', 'ø', '⌀', '∅', 'r', '(']);
     let end = text.find(|letter: char| !letter.is_ascii_digit() && !". /".contains(letter)).unwrap_or(text.len());
     let (figures, rest) = text.split_at(end);
     let value = |figure: &str| match figure.split_once('/') {
@@ -59,8 +70,8 @@ fn written(text: &str) -> Option<Written> {
     (is_length && number.is_normal()).then_some(Written { number, unit })
 }
 
-/// The factor that a text such as `1:2` or `Scale 1:2` asks for.
-pub fn stated_factor(drawing: &Drawing) -> Option<f64> {
+/// The factor that a text such as `Scale 1:2` asks for. On a drawing sheet the ratio may stand alone.
+pub fn stated_factor(drawing: &Drawing, is_drawing_sheet: bool) -> Option<f64> {
     let ratio = |text: &str| {
         let (before, after) = text.rsplit_once(':')?;
         let drawn = before.trim_end().rsplit(|letter: char| !letter.is_ascii_digit()).next()?;
@@ -69,7 +80,8 @@ pub fn stated_factor(drawing: &Drawing) -> Option<f64> {
         let is_scale = drawn.min(true_size) == 1.0 && drawn.max(true_size) <= LARGEST_RATIO;
         is_scale.then_some(true_size / drawn)
     };
-    drawing.pieces.iter().flat_map(|piece| &piece.texts).find_map(|text| ratio(&text.content))
+    let texts = drawing.pieces.iter().flat_map(|piece| &piece.texts).map(|text| text.content.as_str());
+    texts.filter(|text| is_drawing_sheet || has_word(text, &SCALE_WORDS)).find_map(ratio)
 }
 
 #[cfg(test)]
@@ -83,10 +95,11 @@ mod tests {
             ("4x Ø8 mm", 8.0, Some(1.0)),
             ("R1 1/4\"", 1.25, Some(25.4)),
             ("80±0.1", 80.0, None),
+            ("12-1/2\"", 12.5, Some(25.4)),
         ] {
             assert_eq!(written(text), Some(Written { number, unit }), "{text}");
         }
-        for text in ["45°", "M6", "", "2x45°", "1/0", "3'-6\""] {
+        for text in ["45°", "M6", "", "2x45°", "200 x 100", "1/0", "3'-6\""] {
             assert_eq!(written(text), None, "{text}");
         }
     }

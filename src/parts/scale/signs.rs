@@ -39,10 +39,9 @@ pub fn doubt_unit(scaled: Scaled) -> Option<Finding> {
     let candidates = scaled.candidates(None);
     let written = scaled.written_factor();
     let Sign { words, instead } = match written {
-        Some(factor) if factor != 1.0 => Sign {
-            words: "its dimensions or its title block give another size".into(),
-            instead: candidates.first().cloned(),
-        },
+        Some(factor) if factor != 1.0 => {
+            Sign { words: "its dimensions or its texts give another size".into(), instead: candidates.first().cloned() }
+        }
         None if scaled.is_drawing_sheet => by_size(scaled, &candidates).unwrap_or(Sign {
             words: "it is on a drawing sheet, where nothing confirms the scale".into(),
             instead: None,

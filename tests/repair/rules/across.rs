@@ -20,6 +20,9 @@ fn each_reason() {
     (plate() + neighbour).doubted("an open outline ends on it at both ends", (2, 0, 6200.0));
     let hairline = Paint { stroke_width: Some(0.025), ..Paint::default() };
     (plate() + straight()).painted(hairline).doubted("a laser would cut it like the outline", halves);
+    let slot = line(&[(40.0, 0.0), (40.0, 20.0), (43.0, 20.0), (43.0, 0.0)]);
+    (plate() + slot).painted(hairline).doubted("it looks like a notch", (1, 0, 4940.0));
+    (plate() + line(&[(40.0, -2.0), (40.0, 52.0)]).on("Cuts")).sure("its layer says so", halves);
     let corner = line(&[(220.0, 0.0), (220.0, 30.0), (240.0, 30.0)]);
     (rectangle(0.0, 0.0, 240.0, 60.0) + two_parts() + corner)
         .doubted("the parts seem to use the sheet's edge as their own", (3, 2, 10_400.0));

@@ -21,6 +21,9 @@ fn each_reason() {
     ((plate() + other_plate()).on("OUTER") + window(140.0).moved(0.0, 20.0))
         .doubted("its layer is for outlines", (2, 1, 8900.0));
     (holed() + window(15.0).on("Seat")).doubted("both are holes, although their layers differ", (1, 1, 4850.0));
+    let flush = rectangle(0.0, 0.0, 10.0, 10.0) + rectangle(40.0, 0.0, 43.0, 20.0);
+    (plate() + flush).sure("it runs along the part's edge", (1, 0, 4840.0));
+    (plate() + circle(50.0, 5.0, 5.0)).surely_gives((1, 1, 5000.0 - disc_area(5.0)), "contours-touch");
     let filled = |other: Sketch| plate().filled(0, BLACK) + other.filled(1, BLACK);
     filled(other_plate()).sure("their fills show as one shape", (1, 0, 8600.0));
     filled(other_plate().moved(9.7, 0.0)).doubted("their fills overlap by a hair", (1, 0, 8988.0));
