@@ -26,6 +26,8 @@ pub struct Adapter<'a> {
     scale: Scale,
     /// For each part of the job, the problem's parts that have its sizes and its priority.
     members: Vec<Vec<Member>>,
+    /// For each of the problem's parts, why a copy would be left out.
+    reasons: Vec<Reason>,
 }
 
 struct Member {
@@ -48,16 +50,19 @@ impl<'a> Adapter<'a> {
         let mut parts = Vec::new();
         let mut members = Vec::new();
         let mut indices = HashMap::new();
+        let mut reasons = vec![Reason::StockRanOut; problem.parts.len()];
         for (part, demand) in problem.parts.iter().enumerate() {
             let sides = |blank: &Blank| {
                 arranged(problem, blank.bounds.size().to_vec2())
                     .map(|side| (((side + scale.kerf) / step + SNAP) as i64).max(1))
             };
             let mut blanks = blanks(demand);
+            let fits_untrimmed = blanks.iter().any(|blank| fits_a_whole_sheet(problem, blank));
             blanks.retain(|blank| stocks.iter().any(|stock| fits(sides(blank), stock.room)));
             blanks.sort_by_key(sides);
             blanks.dedup_by_key(|blank| sides(blank));
             if blanks.is_empty() {
+                reasons[part] = if fits_untrimmed { Reason::TooLargeForMargin } else { Reason::TooLarge };
                 continue;
             }
             let orientations = Vec::from_iter(blanks.iter().map(sides));
@@ -78,7 +83,7 @@ impl<'a> Adapter<'a> {
             FirstCut::Rip => vec![1],
         };
         let job = SawJob::new(parts, stocks, rule.stages.most().unwrap_or(MOST_STAGES), first_axes);
-        Self { problem, job, frames, scale, members }
+        Self { problem, job, frames, scale, members, reasons }
     }
 
     pub fn layout(&self, stacks: &[Stack]) -> Layout {
@@ -110,10 +115,11 @@ impl<'a> Adapter<'a> {
                 }
             }
         }
-        let mut reasons = vec![Reason::TooLarge; demands.len()];
-        self.members.iter().flatten().for_each(|member| reasons[member.part] = Reason::StockRanOut);
-        let left_out =
-            ordered.into_iter().zip(reasons).enumerate().map(|(part, (count, reason))| LeftOut { part, count, reason });
+        let left_out = ordered
+            .into_iter()
+            .zip(self.reasons.iter().copied())
+            .enumerate()
+            .map(|(part, (count, reason))| LeftOut { part, count, reason });
         Layout { sheets, left_out: left_out.filter(|left_out| left_out.count > 0).collect() }
     }
 
@@ -122,6 +128,13 @@ impl<'a> Adapter<'a> {
         let Blank { rotation, bounds } = member.blanks[which];
         Placement { part: member.part, pose: Pose { mirrored: false, rotation, offset: slot.corner - bounds.origin() } }
     }
+}
+
+fn fits_a_whole_sheet(problem: &Problem, blank: &Blank) -> bool {
+    let [along, across] = arranged(problem, blank.bounds.size().to_vec2());
+    let holds =
+        |stock: &Stock| matches!(stock.form, StockForm::Sheet { length, width } if along <= length && across <= width);
+    problem.stocks.iter().any(holds)
 }
 
 fn arranged(problem: &Problem, extent: Vec2) -> [f64; 2] {

@@ -167,6 +167,15 @@ fn short_stock_goes_to_the_higher_priority() {
 }
 
 #[test]
+fn a_part_that_only_the_trim_keeps_out_is_told_from_one_that_is_too_large() {
+    let mut job =
+        sawn(vec![grained(995.0, 100.0, 1), grained(1001.0, 100.0, 1)], vec![sheet(1000.0, 600.0)], Stages::Two);
+    job.saw.as_mut().unwrap().trim.left = 10.0;
+    let reasons = Vec::from_iter(nest(&job, 0.002).layout().left_out.iter().map(|left_out| left_out.reason));
+    assert_eq!(reasons, [Reason::TooLargeForMargin, Reason::TooLarge]);
+}
+
+#[test]
 fn a_remnant_is_used_up_to_its_notch_and_its_defect() {
     let corners = [(0.0, 0.0), (900.0, 0.0), (900.0, 200.0), (600.0, 200.0), (600.0, 500.0), (0.0, 500.0)];
     let ell = Shape::from(Contour::polygon(corners));
