@@ -183,9 +183,9 @@ fn solve_for_saw(
     budget: Budget,
     progress: &(dyn Fn(Progress) + Sync),
 ) -> Result<Outcome, NestError> {
-    let show = |Standing { density, sheets, stocks }| {
+    let show = |Standing { density, sheets, stocks }: Standing| {
         let bit = |stock: usize| 1_u64.unbounded_shl((problem.stocks.len() - 1 - stock) as u32);
-        let last_stocks_used = Vec::into_iter(stocks).fold(0, |used, stock| used | bit(stock));
+        let last_stocks_used = stocks.into_iter().fold(0, |used, stock| used | bit(stock));
         progress(Progress { stage: SAW, density, sheets, spent: budget.spent(), last_stocks_used });
     };
     let started = Instant::now();
@@ -193,10 +193,12 @@ fn solve_for_saw(
     let before_check = budget.elapsed();
     let mut layout = check(problem, nesting.layout(budget)).map_err(NestError::NoValidLayout)?;
     show(nesting.standing());
-    let (mut methods, mut findings) = (Vec::new(), Vec::new());
+    let seconds = started.elapsed().as_secs_f64();
+    let mut methods = vec![MethodReport { name: "first-plan", seconds, found_layout: true }];
+    let mut findings = Vec::new();
     if let Some(seed) = seed {
         let reserve = CHECK_RESERVE * (budget.elapsed() - before_check);
-        methods = nesting.improve(seed, budget.next(budget.seconds_left() - reserve), &show);
+        nesting.improve(seed, budget.next(budget.seconds_left() - reserve), &show, &mut methods);
         match check(problem, nesting.layout(budget)) {
             Ok(better) => layout = better,
             Err(violation) => findings.push(discarded(SAW, &violation)),

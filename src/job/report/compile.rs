@@ -132,7 +132,7 @@ impl Report {
                 LeftOutReason::TooLarge,
                 TOO_LARGE,
                 "it fits the stock only without the margin",
-                "lower nest.margin or use larger stock",
+                "lower nest.margin, or saw.trim where it is set, or use larger stock",
             ),
             Reason::StockRanOut => {
                 (LeftOutReason::StockRanOut, STOCK_RAN_OUT, "the stock ran out", "add stock, or nest the rest later")

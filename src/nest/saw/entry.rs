@@ -41,13 +41,18 @@ impl<'a> SawNesting<'a> {
         self.standing_of(&self.best)
     }
 
-    /// Searches for better plans, and tells what ran.
-    pub fn improve(&mut self, seed: u64, budget: Budget, show: &(dyn Fn(Standing) + Sync)) -> Vec<MethodReport> {
+    /// Searches for better plans, and adds what ran to `reports`.
+    pub fn improve(
+        &mut self,
+        seed: u64,
+        budget: Budget,
+        show: &(dyn Fn(Standing) + Sync),
+        reports: &mut Vec<MethodReport>,
+    ) {
         let job = &self.adapter.job;
         let show = |plan: &SawPlan| show(self.standing_of(plan));
         let mut search = SawSearch::new(job, self.best.clone(), seed, &show);
         let budget = search.useful(budget);
-        let mut reports: Vec<MethodReport> = Vec::new();
         for method in methods(job, &self.best, budget.seconds()) {
             let started = Instant::now();
             let before = search.best.score.clone();
@@ -57,7 +62,6 @@ impl<'a> SawNesting<'a> {
             reports.push(MethodReport { name: method.name(), seconds: started.elapsed().as_secs_f64(), found_layout });
         }
         self.best = search.best;
-        reports
     }
 
     fn standing_of(&self, plan: &SawPlan) -> Standing {
