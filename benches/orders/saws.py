@@ -83,17 +83,8 @@ def run(order: Order, args: argparse.Namespace, folder: Path) -> str:
             f"\n[[stock]]\nlength = {length}\nwidth = {width}\n"
             for length, width in others
         )
-    command = [
-        args.nestd,
-        "nest",
-        job,
-        "-o",
-        out,
-        "--time",
-        args.time,
-        "--threads",
-        "2",
-    ]
+    limit = ["--work", args.work] if args.work else ["--time", args.time]
+    command = [args.nestd, "nest", job, "-o", out, *limit, "--threads", "2"]
     subprocess.run(
         [*command, "--set", f"saw.stages={order.stages}"],
         check=True,
@@ -116,6 +107,7 @@ def main() -> None:
     parser.add_argument("gdrr", type=Path)
     parser.add_argument("--nestd", default="target/release/nestd")
     parser.add_argument("--time", default="10")
+    parser.add_argument("--work", help="in place of the time")
     args = parser.parse_args()
     print(
         "| Order | Copies | Stages | nestd | Best known | Patterns |\n|---|--:|--:|--:|--:|--:|"
