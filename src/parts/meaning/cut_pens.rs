@@ -1,6 +1,7 @@
 //! The pens that draw outlines and holes.
 
-use std::collections::HashSet;
+use std::cell::RefCell;
+use std::collections::{HashMap, HashSet};
 
 use crate::parts::context::ReadContext;
 use crate::parts::ring::TracedRing;
@@ -14,6 +15,8 @@ pub struct CutPens<'a> {
     layers: HashSet<&'a str>,
     /// A stroke of this width stands out from all of theirs.
     wide: f64,
+    /// Whether a layer's name says that its open lines are cut. Names are slow to match, and lines are many.
+    named: RefCell<HashMap<&'a str, bool>>,
 }
 
 impl<'a> CutPens<'a> {
@@ -29,6 +32,7 @@ impl<'a> CutPens<'a> {
             colours: curves.iter().map(|curve| curve.style.colour).collect(),
             layers: curves.iter().map(|curve| &*curve.style.layer).collect(),
             wide: least_wide_stroke(widest, context),
+            named: RefCell::default(),
         }
     }
 
@@ -46,6 +50,9 @@ impl<'a> CutPens<'a> {
         self.layers.is_empty()
             || self.evidence.roles[index].or(self.evidence.answered[index]).is_some()
             || (is_on_own_layer && self.has_colour(curve.style.colour) && is_thin)
-            || if is_on_own_layer { layers::says_slit(layer) } else { layers::says_cut(layer) }
+            || *self.named.borrow_mut().entry(layer).or_insert_with(|| match is_on_own_layer {
+                true => layers::says_slit(layer),
+                false => layers::says_cut(layer),
+            })
     }
 }

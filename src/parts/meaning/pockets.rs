@@ -52,7 +52,10 @@ pub fn overruns(
         evidence.roles[*index] == Some(Role::Mark)
             && curve.path.vertices.len() > 1
             && (is_named(*index)
-                || (is_bare_cad_line && curve.role.is_none() && !layers::says_engraving(&curve.style.layer)))
+                || (curve.path.closed
+                    && is_bare_cad_line
+                    && curve.role.is_none()
+                    && !layers::says_engraving(&curve.style.layer)))
     };
     // Marks never cause a refusal. If they are too tangled to join, they are trimmed like any other.
     let rings = mend::rings(curves, (0..curves.len()).filter(may_be_pocket), &mut context.clone()).unwrap_or_default();
