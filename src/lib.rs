@@ -139,6 +139,7 @@ mod cli;
 mod hotfolder;
 #[cfg(feature = "cli")]
 mod html;
+#[cfg_attr(not(feature = "cli"), expect(dead_code, unused_imports, reason = "only review.html shows each trial"))]
 mod reading;
 
 pub use api::{

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::finding::{Code, Finding};
 use crate::formats::{ReadOptions, limits};
-use crate::geometry::{Point, Rect};
+use crate::geometry::{Boundary, Point, Rect, Segment};
 use crate::parts::{ArtKind, Curve, Piece};
 use crate::words::counted;
 
@@ -19,6 +19,38 @@ pub struct Clip {
     pub content: Range<usize>,
     /// Its shapes are measured in the bounds of the content, and so were not drawn where they are.
     pub is_relative: bool,
+}
+
+/// The edge of a clip that need not be a rectangle.
+pub struct Window(Boundary);
+
+impl Window {
+    /// So many stretches of a window's edge are tried on one shape. With all, a file could take the square of its size.
+    const MOST_TRIED: usize = 64;
+
+    pub fn new(edge: impl IntoIterator<Item = Segment>) -> Self {
+        Self(Boundary::new(edge))
+    }
+
+    /// Whether some of the shape with this edge lies outside the window, by more than `slack`.
+    pub fn hides_some_of(&self, edge: &[Segment], slack: f64) -> bool {
+        let mut points = edge.iter().flat_map(|segment| [segment.start, segment.point_at(0.5), segment.end]);
+        points.any(|point| !self.0.encloses(point) && self.0.span_near(point, slack).is_none())
+    }
+
+    /// Whether the window's edge runs through the fill with this edge, as it does where the clip makes a hole in it.
+    pub fn runs_through(&self, edge: &[Segment], slack: f64) -> bool {
+        let Some(bounds) = union(edge.iter().map(Segment::bounds)) else { return false };
+        let mut near = Vec::new();
+        self.0.tree.find(bounds, |span| {
+            near.push(self.0.spans[span].segment.point_at(0.5));
+            near.len() == Self::MOST_TRIED
+        });
+        !near.is_empty() && {
+            let fill = Boundary::new(edge.iter().copied());
+            near.into_iter().any(|point| fill.encloses(point) && fill.span_near(point, slack).is_none())
+        }
+    }
 }
 
 /// Gives each image the shapes of the clips round it.
@@ -43,22 +75,34 @@ pub fn clip_images(piece: &mut Piece, clips: &[Clip]) -> Result<(), Finding> {
     Ok(())
 }
 
-/// Takes the clips' own shapes out of `curves`, and doubts the content that reaches beyond their bounds.
+/// Takes the clips' own shapes out of `curves`, and doubts the content of which they hide some.
 pub fn judge_clips(curves: &mut Vec<Curve>, clips: &[Clip], elements: usize, options: &ReadOptions) -> Option<Finding> {
-    let (mut bounds, mut is_window) = (vec![None::<Rect>; elements], vec![false; elements]);
-    for (curve, element) in
-        curves.iter().filter_map(|curve| Some((curve, curve.paint.element?))).filter(|_| !clips.is_empty())
-    {
-        bounds[element] = union(bounds[element].into_iter().chain([curve.path.bounds()]));
+    if clips.is_empty() {
+        return None;
     }
+    let mut edges = vec![Vec::new(); elements];
+    let mut is_filled = vec![false; elements];
+    for (curve, element) in curves.iter().filter_map(|curve| Some((curve, curve.paint.element?))) {
+        edges[element].extend(curve.path.segments());
+        is_filled[element] = curve.paint.fill.is_some();
+    }
+    let mut is_window = vec![false; elements];
     clips.iter().for_each(|clip| is_window[clip.window.clone()].fill(true));
     curves.retain(|curve| curve.paint.element.is_none_or(|element| !is_window[element]));
-    let (slack, mut places) = (options.input.join_tolerance(options.unit), Vec::new());
-    for Clip { window, content, .. } in clips {
-        let window = union(bounds[window.clone()].iter().flatten().copied()).map(|window| window.inflate(slack, slack));
-        let content = content.clone().filter(|element| !is_window[*element]).filter_map(|element| bounds[element]);
-        let clipped = content.filter(|bounds| window.is_none_or(|window| !window.contains_rect(*bounds)));
-        places.extend(clipped.map(|bounds| bounds.center()));
+    let slack = options.input.join_tolerance(options.unit);
+    let mut places = Vec::new();
+    for clip in clips {
+        let window = Window::new(edges[clip.window.clone()].concat());
+        let is_clipped = |element: &usize| {
+            let edge = &edges[*element];
+            window.hides_some_of(edge, slack) || (is_filled[*element] && window.runs_through(edge, slack))
+        };
+        let clipped = clip.content.clone().filter(|element| !is_window[*element]).filter(is_clipped);
+        places.extend(
+            clipped
+                .filter_map(|element| union(edges[element].iter().map(Segment::bounds)))
+                .map(|bounds| bounds.center()),
+        );
     }
     doubt_clipped(places)
 }

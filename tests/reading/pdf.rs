@@ -309,3 +309,54 @@ fn damage_is_refused_where_a_viewer_would_show_a_part_of_the_page() {
     assert_refused("pdf", with(&packed[..packed.len() - 6]), "drawing-damaged", "packed");
     assert_refused("pdf", with(&[&packed[..7], b"2", &packed[8..]].concat()), "drawing-damaged", "packed");
 }
+
+fn doubts(drawing: &Drawing) -> Vec<&str> {
+    drawing
+        .findings
+        .iter()
+        .filter(|finding| finding.level() == nestd::Level::Doubt)
+        .map(|finding| finding.code())
+        .collect()
+}
+
+#[test]
+fn a_shaped_clip_or_a_mask_that_changes_a_shape_is_doubted() {
+    let disc = quarters([30.0, 20.0], 5.0, 4);
+    for content in [
+        format!("10 10 40 20 re {disc} W* n 10 10 40 20 re f"),
+        format!("{disc} W n 25 15 10 10 re f"),
+        format!("10 10 40 20 re {disc} W* n 10 10 40 20 re W n /Any sh"),
+    ] {
+        assert_eq!(doubts(&page(&content)), ["clipping-ignored"], "{content}");
+    }
+    for content in [format!("{disc} W n 28 18 4 4 re f"), format!("{disc} W n {disc} f"), format!("{disc} W n /Any sh")]
+    {
+        assert_eq!(doubts(&page(&content)), [""; 0], "{content}");
+    }
+    let masks = "/ExtGState << /On << /SMask << /S /Alpha >> >> /Off << /SMask /None >> >>";
+    assert_eq!(doubts(&read("pdf", page_with(masks, &format!("/On gs {PLATE}"), &[]))), ["clipping-ignored"]);
+    assert_eq!(doubts(&read("pdf", page_with(masks, &format!("/On gs /Off gs {PLATE}"), &[]))), [""; 0]);
+
+    let svg = r#"<svg xmlns="http://www.w3.org/2000/svg" width="99mm" height="99mm" viewBox="0 0 99 99">
+        <clipPath id="c"><circle cx="60" cy="40" r="25"/></clipPath>
+        <rect x="35" y="15" width="50" height="50" clip-path="url(#c)"/></svg>"#;
+    assert_eq!(doubts(&read("svg", svg)), ["clipping-ignored"]);
+}
+
+#[test]
+fn a_word_that_is_no_operator_refuses_the_file_unless_it_is_marked_as_an_extension() {
+    let glued = page_with("", &format!("{PLATE} 20 15 5 5 reS"), &[]);
+    let refusal = read_bytes("pdf", &glued, &ReadOptions::new(Unit::Mm, &InputSettings::default())).unwrap_err();
+    assert!(refusal.code() == "drawing-damaged" && refusal.message().contains("reS"), "{refusal}");
+    assert_eq!(curves(&page(&format!("1 J 1 j 4 M BX 3 later EX {PLATE}"))).len(), 1);
+}
+
+#[test]
+fn a_view_that_is_measured_at_another_scale_is_doubted() {
+    let measured = |point: f64| {
+        let entries = format!("/VP [ << /Measure << /X [ << /C {point} >> ] >> >> ]");
+        read("pdf", file("", &[(&entries, in_mm(PLATE))], &[]))
+    };
+    assert_eq!(doubts(&measured(5.0 / POINTS_PER_MM)), ["printout"]);
+    assert_eq!(doubts(&measured(0.35278)), [""; 0]);
+}

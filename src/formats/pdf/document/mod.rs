@@ -79,7 +79,10 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Drawing, Finding> {
         if !piece.has_curves() {
             interpreter.painter.skipped.add("page with no lines");
         }
-        printed = printed.or_else(|| printout::doubt(&piece, place.area, options.unit).filter(|_| piece.has_curves()));
+        printed = printed.or_else(|| {
+            printout::doubt(&piece, place.area, printout::has_scaled_view(page.raw()), options.unit)
+                .filter(|_| piece.has_curves())
+        });
         drawing.page = Some(drawing.page.map_or(place.area, |all| all.union(place.area)));
         left = (piece.bounds().unwrap_or(place.area).union(place.area).x1 + PAGE_GAP * place.area.width()).ceil();
         whole.curves.extend(piece.curves);

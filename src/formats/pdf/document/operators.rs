@@ -25,6 +25,9 @@ use crate::parts::{Colour, FillRule, ImageFile, Piece, Style};
 /// The parser stops without a word at content that it cannot read. This operator is added to tell that from the end.
 const END: &[u8] = b"nestdEnd";
 
+/// The operators that change nothing that is cut, and those that are passed over if their operands do not fit.
+const OTHER_OPERATORS: &str = "ET J j M i ri MP DP d0 d1 BI ID EI h w d gs CS cs Do Tm Td TD \" Tc Tw Tz TL Ts Tr Tf";
+
 /// What lasts through the whole file.
 pub struct Interpreter<'a> {
     pub painter: Painter<'a>,
@@ -52,6 +55,8 @@ struct Content<'r, 'pdf> {
     path: BezPath,
     /// The path becomes a clip once it is painted.
     clips: bool,
+    /// How many stretches are open in which operators of later versions may stand.
+    extensions: usize,
     spaces: HashMap<Vec<u8>, ColourSpace>,
 }
 
@@ -111,7 +116,7 @@ impl<'a> Interpreter<'a> {
         Err(damaged("has content that cannot be read to its end"))
     }
 
-    /// The operators that paint, and those that begin and end a layer. Any other changes nothing that is cut.
+    /// The operators that paint, and those that begin and end a layer.
     fn draw(&mut self, operator: &[u8], operands: &[&Object], content: &mut Content) -> Result<(), Finding> {
         if matches!(operator, b"s" | b"b" | b"b*") && !content.path.elements().is_empty() {
             content.path.close_path();
@@ -127,7 +132,7 @@ impl<'a> Interpreter<'a> {
             (b"sh", _) => {
                 let mut state = content.state.clone();
                 state.fill.set(ColourSpace::Other, &[]);
-                match state.clip.take() {
+                match &state.clip {
                     Some(clip) => self.painter.path(
                         clip.path.clone(),
                         Painting::Fill(FillRule::EvenOdd),
@@ -153,7 +158,16 @@ impl<'a> Interpreter<'a> {
                 }
             }
             (b"EMC", _) => content.layer = content.outer_layers.pop().unwrap_or(content.layer.clone()),
-            _ => {}
+            (b"BX", _) => content.extensions += 1,
+            (b"EX", _) => content.extensions = content.extensions.saturating_sub(1),
+            _ if content.extensions > 0 || OTHER_OPERATORS.split(' ').any(|known| known.as_bytes() == operator) => {}
+            // It may be all that is left of a line or of a whole hole.
+            _ => {
+                return Err(damaged(format!(
+                    "has \"{}\", which is no operator of PDF",
+                    operator[..operator.len().min(20)].escape_ascii()
+                )));
+            }
         }
         Ok(())
     }
@@ -297,6 +311,7 @@ impl<'r, 'pdf> Content<'r, 'pdf> {
             outer_layers: Vec::new(),
             path: BezPath::new(),
             clips: false,
+            extensions: 0,
             spaces: HashMap::new(),
         }
     }

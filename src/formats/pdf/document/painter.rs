@@ -1,12 +1,13 @@
 //! Puts what a page paints onto a canvas, and counts what does not show.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use kurbo::{Affine, BezPath, PathSeg, Shape};
 
 use super::arcs::{self, OpenEnds};
 use super::layers::Layer;
-use super::state::{Coat, State};
+use super::state::{Clip, Coat, State, chords, is_rectangle};
 use super::text::TextLine;
 use crate::cutting::output::colour_of;
 use crate::finding::Finding;
@@ -16,6 +17,8 @@ use crate::formats::{ReadOptions, limits};
 use crate::geometry::{Contour, Point, Rect, Vec2};
 use crate::parts::{self, Colour, Curve, FillRule, Image, ImageFile, Paint, Piece, Style, TextArt, TextRun};
 
+/// How far the chords of a clip may lie from its curves, as a share of its size.
+const CHORD_SHARE: f64 = 5e-4;
 const WHITE: Colour = Colour::Rgb([255; 3]);
 
 #[derive(Clone, Copy, PartialEq)]
@@ -169,9 +172,21 @@ impl<'a> Painter<'a> {
     /// Programs clip to the page as a matter of course, so only what a clip hides on the page counts.
     fn clipped_place(&self, shown: &Shown, state: &State) -> Option<Point> {
         let slack = self.options.input.join_tolerance(self.options.unit) + shown.paint.stroke_width.unwrap_or(0.0);
-        let window = state.clip.as_ref()?.bounds.inflate(slack, slack);
-        let bounds = Some(shown.path.bounding_box()).filter(|bounds| bounds.overlaps(self.page))?;
-        (!window.contains_rect(bounds.intersect(self.page)) && !shown.is_paper()).then(|| bounds.center())
+        let bounds =
+            Some(shown.path.bounding_box()).filter(|bounds| bounds.overlaps(self.page) && !shown.is_paper())?;
+        let is_hidden_by = |clip: &Rc<Clip>| {
+            let is_filled = shown.paint.fill.is_some();
+            let ends = if is_filled { OpenEnds::Closed } else { OpenEnds::Kept };
+            let edge = if clip.windows.is_empty() { Vec::new() } else { chords(&shown.path, ends) };
+            // Chords cut the corners of a large curve, and the clip's may cut them elsewhere.
+            let play = slack + CHORD_SHARE * clip.bounds.size().max_side();
+            !clip.bounds.inflate(slack, slack).contains_rect(bounds.intersect(self.page))
+                || clip
+                    .windows
+                    .iter()
+                    .any(|window| window.hides_some_of(&edge, play) || (is_filled && window.runs_through(&edge, play)))
+        };
+        (state.is_masked || state.clip.as_ref().is_some_and(is_hidden_by)).then(|| bounds.center())
     }
 
     fn draw_last(&mut self) -> Result<(), Finding> {
@@ -211,8 +226,4 @@ impl Shown {
             own.len() == other.len() && own.iter().zip(other).all(|(own, other)| own.distance(other) <= tolerance)
         }
     }
-}
-
-fn is_rectangle(path: &BezPath) -> bool {
-    path.elements().len() <= 7 && path.area().abs() >= 0.999 * path.bounding_box().area()
 }

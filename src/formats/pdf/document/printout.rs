@@ -1,9 +1,11 @@
 //! Tells a page that was made to be read from one that was made to be cut.
 //!
-//! Nothing in a PDF file says that its lines are at full size. A drawing sheet is mostly printed smaller, and the
+//! Few PDF files say that its lines are at full size. A drawing sheet is mostly printed smaller, and the
 //! boxes on an order form are no parts at all.
 
 use std::f64::consts::FRAC_PI_4;
+
+use hayro_syntax::object::{Array, Dict};
 
 use crate::finding::Finding;
 use crate::formats::pdf::PRINTOUT;
@@ -28,13 +30,26 @@ const SLACK_MM: f64 = 0.3;
 const OFFICE_PAPERS: [[f64; 2]; 6] =
     [[148.0, 210.0], [210.0, 297.0], [297.0, 420.0], [215.9, 279.4], [215.9, 355.6], [279.4, 431.8]];
 
-pub fn doubt(piece: &Piece, page: Rect, unit: Unit) -> Option<Finding> {
+/// The length of a point in the units that a drawing may be measured in: mm, cm, m, inches and feet.
+const POINT_LENGTHS: [f64; 5] = [25.4 / 72.0, 2.54 / 72.0, 0.0254 / 72.0, 1.0 / 72.0, 1.0 / 864.0];
+
+/// Whether a page has a viewport that is measured at another scale than 1:1, as CAD programs note for each view.
+pub fn has_scaled_view(page: &Dict) -> bool {
+    let point = |view: Dict| view.get::<Dict>("Measure")?.get::<Array>("X")?.iter::<Dict>().next()?.get::<f64>("C");
+    let views = page.get::<Array>("VP");
+    let mut points = views.iter().flat_map(Array::filter_iter::<Dict>).filter_map(point);
+    points.any(|point| POINT_LENGTHS.iter().all(|full_size| (point / full_size - 1.0).abs() > 0.01))
+}
+
+pub fn doubt(piece: &Piece, page: Rect, has_scaled_view: bool, unit: Unit) -> Option<Finding> {
     let size = page.size() * unit.millimetres();
     let is_paper =
         OFFICE_PAPERS.iter().any(|[short, long]| (size.min_side() - short).hypot(size.max_side() - long) < 2.0);
     let loose = loose_texts(piece, page);
     let sign = if let Some(scale) = stated_scale(&piece.texts) {
         format!("states a scale of {scale}")
+    } else if has_scaled_view {
+        "has a view that is measured at another scale".into()
     } else if has_title_block(piece, page, SLACK_MM / unit.millimetres()) {
         "has a frame and a title block".into()
     } else if loose.iter().filter(|text| is_dimension(&text.content)).count() >= DIMENSIONS {

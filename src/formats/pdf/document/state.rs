@@ -3,12 +3,20 @@
 use std::rc::Rc;
 
 use hayro_syntax::object::{Array, Dict};
-use kurbo::{Affine, BezPath, Shape};
+use kurbo::{Affine, BezPath, ParamCurve, PathEl, PathSeg, Shape};
 
 use super::PagePlace;
+use super::arcs::OpenEnds;
 use super::colour::ColourSpace;
 use super::font::Font;
+use crate::formats::hidden::Window;
 use crate::geometry::Rect;
+use crate::geometry::Segment;
+
+/// Real files have two or three shaped clips round a shape.
+const MOST_WINDOWS: usize = 8;
+/// A curve is followed by so many chords where it is compared with a clip.
+const CHORDS: u8 = 24;
 
 #[derive(Clone)]
 pub struct State {
@@ -20,6 +28,8 @@ pub struct State {
     pub is_dashed: bool,
     /// The innermost clip.
     pub clip: Option<Rc<Clip>>,
+    /// A soft mask is in force, which may hide any part of what is painted.
+    pub is_masked: bool,
     pub text: TextStyle,
 }
 
@@ -36,6 +46,8 @@ pub struct Clip {
     pub path: BezPath,
     /// What it and all clips round it let through lies within these.
     pub bounds: Rect,
+    /// Those of these clips that are no rectangles.
+    pub windows: Vec<Rc<Window>>,
 }
 
 /// Lengths are in the units of text space.
@@ -65,14 +77,30 @@ impl State {
             rise: 0.0,
             mode: 0,
         };
-        Self { map: page.map, stroke: black.clone(), fill: black, line_width: 1.0, is_dashed: false, clip: None, text }
+        Self {
+            map: page.map,
+            stroke: black.clone(),
+            fill: black,
+            line_width: 1.0,
+            is_dashed: false,
+            clip: None,
+            is_masked: false,
+            text,
+        }
     }
 
     /// `path` is in the job's coordinates.
     pub fn clip_to(&mut self, path: BezPath) {
         let own = path.bounding_box();
         let bounds = self.clip.as_ref().map_or(own, |outer| outer.bounds.intersect(own));
-        self.clip = Some(Rc::new(Clip { path, bounds }));
+        let mut windows = self.clip.as_ref().map(|outer| outer.windows.clone()).unwrap_or_default();
+        if !is_rectangle(&path) {
+            // Each shape is tried on each window, so of too many it is only known that they may hide something.
+            self.is_masked |= windows.len() == MOST_WINDOWS;
+            windows.truncate(MOST_WINDOWS - 1);
+            windows.push(Rc::new(Window::new(chords(&path, OpenEnds::Closed))));
+        }
+        self.clip = Some(Rc::new(Clip { path, bounds, windows }));
     }
 
     /// A list of an odd length is repeated, so that each of its dashes is a gap as well.
@@ -85,6 +113,9 @@ impl State {
         self.line_width = parameters.get("LW").unwrap_or(self.line_width);
         if let Some(lengths) = parameters.get::<Array>("D").and_then(|dashes| dashes.iter::<Array>().next()) {
             self.set_dashes(&lengths);
+        }
+        if parameters.contains_key("SMask") {
+            self.is_masked = parameters.get::<Dict>("SMask").is_some();
         }
         for (key, coat) in [("CA", &mut self.stroke), ("ca", &mut self.fill)] {
             coat.is_transparent = parameters.get::<f64>(key).map_or(coat.is_transparent, |opacity| opacity <= 0.0);
@@ -101,4 +132,26 @@ impl Coat {
     pub fn shows(&self) -> bool {
         !self.is_transparent && self.space.ink().is_none_or(|ink| &**ink != "None")
     }
+}
+
+pub fn is_rectangle(path: &BezPath) -> bool {
+    path.elements().len() <= 7 && path.area().abs() >= 0.999 * path.bounding_box().area()
+}
+
+/// Straight lines along a path.
+pub fn chords(path: &BezPath, ends: OpenEnds) -> Vec<Segment> {
+    let mut chords = Vec::new();
+    for subpath in path.elements().chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_))) {
+        let first = chords.len();
+        for piece in kurbo::segments(subpath.iter().copied()) {
+            let count = if matches!(piece, PathSeg::Line(_)) { 1 } else { CHORDS };
+            let at = |step: u8| piece.eval(f64::from(step) / f64::from(count));
+            chords.extend((0..count).map(|step| Segment::line(at(step), at(step + 1))));
+        }
+        if let (OpenEnds::Closed, [start, .., end]) = (ends, &chords[first..]) {
+            chords.push(Segment::line(end.end, start.start));
+        }
+    }
+    chords.retain(|chord| chord.start != chord.end);
+    chords
 }
