@@ -79,7 +79,14 @@ pub fn saw(tree: &CutTree, frame: Frame, scale: Scale) -> SawnTree {
             let sliver =
                 board.high[axis] + scale.kerf - position(axis, board.corner[axis] + tree.nodes[child].size[axis]);
             let is_sliver = sliver > scale.negligible && sliver <= scale.kerf / 2.0 + scale.negligible;
-            if is_sliver && ends_at_edge && nth + 1 == row.len() && board.low[axis] > 0.0 {
+            let is_edge_sliver = is_sliver && ends_at_edge && nth + 1 == row.len();
+            let has_sawn_side = board.low[axis] > 0.0;
+            if is_edge_sliver && !has_sawn_side && tree.nodes[child].part().is_none() {
+                // The sliver stays on, and comes off the rows that are cut from this piece.
+                pieces.push(Board { node: child, ..board });
+                break;
+            }
+            if is_edge_sliver && has_sawn_side {
                 board.corner[axis] += (sliver / scale.step) as i64;
                 board.low[axis] = position(axis, board.corner[axis]);
                 cut_at(board.low[axis] - scale.kerf / 2.0);
