@@ -184,12 +184,10 @@ impl Round<'_> {
             else {
                 continue;
             };
-            match self.decide(hole, place, verdict, context) {
-                Some(reading @ (Crossing::Notch | Crossing::Pocket | Crossing::LeftOut)) => {
-                    self.take_away(hole, reading);
-                    notches.entry(part).or_default().extend((reading == Crossing::Notch).then_some(hole));
-                }
-                _ => {}
+            let reading = self.decide(hole, place, verdict, context);
+            if let Some(reading @ (Crossing::Notch | Crossing::Pocket | Crossing::LeftOut)) = reading {
+                self.take_away(hole, reading);
+                notches.entry(part).or_default().extend((reading == Crossing::Notch).then_some(hole));
             }
         }
         notches.iter().try_for_each(|(part, notches)| self.redraw(&[*part], notches, context))
