@@ -80,6 +80,8 @@ pub(super) const AFTER: &[&str] = &[
 const TIMES: &[&str] = &["x", "х"];
 /// These are words of a name too, as in "2 piece clamp" and "10 off cut".
 const AFTER_OR_NAME: &[&str] = &["piece", "off", "pc", "db", "ks", "kom", "pz", "stuck"];
+/// Apart from their number, these are initials and units too, as in "Station 4 KS".
+const AFTER_OR_INITIALS: &[&str] = &["db", "ks", "kom", "pz"];
 const CALLOUTS: &[&str] = &["hole", "holes", "dia", "thru", "slot", "slots", "tap", "csk", "bend", "bends", "places"];
 /// A count with more digits after a mere `x` may be a part number, unless it is round.
 const MOST_PLAIN_DIGITS: usize = 4;
@@ -134,8 +136,8 @@ pub fn quantity(stem: &str) -> Result<Option<NameQuantity>, [usize; 2]> {
     Ok(Some(NameQuantity { count, rest, is_doubtful }))
 }
 
-/// The count that a note in a drawing gives: `QTY: 5`, `4 off`, `Cut 2`, or a mere `x3`. That of `3x lug` is doubtful,
-/// since `3x countersink` reads the same.
+/// The count that a note in a drawing gives: `QTY: 5`, `4 off` or `Cut 2`. Those of `x3` and `3x lug` are doubtful,
+/// since a terminal's label `X3` and `3x countersink` read the same.
 pub fn noted_quantity(note: &str) -> Option<NameQuantity> {
     let note = note.to_lowercase().replace('×', "x").replace("req'd", "reqd");
     let tokens = tokens(&note);
@@ -144,12 +146,12 @@ pub fn noted_quantity(note: &str) -> Option<NameQuantity> {
     let is_callout = note.contains(['ø', '⌀', '∅', '°'])
         || tokens.iter().any(|token| CALLOUTS.contains(&token.text))
         || tokens.windows(2).any(|pair| ["m", "r"].contains(&pair[0].text) && pair[1].is_number());
-    let bare = |number: &Token| {
-        Some(NameQuantity { count: number.text.parse().ok()?, rest: String::new(), is_doubtful: false })
+    let bare = |number: &Token, is_doubtful| {
+        Some(NameQuantity { count: number.text.parse().ok()?, rest: String::new(), is_doubtful })
     };
     let found = match &tokens[..] {
-        [mark, number] | [number, mark] if is_times(mark) => bare(number),
-        [verb, number] if ["cut", "make"].contains(&verb.text) => bare(number),
+        [mark, number] | [number, mark] if is_times(mark) => bare(number, true),
+        [verb, number] if ["cut", "make"].contains(&verb.text) => bare(number, false),
         _ if is_callout => None,
         _ => {
             let found =
@@ -182,7 +184,8 @@ fn count_at(tokens: &[Token], index: usize) -> Option<(usize, Range<usize>, bool
     // Chinese, Japanese and Korean put no space between a name and its count.
     let follows_script = at(-1).is_some_and(|before| before.text.ends_with(|c: char| c >= '\u{2e80}'));
     if is(1, AFTER) && (starts_word(0) || follows_script) && starts_word(2) && !is(-1, BEFORE) {
-        let is_doubtful = is_grouped || (is(1, AFTER_OR_NAME) && at(2).is_some());
+        let may_be_initials = is(1, &["db"]) || (is(1, AFTER_OR_INITIALS) && !tokens[index + 1].gap.is_empty());
+        let is_doubtful = is_grouped || may_be_initials || (is(1, AFTER_OR_NAME) && at(2).is_some());
         return Some((count, index..index + 2, is_doubtful));
     }
     let is_long = number.text.len() > MOST_PLAIN_DIGITS;
@@ -276,7 +279,7 @@ mod tests {
 
     #[test]
     fn a_note_counts_parts_and_not_holes() {
-        for note in ["QTY: 4", "4 OFF", "Cut 4", "x4", "4×", "Lug, 4 req'd", "Anzahl 4"] {
+        for note in ["QTY: 4", "4 OFF", "Cut 4", "Lug, 4 req'd", "Anzahl 4"] {
             assert_eq!(noted_quantity(note).map(|found| (found.count, found.is_doubtful)), Some((4, false)), "{note}");
         }
         for note in ["4x Ø5", "Ø5 4 OFF", "M6 qty 4", "4 holes", "40 x 4", "4x R2", "4", "QTY"] {

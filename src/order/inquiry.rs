@@ -30,6 +30,11 @@ pub fn offer<T>(value: T, reading: impl ToString, label: impl Into<String>) -> O
     Offer { value, reading: reading.to_string(), label: label.into() }
 }
 
+/// Stands in a subject for evidence that is too long to spell out, such as all the rows of a list.
+pub fn digest(texts: impl IntoIterator<Item = String>) -> String {
+    format!("{:016x}", xxhash_rust::xxh3::xxh3_64(Vec::from_iter(texts).join("\n").as_bytes()))
+}
+
 /// The answers that an order follows, and its findings.
 pub struct Inquiry<'a> {
     answers: &'a AnswerFiles,
@@ -119,12 +124,7 @@ impl Asker {
         self.settle(refusal, subject, &offers, None).map(|index| offers.swap_remove(index).value)
     }
 
-    /// For a doubt whose other readings need the list or the drawing to be changed.
-    pub fn confirm(&mut self, doubt: Finding, subject: &str, label: impl Into<String>) {
-        self.confirm_or(doubt, subject, label, Vec::new());
-    }
-
-    /// `others` answer other questions, and so take away the doubt's cause.
+    /// For a doubt with one reading. `others` answer other questions, and so take away its cause.
     pub fn confirm_or(&mut self, doubt: Finding, subject: &str, label: impl Into<String>, others: Vec<Proposal>) {
         self.choose(doubt, subject, offer((), "right", label), []);
         if let Some(question) = self.questions.last_mut() {

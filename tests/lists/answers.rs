@@ -125,6 +125,54 @@ fn one_answer_teaches_every_list_with_that_header() {
 }
 
 #[test]
+fn an_answer_does_not_reach_a_list_with_other_figures() {
+    let cuts = |rows: &str| format!("Name;Length;Width;Qty\n{rows}");
+    for (stems, first, words, later, expected) in [
+        ("a", "Part,Qty\na,2\na,2".into(), "once", "Part,Qty\na,50\na,50".into(), "a=100!"),
+        ("", cuts("a;72;56;2"), "centimetres", cuts("a;596;140;2"), "a=2!"),
+        ("", cuts("a;1.200;500;2"), "mean 1200", cuts("a;720;4.125;2"), "a=2!"),
+        ("", cuts("a;1.200;500;2"), "mean 1200", cuts("a;720;2.100;2"), "a=2"),
+    ] {
+        let shop = listed(stems, first);
+        answer(&shop, words);
+        assert!(!inspect(&shop, "answers").0.ends_with('!'), "{words}");
+        assert_eq!(inspect(shop.put("in/list.csv", &later), "answers").0, expected, "{later}");
+    }
+    let shop = listed("", cuts("a;600;400;2"));
+    answer(shop.put("in/more.csv", cuts("a;600;400;3")), "Cut list.csv");
+    assert_eq!(inspect(&shop, "answers").0, "a=2");
+    assert_eq!(inspect(shop.put("in/more.csv", cuts("a;600;400;9")), "answers").0, "a=2 a=9!");
+}
+
+#[test]
+fn rows_that_may_be_no_parts_are_asked_about() {
+    let cuts = |rows: &str| format!("Name,Length,Width,Qty\n{rows}");
+    for (stems, list, expected) in [
+        ("", "Name,Length,Width,Qty,Material\na,500,300,2,ASA\nb,400,300,1,ASA".into(), "*a=2 b=1 [ASA]!|b=1 [ASA]!"),
+        ("a|b", "Part,Qty,Notes\na,1,\nb,4,turned".into(), "*a=1 b=4|a=1"),
+        ("rib", "Part,Qty\nrib,2\n\nSummary\nName,Qty\nrib,2".into(), "*rib=2|rib=4"),
+        ("", cuts("a,720,560,2\n\nSummary\nTotal,,,2\nDrawers\nfront,400,150,3"), "*a=2|a=2 front=3"),
+        ("", cuts("Rack\nside,1800,400,2\nBack board,1800,800,1"), "*side=2 Back board=1|"),
+        ("", "Name,Size,Qty\nbox,300 x 200 x 100,1".into(), "*box=1 [100 mm]|"),
+        ("", "Name,Size,Qty\nstrip,600 x 15 x 18,1".into(), "*strip=1 [15 mm]|"),
+        ("", "Name,Length,Width,Height,Qty\na,720,18,560,2".into(), "*a=2|"),
+    ] {
+        assert_choices(&listed(stems, list), expected);
+    }
+}
+
+#[test]
+fn a_text_or_initials_that_may_be_no_count_are_asked_about() {
+    for (note, expected) in [("X3", "*a=1|a=3"), ("Fit 8 pcs PEM nuts", "*a=1|a=8"), ("QTY 4 WELD STUDS", "*a=1|a=4")] {
+        assert_choices(Shop::new().put("in/a.dxf", plates(&[80.0], &[note])), expected);
+    }
+    let engraved = plates(&[80.0], &["QTY 3"]).replace("TEXT\n8\n0\n10\n0\n20\n-12", "TEXT\n8\nENGRAVE\n10\n9\n20\n12");
+    assert_choices(Shop::new().put("in/a.dxf", engraved), "*a=3|a=1");
+    assert_eq!(inspect(Shop::new().put("in/lug.dxf", plates(&[80.0], &["Lug, steel, qty 4"])), "").0, "lug=4");
+    assert_choices(&drawings("Station 4 KS"), "*Station 4 KS=4|Station 4 KS=1");
+}
+
+#[test]
 fn a_row_that_was_not_cut_is_cut_once_it_has_a_drawing() {
     let shop = listed("a", "Part,Qty\na,2\nlid,3");
     answer(&shop, "not cut");

@@ -147,3 +147,32 @@ fn grain_wins_over_a_rotation_that_it_forbids() {
     assert_eq!(outcome(&shop), "a=2 ! grain-unclear");
     assert_eq!(angles(&shop, "a"), [0].into());
 }
+
+#[test]
+fn parts_that_resemble_stock_or_bought_goods_are_cut() {
+    for (list, expected) in [
+        ("Name,Length,Width,Qty,Material\na,700,300,2,Printed MDF", "a=2"),
+        ("Name,Length,Width,Qty,Material\na,700,300,2,offcut", "a=2 ! row-unclear"),
+        ("Length,Width,Qty\n2100,1100,3", "2100 x 1100=3"),
+        (
+            "Name,Length,Width,Qty\na,720,560,2\n\nWall unit,Kitchen,Oak finish\ntop,800,300,1",
+            "a=2 top=1 ! cell-unclear quantity-missing",
+        ),
+    ] {
+        assert_eq!(outcome(&listed("", list)), expected, "{list}");
+    }
+}
+
+#[test]
+fn a_narrow_strip_has_its_thickness_where_the_other_rows_do() {
+    let shop = listed("", "Name,Size,Qty\na,700 x 500 x 18,1\nb,600 x 15 x 18,1");
+    assert_eq!((outcome(&shop).as_str(), area(&shop)), ("a=1 b=1", 359_000.0));
+}
+
+#[test]
+fn a_lone_raw_length_is_cut_with_a_doubt_unless_it_is_the_tools_path() {
+    for (raw, square_millimetres) in [(730, 365_000.0), (2440, 360_000.0)] {
+        let shop = listed("", format!("Name,Cut Length,Length,Width,Qty\na,{raw},720,500,1"));
+        assert_eq!((outcome(&shop).as_str(), area(&shop)), ("a=1 ! column-ignored", square_millimetres));
+    }
+}

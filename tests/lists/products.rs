@@ -27,9 +27,16 @@ fn a_cut_part_that_lacks_its_drawing_is_not_taken_for_a_bought_one() {
         "Part,Qty,Vendor\narm,2,Acme\nlid,1,Acme",
         "Part,Qty,Cost\narm,2,3.10\nlid,1,2.40",
         "Part,Qty,Process\narm,2,Laser\nSpring,1,Laser",
+        "Part,Qty\narm,2\nTray insert,1",
+        "Part,Qty\narm,2\nLeaf spring,1",
+        "Part,Qty\narm,2\nGasket M8x20,1",
+        "Part,Qty\narm,2\nHardware\nScrew,4\n\nGusset,8",
         "Part,Qty\nHardware\nGizmo,1\nFrame\narm,2\nlid,1",
     ];
     assert_lists("arm", &lists.map(|list| (list, "arm=2 ! row-without-drawing")));
+    let product = drawings("arm|cap");
+    product.put("in/electrical box.csv", "Part,Qty\narm,2\ncap,1\nDoor,8");
+    assert_eq!(outcome(&product), "arm=2 cap=1 ! row-without-drawing");
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::notes::NotedCounts;
+use super::notes::{Certainty, NotedCounts};
 use crate::geometry::{Point, Rect, Unit, Vec2};
 use crate::order::file_name;
 use crate::order::files::fold;
@@ -69,7 +69,7 @@ impl ReadLine {
 
     /// True if the notes give the counts of the parts.
     fn follow_notes(&mut self, inquiry: &mut Inquiry) -> bool {
-        let Some(NotedCounts { counts, are_clear }) = NotedCounts::of(&self.loaded) else { return false };
+        let Some(NotedCounts { counts, certainty }) = NotedCounts::of(&self.loaded) else { return false };
         let line = &self.line;
         let name = &line.file.name;
         let noted = counts.iter().fold(0, |sum: usize, count| sum.saturating_add(*count));
@@ -90,8 +90,13 @@ impl ReadLine {
             let message = format!("its name says {}, and that was used, but a note in it says {noted}", line.quantity);
             let doubt = line.file.finding(NAME_DIFFERS, message).with_cure("correct the name or the note");
             line.ask(inquiry, |asker| asker.choose(doubt, &subject, by_order, [by_notes]))
-        } else if are_clear && times == 1 {
+        } else if certainty == Certainty::Clear && times == 1 {
             true
+        } else if certainty == Certainty::Unlikely {
+            let message = format!("a text in it may be a quantity, and would give {with} parts, but was not used");
+            let doubt =
+                line.file.finding(MAYBE_QUANTITY, message).with_cure("put qty and the count in the file's name");
+            line.ask(inquiry, |asker| asker.choose(doubt, &subject, by_order, [by_notes]))
         } else {
             let doubt = line
                 .file

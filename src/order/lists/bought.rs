@@ -19,6 +19,8 @@ const NOT_CUT: &str = "purchased|purchase|purchased part|buy|bought|cots|ots|off
 const OTHER_PROCESSES: &str = "purchased bought cots printed printing 3dp 3dprint* fdm fff sla sls mjf turned turning lathe \
     gekauft kaufteil* zukauf* normteil* gedruckt druckteil* gedreht drehteil* imprime impression tourne impreso stampato";
 const FILAMENTS: &str = "pla tpu tpe asa filament resin";
+/// Beside a sheet material these are its finish, as in "Printed MDF".
+const FINISHES: &str = "resin printed printing gedruckt imprime impression impreso stampato";
 /// These are sold as sheet too.
 const FILAMENTS_OR_SHEETS: &str = "petg abs nylon pa12";
 const CUTTING: &str = "laser* waterjet plasma router routed dxf sendcutsend oshcut ponoko house inhouse custom";
@@ -31,12 +33,16 @@ const GOODS: &str = "screw bolt nut locknut nyloc rivet dowel insert standoff be
     adhesive tape primer paint hinge caster castor coupler coupling leadscrew extrusion arduino pcb resistor capacitor \
     led diode relay fuse oring circlip pulley heatsink filament shaft axle rod vis ecrou roulement tornillo tuerca rodamiento vite dado cuscinetto винт болт гаика \
     подшипник";
+/// Many cut parts end in these too, such as "Tray insert". They need a figure, one of [`KINDS_OF_GOODS`], or no other word.
+const GOODS_OR_PARTS: &str = "insert* spring* rod rods";
+const KINDS_OF_GOODS: &str =
+    "thread* heat heatset brass compression tension extension torsion coil gas die return smooth linear round guide";
 /// Ends of German compounds for the same.
 const GERMAN_GOODS: [&str; 8] =
     ["schraube", "mutter", "unterlegscheibe", "kugellager", "motor", "riemen", "dubel", "niete"];
 /// A name with one of these is that of a made part, whatever it holds: "M8 nut holder", "NEMA 17 plate".
 const MADE: &str = "plate bracket mount holder panel cover guard gusset brace rib side base lid frame support shim tab clamp \
-    adapter carrier retainer seat arm housing platte blech halter* winkel deckel";
+    gasket adapter carrier retainer seat arm housing platte blech halter* winkel deckel";
 const MODEL_ENDINGS: [&str; 4] = [".stl", ".3mf", ".obj", ".gcode"];
 
 /// From the weakest to the strongest.
@@ -46,6 +52,8 @@ pub enum Sign {
     Priced,
     /// Its name, its vendor, a remark or the title above it suggests so.
     Suggested,
+    /// Its material or a remark says so. A part that is cut from ASA sheet, or turned afterwards, reads the same.
+    Implied,
     /// A cell says so.
     Stated,
 }
@@ -57,11 +65,16 @@ pub fn signs(section: &Section, is_drawn: &[bool]) -> Vec<Option<Sign>> {
     let columns: Vec<_> = (0..section.width()).map(|column| Column::new(section, column, &drawn)).collect();
     let edges = is_opencutlist(section).then(|| edge_materials(section));
     let own_name = section.list.rsplit('/').next().unwrap_or_default().replace('.', " ");
-    let is_all_bought = is_title(&own_name);
+    // "electrical box.csv" is a product if most of its rows have drawings.
+    let is_all_bought = is_title(&own_name) && 2 * drawn.len() < section.rows.len();
+    // An empty row ends the run of rows under a title.
+    let mut next_in_run = None;
     let mut is_under_title = section.title.is_some_and(|title| title.filled().any(is_title));
     let sign = |(row, &is_drawn): (&&ListRow, &bool)| {
+        is_under_title &= next_in_run.replace(row.number + 1).is_none_or(|next| next == row.number);
         if row.filled().count() == 1 && !is_drawn && !columns.iter().any(|column| column.sign(row, false).is_some()) {
             is_under_title = row.filled().any(is_title);
+            next_in_run = None;
             return None;
         } else if let Some(edges) = &edges {
             // Hardware has no raw size, and a band's material is what other rows have on their edges.
@@ -93,6 +106,7 @@ fn edge_materials<'a>(section: &'a Section) -> HashSet<&'a str> {
 
 struct Column {
     index: usize,
+    is_beside_sizes: bool,
     heading: Option<Heading>,
     /// What the rows with drawings hold in it.
     of_drawn: HashSet<String>,
@@ -107,6 +121,7 @@ impl Column {
         let filled: Vec<_> = drawn.iter().map(|row| row.cell(index)).filter(|cell| is_filled(cell)).collect();
         Self {
             index,
+            is_beside_sizes: section.columns.has_sizes(),
             heading: section.columns.heading(index),
             of_drawn: filled.iter().map(|cell| source(cell)).collect(),
             is_usual: !drawn.is_empty() && 2 * filled.len() >= drawn.len(),
@@ -118,12 +133,22 @@ impl Column {
         use Heading::*;
         let cell = Some(row.cell(self.index)).filter(|cell| is_filled(cell))?;
         let is_own = || if is_drawn { !self.is_usual } else { !self.of_drawn.contains(&source(cell)) };
-        let words = match self.heading {
+        let mut words = match self.heading {
             Some(Vendor) => return is_own().then_some(Sign::Suggested),
             Some(Price) => return (!self.is_usual).then_some(Sign::Priced),
             None | Some(File | Name | Item | Size | Supply | Material | Remark) => Word::all(cell),
             Some(_) => return None,
         };
+        if self.heading == Some(Material) {
+            let is_sheet =
+                |word: &Word| word.is_material() && !word.is_in(FILAMENTS) && !word.is_in(FILAMENTS_OR_SHEETS);
+            if words.iter().any(is_sheet) {
+                words.retain(|word| !word.is_in(FINISHES));
+            } else if matches!(&words[..], [only] if only.is_in("stock offcut")) {
+                // The row may be a piece of stock, or a part that is to be cut from one.
+                return (!is_drawn && self.is_beside_sizes).then_some(Sign::Implied);
+            }
+        }
         let has = |known| words.iter().any(|word| word.is_in(known));
         let is_stated = match self.heading {
             Some(File | Name | Item | Size) => {
@@ -146,7 +171,8 @@ impl Column {
             || (self.heading.is_none() && says_not_cut(&words) && is_own())
             || ((is_link || (self.heading == Some(Material) && has(FILAMENTS_OR_SHEETS))) && is_own());
         if is_stated && !(is_drawn && self.is_usually_stated) {
-            Some(Sign::Stated)
+            let is_plain = self.heading == Some(Supply) || (self.heading == Some(Material) && says_not_cut(&words));
+            Some(if is_plain { Sign::Stated } else { Sign::Implied })
         } else {
             is_suggested.then_some(Sign::Suggested)
         }
@@ -196,6 +222,9 @@ fn names_goods(cell: &str, words: &[Word]) -> bool {
         words.windows(2).any(|pair| is_good(&pair[0]) && pair[1].plain.len() > 1 && is_number(&pair[1].plain));
     let is_guide = words.windows(2).any(|pair| pair[0].plain == "linear" && pair[1].is_in("rail* guide*"))
         && last.is_some_and(|last| last.is_in("rail* guide* carriage*"));
+    let is_open =
+        name.len() > 1 && !cell.contains(char::is_numeric) && !words.iter().any(|word| word.is_in(KINDS_OF_GOODS));
+    let last = last.filter(|last| !(is_open && last.is_in(GOODS_OR_PARTS)));
     let is_made = name.iter().any(|word| word.is_in(MADE)) && !last.is_some_and(is_good);
     !is_made
         && (is_standard

@@ -1,6 +1,8 @@
 //! What each column of a list holds.
 
+use super::cells;
 use super::headings::{self, Guess, Heading, Rank};
+use super::lengths::WrittenLength;
 use super::table::ListRow;
 
 #[derive(Clone, Debug, Default)]
@@ -88,6 +90,14 @@ impl Columns {
     /// Whether they say which part is meant and how many.
     pub fn are_whole(&self) -> bool {
         self.first(Heading::Quantity).is_some() && (self.has_names() || self.has_sizes())
+    }
+
+    /// Whether the row has a size and a count under them.
+    pub fn fit_a_rectangle(&self, row: &ListRow) -> bool {
+        let are_lengths = |sides: [usize; 2]| sides.iter().all(|&side| WrittenLength::parse(row.cell(side)).is_some());
+        let has_size = self.sides().is_some_and(are_lengths)
+            || row.under(self.first(Heading::Size)).starts_with(|c: char| c.is_ascii_digit());
+        has_size && self.first(Heading::Quantity).is_some_and(|column| cells::quantity(row.cell(column)).is_ok())
     }
 
     /// The columns of a rectangle's extent along the grain, and across it.

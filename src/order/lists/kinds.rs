@@ -63,7 +63,7 @@ pub fn kinds(
         // A cut list's vendor sells the board, and its "Hinge side" is a panel.
         let least_sign = if has_size && !has_drawings { Sign::Stated } else { Sign::Priced };
         let is_bought = naming.sign >= Some(least_sign)
-            || assemblies.above(index).any(|above| namings[above].sign == Some(Sign::Stated));
+            || assemblies.above(index).any(|above| namings[above].sign >= Some(Sign::Implied) && !is_drawn(above));
         // SolidWorks lists the sheet that a part is made of below that part.
         let is_blank = assemblies.parents[index]
             .is_some_and(|parent| is_drawn(parent) && !with_drawn_parts.contains(&parent))

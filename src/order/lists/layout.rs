@@ -11,6 +11,8 @@ use crate::order::file_name::{AFTER, plain};
 use crate::order::files::fold;
 
 const FREECAD_ENDING: &str = ".fcstd";
+/// A tool's path round a part is at least twice its length.
+const MOST_RAW_SHARE: f64 = 1.5;
 
 /// Gives the hidden columns that would have been used, were they shown.
 pub fn settle(section: &mut Section) -> Vec<ColumnIs> {
@@ -94,14 +96,23 @@ fn settle_quantities(section: &mut Section) {
     }
 }
 
-/// A raw length never goes with a finished width. Alone, a "Cut length" is as likely the length of the tool's path.
+/// Alone, a "Cut length" is as likely the length of the tool's path. It stays the raw size only where it is a little
+/// more than the other length.
 fn pair_raw_sizes(section: &mut Section) {
     let raw =
         |heading| section.columns.first(heading).filter(|&column| section.columns.rank(column) == Some(Rank::Raw));
-    match [raw(Heading::Length), raw(Heading::Width)] {
-        [Some(length), None] => section.columns.set(length, Heading::Length),
-        [None, Some(width)] => section.columns.set(width, Heading::Width),
-        _ => {}
+    let (column, side) = match [raw(Heading::Length), raw(Heading::Width)] {
+        [Some(length), None] => (length, Heading::Length),
+        [None, Some(width)] => (width, Heading::Width),
+        _ => return,
+    };
+    let has_allowance = |&other: &usize| {
+        let number = |cell| WrittenLength::parse(cell).map(|length| length.number);
+        let mut pairs = section.rows.iter().filter_map(|row| number(row.cell(column)).zip(number(row.cell(other))));
+        pairs.all(|(raw, finished)| (finished..=MOST_RAW_SHARE * finished).contains(&raw))
+    };
+    if !section.columns.all(side).get(1).is_some_and(has_allowance) {
+        section.columns.set(column, side);
     }
 }
 

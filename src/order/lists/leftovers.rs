@@ -15,7 +15,7 @@ use crate::order::inquiry::Asker;
 const AMBIGUOUS: Code = Code::error("row-ambiguous");
 const NO_DRAWING: Code = Code::error("row-without-drawing");
 const AS_RECTANGLE: Code = Code::doubt("row-as-rectangle");
-const UNCLEAR: Code = Code::doubt("row-unclear");
+pub const UNCLEAR: Code = Code::doubt("row-unclear");
 const NOT_CUT: Code = Code::note("rows-not-cut");
 
 /// A finding gives the numbers of all its rows, and the names of so many.

@@ -7,7 +7,7 @@ use super::ordered::{Ordered, Reach};
 use super::sizes::ListedRectangle;
 use crate::finding::{Code, Finding};
 use crate::order::files::InputFile;
-use crate::order::inquiry::{Inquiry, offer};
+use crate::order::inquiry::{Inquiry, digest, offer};
 use crate::review;
 
 const LISTS_DIFFER: Code = Code::error("lists-differ");
@@ -76,7 +76,7 @@ impl Lists {
                 self.settle_difference(drawing, &drawings[drawing], entries, inquiry);
             }
         }
-        self.add_rectangles(ordered.rectangles, file, &list, &mut repeats, inquiry);
+        self.add_rectangles(ordered.rectangles, file, drawings, &list, &mut repeats, inquiry);
         if repeats.earlier.is_empty() {
             return;
         }
@@ -89,12 +89,27 @@ impl Lists {
             Finding::new(LISTS_OVERLAP, message).with_cure("if they add up, put them in one list").in_file(&list.name);
         let once = offer(false, "once", "Count the parts of both lists once");
         let added = offer(true, "added", "Add the two lists up");
-        let subject = format!("{} and {}: {}", repeats.earlier, list.name, repeats.part);
+        let rows = self.digest(&repeats.rectangles, drawings);
+        let subject = format!("{} and {}: {} ({rows})", repeats.earlier, list.name, repeats.part);
         if inquiry.about_content(list.content, &list.name, |asker| asker.choose(doubt, &subject, once, [added])) {
             repeats.drawings.into_iter().for_each(|(drawing, entries)| self.listings[drawing].entries.extend(entries));
             self.rectangles
                 .extend(repeats.rectangles.into_iter().map(|(rectangle, entry)| (file.clone(), rectangle, entry)));
         }
+    }
+
+    /// Of all that is ordered so far and of `new`, so that an answer about two lists reaches no later ones of their names.
+    fn digest(&self, new: &[(ListedRectangle, ListEntry)], drawings: &[InputFile]) -> String {
+        let count = |entry: &ListEntry| format!("{} {}", entry.quantity.unwrap_or(1), entry.material.key().0);
+        let earlier = self.rectangles.iter().map(|(_, rectangle, entry)| (rectangle, entry));
+        let rectangles = earlier.chain(new.iter().map(|(rectangle, entry)| (rectangle, entry)));
+        let rectangles = rectangles.map(|(ListedRectangle { name, size: [length, width] }, entry)| {
+            format!("{name} {length} {width} {}", count(entry))
+        });
+        let drawn = self.listings.iter().zip(drawings).flat_map(|(listing, drawing)| {
+            listing.entries.iter().map(move |entry| format!("{} {}", drawing.name, count(entry)))
+        });
+        digest(rectangles.chain(drawn))
     }
 
     fn settle_difference(&mut self, drawing: usize, file: &InputFile, later: Vec<ListEntry>, inquiry: &mut Inquiry) {
@@ -121,6 +136,7 @@ impl Lists {
         &mut self,
         mut new: Vec<(ListedRectangle, ListEntry)>,
         file: &InputFile,
+        drawings: &[InputFile],
         list: &ListName,
         repeats: &mut Repeats,
         inquiry: &mut Inquiry,
@@ -150,7 +166,7 @@ impl Lists {
                 offer(Some(dropped.to_owned()), kept, format!("Cut {kept}, and not {dropped}"))
             };
             let others = [only(&list.name, &other), only(&other, &list.name)];
-            let subject = format!("{other} and {}: {part}", list.name);
+            let subject = format!("{other} and {}: {part} ({})", list.name, self.digest(&new, drawings));
             let dropped =
                 inquiry.about_content(list.content, &list.name, |asker| asker.choose(doubt, &subject, added, others));
             self.rectangles.retain(|(.., entry)| Some(entry.list_name()) != dropped.as_deref());

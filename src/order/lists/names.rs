@@ -80,7 +80,7 @@ impl<'a> Matcher<'_, 'a> {
         let lets_go = |(naming, sign): (&Naming, &Option<Sign>)| match (&naming.drawings[..], sign) {
             ([], _) | (_, None) => false,
             ([_], Some(Sign::Priced)) if !is_shopping_list => false,
-            ([only], Some(Sign::Suggested)) if !is_shopping_list => claimed.contains(only),
+            ([only], Some(Sign::Suggested | Sign::Implied)) if !is_shopping_list => claimed.contains(only),
             _ => true,
         };
         let have_let_go: Vec<_> = namings.iter().zip(&signs).map(lets_go).collect();
@@ -98,7 +98,7 @@ impl<'a> Matcher<'_, 'a> {
             self.fill(column, Fit::Loose, &mut namings);
         }
         for ((naming, sign), has_let_go) in namings.iter_mut().zip(signs).zip(have_let_go) {
-            naming.sign = sign.filter(|_| naming.drawings.is_empty());
+            naming.sign = sign.filter(|sign| naming.drawings.is_empty() || *sign == Sign::Implied);
             naming.has_let_go = has_let_go;
         }
         namings

@@ -16,6 +16,7 @@ use super::remarks::Remarks;
 use super::row_asker::RowAsker;
 use super::section::{Section, taken};
 use super::sizes::{ListedRectangle, Sizes};
+use super::table::ListRow;
 use crate::finding::{Code, Finding};
 use crate::order::inquiry::{Asker, offer};
 use crate::review::ListTable;
@@ -72,7 +73,7 @@ impl PartRows<'_> {
                 let mut asker = self.row_asker(index, drawing, asker);
                 let is_repeat = drawing.is_some() && !seen.insert((&row.cells, self.assemblies.parents[index]));
                 entry = self.entry(index, used, &mut asker).map_err(|refusal| asker.refuse(refusal)).ok();
-                entry = entry.filter(|_| !is_repeat || counts_twice(&mut asker));
+                entry = entry.filter(|_| !is_repeat || counts_twice(row, &mut asker));
                 reading =
                     Some(drawing.map_or(RowReading::Rectangle, |drawing| {
                         RowReading::Drawing(self.catalogue.name(drawing).into())
@@ -156,8 +157,13 @@ impl PartRows<'_> {
     }
 }
 
-fn counts_twice(asker: &mut RowAsker) -> bool {
+fn counts_twice(row: &ListRow, asker: &mut RowAsker) -> bool {
     let doubt = Finding::new(REPEATED, "repeats an earlier row, and both were counted").with_cure("join them");
     let once = offer(false, "once", format!("Count the repeated row of {} once", asker.file));
-    asker.choose(doubt, "", offer(true, "twice", format!("Count both rows of {}", asker.file)), vec![once])
+    asker.choose(
+        doubt,
+        &row.whole_text(),
+        offer(true, "twice", format!("Count both rows of {}", asker.file)),
+        vec![once],
+    )
 }

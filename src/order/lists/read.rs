@@ -3,10 +3,11 @@
 use std::collections::HashSet;
 
 use super::catalogue::Catalogue;
+use super::columns::Columns;
 use super::guesses::missing_columns;
 use super::listings::Lists;
 use super::ordered::Ordered;
-use super::purpose::{SKIPPED, names_a_drawing};
+use super::purpose::{Company, SKIPPED, names_a_drawing};
 use super::rows::{self, SectionReading, Setting};
 use super::section::{Purpose, Section};
 use super::sections::sections;
@@ -34,11 +35,11 @@ pub fn read(files: &[InputFile], drawings: &mut [InputFile], settings: &Settings
     let opened: Vec<_> = files.iter().map(|file| open::tables(file, &words)).collect();
     choose_code_page(drawings, opened.iter().flatten().flatten());
     let catalogue = Catalogue::new(drawings);
+    let is_whole_job = files.len() == 1 && drawings.is_empty();
     for (file, tables) in files.iter().zip(opened) {
         match tables {
-            Ok(tables) => {
-                ListFile { file, drawings, catalogue: &catalogue, settings }.read(&tables, &mut lists, inquiry)
-            }
+            Ok(tables) => ListFile { file, drawings, catalogue: &catalogue, settings, is_whole_job }
+                .read(&tables, &mut lists, inquiry),
             Err(_) if may_be_notes(file) => inquiry.findings.push(unused(file)),
             Err(refusal) => inquiry.findings.push(refusal),
         }
@@ -56,6 +57,7 @@ struct ListFile<'a> {
     drawings: &'a [InputFile],
     catalogue: &'a Catalogue<'a>,
     settings: &'a Settings,
+    is_whole_job: bool,
 }
 
 impl ListFile<'_> {
@@ -69,14 +71,23 @@ impl ListFile<'_> {
         let mut unknown = Vec::new();
         let mut views = Views::default();
         let mut is_list = false;
-        for (table, name) in tables.iter().zip(&names) {
+        let sections: Vec<_> = tables.iter().zip(&names).map(|(table, name)| self.sections(name, table)).collect();
+        let filled: Vec<_> = sections.iter().flatten().filter(|section| !section.rows.is_empty()).collect();
+        let of_parts = filled.iter().filter(|section| section.purpose == Purpose::Parts);
+        let of_parts: Vec<_> = of_parts.map(|section| (section.list, section.columns.clone())).collect();
+        let company = match filled.len() {
+            1 if self.is_whole_job => Company::Alone,
+            _ if of_parts.is_empty() => Company::OtherFiles,
+            _ => Company::PartsInFile,
+        };
+        for ((table, name), sections) in tables.iter().zip(&names).zip(sections) {
             let sheet = table.sheet.as_deref().unwrap_or_default();
-            let setting = Setting { catalogue: self.catalogue, settings: self.settings, stem: &stem, sheet };
+            let setting = Setting { catalogue: self.catalogue, settings: self.settings, stem: &stem, sheet, company };
             inquiry
                 .findings
                 .extend(table.is_hidden.then(|| Finding::new(SKIPPED, "is hidden, so it was not used").in_file(name)));
             let mut ordered = Ordered::default();
-            for section in self.sections(name, table, &setting) {
+            for section in sections {
                 let mut asker = inquiry.open(section.content(), name);
                 let reading = rows::read(&section, &setting, &mut asker);
                 if matches!(reading, SectionReading::Unknown(_)) {
@@ -100,7 +111,8 @@ impl ListFile<'_> {
         }
         for (section, setting, reading, mut asker) in unknown {
             if is_list {
-                self.doubt_unknown(&section, &mut asker)
+                let beside = of_parts.iter().find(|(list, _)| *list == section.list);
+                self.doubt_unknown(&section, beside.map(|(_, columns)| columns), &mut asker)
             } else {
                 self.refuse_unknown(&section, &mut asker)
             }
@@ -113,15 +125,16 @@ impl ListFile<'_> {
         lists.sections.extend(views.into_sections());
     }
 
-    fn sections<'t>(&self, name: &'t str, table: &'t Table, setting: &Setting) -> Vec<Section<'t>> {
+    fn sections<'t>(&self, name: &'t str, table: &'t Table) -> Vec<Section<'t>> {
+        let stem = self.file.stem();
+        let sheet = table.sheet.as_deref().unwrap_or_default();
         let mut sections = sections(name, table, |cell| !self.catalogue.find(cell).is_empty());
-        let is_stock =
-            [setting.stem, setting.sheet].into_iter().any(|name| titles::purpose(name) == Some(Purpose::Stock));
-        let is_sheets = [setting.stem, setting.sheet].into_iter().any(titles::is_sheets);
+        let is_stock = [&stem, sheet].into_iter().any(|name| titles::purpose(name) == Some(Purpose::Stock));
+        let is_sheets = [&stem, sheet].into_iter().any(titles::is_sheets);
         for section in &mut sections {
             let has_names = section.columns.has_names();
             let has_sizes = section.columns.has_sizes();
-            section.purpose = match titles::purpose(setting.sheet) {
+            section.purpose = match titles::purpose(sheet) {
                 _ if may_be_notes(self.file) && !has_names && !has_sizes => Purpose::Unknown,
                 _ if is_stock => Purpose::Stock,
                 Some(Purpose::Summary) if !(has_names && has_sizes) => Purpose::Summary,
@@ -140,13 +153,14 @@ impl ListFile<'_> {
     }
 
     /// For a table beside one that was read. It is a doubt if it names drawings, or may go on with a cut list.
-    fn doubt_unknown(&self, section: &Section, asker: &mut Asker) {
+    fn doubt_unknown(&self, section: &Section, beside: Option<&Columns>, asker: &mut Asker) {
         let Some(first) = section.rows.first() else { return };
         let rows = section.row_numbers(0..section.rows.len());
         let message = format!("a table with no header that nestd knows was not used: {rows}");
         let guesses = missing_columns(section, self.catalogue);
         let has_sizes = self.catalogue.is_empty() && guesses.iter().any(|guess| guess.len() > 3);
-        if !has_sizes && !names_a_drawing(section, self.catalogue) {
+        let goes_on = beside.is_some_and(|columns| section.rows.iter().any(|row| columns.fit_a_rectangle(row)));
+        if !has_sizes && !goes_on && !names_a_drawing(section, self.catalogue) {
             return asker.findings.push(section.finding(SKIPPED, message));
         }
         let proposals: Vec<_> = guesses.iter().map(|guess| section.propose_columns(&asker.ledger, guess)).collect();

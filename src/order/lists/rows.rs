@@ -4,17 +4,19 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::assemblies::Assemblies;
+use super::bought::Sign;
 use super::catalogue::Catalogue;
 use super::counts::Counts;
 use super::entry::{EntryReader, ListName};
 use super::headings::Heading;
 use super::kinds::{RowKind, is_hidden, kinds};
-use super::leftovers::Leftovers;
+use super::leftovers::{Leftovers, UNCLEAR};
 use super::meanings::{self, ROW, RowReading};
 use super::names::name_rows;
 use super::naming::{Fit, Naming, is_counter};
 use super::ordered::Ordered;
 use super::part_rows::PartRows;
+use super::purpose::Company;
 use super::remarks::Remarks;
 use super::row_asker::{answered_mark, row_keys};
 use super::section::{Purpose, Section};
@@ -38,6 +40,7 @@ pub struct Setting<'a> {
     /// The file's name without its ending, and the worksheet's.
     pub stem: &'a str,
     pub sheet: &'a str,
+    pub company: Company,
 }
 
 /// A section's reading follows from its cells and from the answers in the asker, and from nothing else.
@@ -65,7 +68,7 @@ pub fn read(section: &Section, setting: &Setting, asker: &mut Asker) -> SectionR
     let hidden_columns = layout::settle(&mut section);
     let mark = answered_mark(&mut asker.ledger);
     let units = Units::read(&section, settings, &mut asker.ledger);
-    if !purpose::orders_parts(&section, &Sizes::new(&section, units, mark), catalogue, asker) {
+    if !purpose::orders_parts(&section, &Sizes::new(&section, units, mark), catalogue, setting.company, asker) {
         return SectionReading::NoParts;
     }
     let mut assemblies = Assemblies::find(&section);
@@ -81,6 +84,7 @@ pub fn read(section: &Section, setting: &Setting, asker: &mut Asker) -> SectionR
     let mut kinds = kinds(section, &namings, &assemblies, &sizes, &Counts::new(section, &assemblies, &namings, mark));
     let answered = follow_row_answers(section, catalogue, &keys, &mut namings, &mut kinds, asker);
     hide_rows(section, &namings, &keys, &mut kinds, asker);
+    doubt_parts(section, &namings, &sizes, &answered, &mut kinds, asker);
 
     let remarks: Vec<_> = (0..kinds.len()).filter(|&row| kinds[row] == RowKind::Remark).collect();
     let parts: Vec<_> = (0..kinds.len()).filter(|&row| kinds[row].is_part()).collect();
@@ -158,6 +162,29 @@ fn follow_row_answers(
         answered.insert(row);
     }
     answered
+}
+
+/// Asks about the rows that would be cut although a cell speaks against it, or against the size that was read.
+fn doubt_parts(
+    section: &Section,
+    namings: &[Naming],
+    sizes: &Sizes,
+    answered: &HashSet<usize>,
+    kinds: &mut [RowKind],
+    asker: &mut Asker,
+) {
+    for (index, kind) in kinds.iter_mut().enumerate().filter(|(_, kind)| kind.is_part()) {
+        let row = section.rows[index];
+        let is_implied = namings[index].sign == Some(Sign::Implied) && !answered.contains(&index);
+        let by_sign = is_implied.then(|| "its material or a remark may say that it is not cut from sheet".to_owned());
+        let by_size = (*kind == RowKind::Rectangle).then(|| sizes.doubt(row)).flatten();
+        let Some(reason) = by_size.or(by_sign) else { continue };
+        let place = format!("row {} (\"{}\")", row.number, row.text());
+        let doubt = section.finding(UNCLEAR, format!("{place} was cut, but {reason}")).with_cure("correct the row");
+        let cut = offer(*kind, "cut", format!("Cut {place}"));
+        let left = offer(RowKind::NotCut, "not cut", format!("Do not cut {place}"));
+        *kind = asker.choose(doubt, &row.whole_text(), cut, [left]);
+    }
 }
 
 fn hide_rows(section: &Section, namings: &[Naming], keys: &[String], kinds: &mut [RowKind], asker: &mut Asker) {

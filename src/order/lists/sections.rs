@@ -123,8 +123,13 @@ fn below<'a>(
         let is_repeat = parts.header.is_some_and(|header| header.cells == row.cells);
         let header = known.next_if(|header| header.at == at).map(|header| header.columns.clone());
         let next = rows.get(at + 1..at + 2).unwrap_or_default();
-        let goes_on =
-            || counted(&parts.columns, next) > 0 && next[0].filled().any(|cell| cell.len() > 2 && is_drawing(cell));
+        // A header would have a word above the count.
+        let heads_no_count = row.under(parts.columns.first(Heading::Quantity)).is_empty();
+        let goes_on = || {
+            counted(&parts.columns, next) > 0
+                && (next[0].filled().any(|cell| cell.len() > 2 && is_drawing(cell))
+                    || (heads_no_count && parts.columns.fit_a_rectangle(&next[0])))
+        };
         let has_sums = || has_no_count(row) && row.filled().any(titles::heads_a_sum);
         let other = || {
             ((is_set_off || has_sums()) && !goes_on() && is_other_header(row, next.first(), &is_drawing))

@@ -5,7 +5,7 @@ use super::headings::Heading;
 use super::lengths::{INCH, WrittenLength};
 use super::section::Section;
 use super::table::ListRow;
-use super::units::Units;
+use super::units::{LONGEST_BOARD, Units};
 use crate::finding::Finding;
 use crate::formats::limits::COORDINATE;
 use crate::geometry::Unit;
@@ -13,6 +13,10 @@ use crate::order::clues::THICKEST;
 
 /// In mm. A smaller side is a number in the wrong column or unit.
 const SHORTEST_SIDE: f64 = 0.5;
+/// A size with no longer side may be in inches or centimetres.
+const LONGEST_SMALL_SIDE: f64 = 100.0;
+/// So many rows show where a list puts the thickness.
+const SAMPLE_ROWS: usize = 20;
 
 /// A row of a cut list.
 #[derive(Clone, Debug, PartialEq)]
@@ -25,7 +29,7 @@ pub struct ListedRectangle {
 /// A row's size as it is written.
 pub struct WrittenSize {
     pub sides: [String; 2],
-    /// The smallest of three figures in one cell.
+    /// Where one cell has three figures.
     pub thickness: Option<String>,
 }
 
@@ -35,29 +39,68 @@ impl WrittenSize {
         let sides = section.columns.sides().map(|sides| sides.map(|column| row.cell(column).to_owned()));
         match sides.filter(|sides| *sides != ["", ""]) {
             Some(sides) => Some(Self { sides, thickness: None }),
-            None => Self::in_one_cell(row.under(section.columns.first(Heading::Size))),
+            None => Self::in_one_cell(section, row),
         }
     }
 
-    /// Takes `720 x 560` and `18×720×560 mm`. A unit at the end holds for all.
-    fn in_one_cell(cell: &str) -> Option<Self> {
-        let unit = &cell[cell.trim_end_matches(|c: char| !c.is_numeric()).len()..];
-        let with_unit = |figure: &str| match figure.trim() {
-            bare if bare.ends_with(char::is_numeric) => format!("{bare}{unit}"),
-            figure => figure.to_owned(),
-        };
-        let mut figures: Vec<_> = cell.split(['x', 'X', '×', '*', 'х']).map(with_unit).collect();
-        let length =
-            |at: &usize| WrittenLength::parse(&figures[*at]).map_or(f64::MAX, |length| length.within(1.0, Unit::Mm));
-        let thinnest = (0..figures.len()).rev().min_by(|one, other| length(one).total_cmp(&length(other)));
-        let thickness = thinnest.filter(|_| figures.len() == 3).map(|at| figures.remove(at));
-        Some(Self { sides: figures.try_into().ok()?, thickness })
+    fn in_one_cell(section: &Section, row: &ListRow) -> Option<Self> {
+        let mut figures = Figures::of(section, row);
+        let place = figures
+            .three()
+            .map(|three| figures.clear_place().or_else(|| usual_place(section)).unwrap_or(three.thinnest));
+        let thickness = place.map(|at| figures.0.remove(at));
+        Some(Self { sides: figures.0.try_into().ok()?, thickness })
     }
 
     /// `None` unless both sides are lengths.
     pub fn lengths(&self) -> Option<[WrittenLength; 2]> {
         Some([WrittenLength::parse(&self.sides[0])?, WrittenLength::parse(&self.sides[1])?])
     }
+}
+
+/// The figures of a Size cell.
+struct Figures(Vec<String>);
+
+/// Three figures, in mm if they name no unit.
+struct ThreeFigures {
+    written: [f64; 3],
+    rising: [f64; 3],
+    thinnest: usize,
+}
+
+impl Figures {
+    /// Takes `720 x 560` and `18×720×560 mm`. A unit at the end holds for all.
+    fn of(section: &Section, row: &ListRow) -> Self {
+        let cell = row.under(section.columns.first(Heading::Size));
+        let unit = &cell[cell.trim_end_matches(|c: char| !c.is_numeric()).len()..];
+        let with_unit = |figure: &str| match figure.trim() {
+            bare if bare.ends_with(char::is_numeric) => format!("{bare}{unit}"),
+            figure => figure.to_owned(),
+        };
+        Self(cell.split(['x', 'X', '×', '*', 'х']).map(with_unit).collect())
+    }
+
+    fn three(&self) -> Option<ThreeFigures> {
+        let length =
+            |figure: &String| WrittenLength::parse(figure).map_or(f64::MAX, |length| length.within(1.0, Unit::Mm));
+        let written = <&[String; 3]>::try_from(&self.0[..]).ok()?.each_ref().map(length);
+        let mut rising = written;
+        rising.sort_by(f64::total_cmp);
+        Some(ThreeFigures { written, rising, thinnest: written.iter().rposition(|figure| *figure == rising[0])? })
+    }
+
+    /// The place of the thickness, if only one figure can be it. In inches and centimetres all three are small.
+    fn clear_place(&self) -> Option<usize> {
+        let ThreeFigures { rising: [least, middle, most], thinnest, .. } = self.three()?;
+        let is_alone = middle > THICKEST || (most <= LONGEST_SMALL_SIDE && middle >= 3.0 * least);
+        (least <= THICKEST && is_alone).then_some(thinnest)
+    }
+}
+
+/// The place of the thickness in the first rows that show it clearly, if they agree.
+fn usual_place(section: &Section) -> Option<usize> {
+    let mut places = section.rows.iter().take(SAMPLE_ROWS).filter_map(|row| Figures::of(section, row).clear_place());
+    places.next().filter(|first| places.all(|place| place == *first))
 }
 
 pub struct Sizes<'a> {
@@ -88,6 +131,37 @@ impl<'a> Sizes<'a> {
         let [along, across] = self.units.sides;
         let length = self.side(row, "length", &length, along);
         Some(length.and_then(|length| Ok([length, self.side(row, "width", &width, across)?])))
+    }
+
+    /// Why the row's rectangle may not be the one that is meant.
+    pub fn doubt(&self, row: &ListRow) -> Option<String> {
+        let written = WrittenSize::of(self.section, row)?;
+        let sides = self.rectangle(row)?.ok()?.map(|side| side * self.units.job.millimetres());
+        for ((cell, length), side) in written.sides.iter().zip(written.lengths()?).zip(sides) {
+            let is_absurd = match self.mark {
+                Some(Mark::Thousands) => side > LONGEST_BOARD && (side / length.number).round() == 1000.0,
+                _ => side == length.number && 1000.0 * side <= LONGEST_BOARD,
+            };
+            if length.may_be_thousands && is_absurd {
+                return Some(format!("\"{cell}\" was read as {side} mm, as was answered for lists with this header"));
+            }
+        }
+        if let Some(thickness) = &written.thickness {
+            let figures = Figures::of(self.section, row);
+            let ThreeFigures { written: [first, second, third], rising, .. } = figures.three()?;
+            let is_sorted = (first >= second && second >= third) || (first <= second && second <= third);
+            let is_placed = is_sorted || figures.clear_place().or_else(|| usual_place(self.section)).is_some();
+            let is_thick = WrittenLength::parse(thickness)?.within(1.0, Unit::Mm).max(rising[0]) > THICKEST;
+            return (is_thick || !is_placed).then(|| format!("{thickness} may not be its thickness"));
+        }
+        let columns = &self.section.columns;
+        let height = columns
+            .first(Heading::Height)
+            .filter(|height| columns.sides().is_some_and(|sides| !sides.contains(height)))?;
+        let height = self.side(row, "height", row.cell(height), self.section.unit_of(height)).ok()?;
+        let narrowest = sides[0].min(sides[1]);
+        (narrowest <= THICKEST && height * self.units.job.millimetres() > THICKEST)
+            .then(|| "its height may be a side, and its length or width the thickness".to_owned())
     }
 
     /// The sizes that a row's drawing may have without disagreeing with it, the one that was read first. A list may give

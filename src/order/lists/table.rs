@@ -57,7 +57,11 @@ impl ListRow {
 
     /// Its start, for a message.
     pub fn text(&self) -> String {
-        Vec::from_iter(self.filled()).join(" ").chars().take(60).collect()
+        self.whole_text().chars().take(60).collect()
+    }
+
+    pub fn whole_text(&self) -> String {
+        Vec::from_iter(self.filled()).join(" ")
     }
 
     /// Drops padding, and the quotes that are left after `a, "b"` or in Excel's `="007"`.

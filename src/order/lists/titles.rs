@@ -13,6 +13,7 @@ const SUMS: &str = "total totals sum area sheets boards cost price weight waste 
 /// What a row of stock is called.
 const PIECES: &str =
     "sheet sheets board offcut* remnant* leftover* scrap stock rest restplatte rohplatte platte tafel chute";
+const STATES: &str = "full whole half new old large big small standard spare ganze";
 
 /// `None` unless the words say stock or summary and nothing else. "Stock: birch 18 mm" stands above parts.
 pub fn purpose(title: &str) -> Option<Purpose> {
@@ -36,7 +37,19 @@ pub fn heads_a_sum(heading: &str) -> bool {
     Word::all(heading).iter().any(|word| word.is_in(SUMS))
 }
 
-/// Such as "Full sheet" or "Offcut 2".
+/// Such as "Full sheet" or "Oak offcut 2", but not "Shelf board".
 pub fn names_stock(name: &str) -> bool {
-    Word::all(name).iter().any(|word| word.is_in(PIECES))
+    let words = Word::all(name);
+    let is_plain =
+        |word: &Word| word.is_in(PIECES) || word.is_in(FILLERS) || word.is_in(STATES) || !names_a_thing(word);
+    words.iter().any(|word| word.is_in(PIECES)) && words.iter().all(is_plain)
+}
+
+/// Whether a name is empty, or only a material and figures, such as "MDF 18 mm" or "R-12".
+pub fn names_no_part(name: &str) -> bool {
+    !Word::all(name).iter().any(names_a_thing)
+}
+
+fn names_a_thing(word: &Word) -> bool {
+    word.plain.chars().filter(|c| c.is_alphabetic()).count() > 2 && !word.is_material()
 }

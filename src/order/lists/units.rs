@@ -20,6 +20,8 @@ const LONGEST_INCHES: f64 = 97.0;
 /// The longest side of a board in centimetres, and the thinnest one that furniture is made of, in mm.
 const LONGEST_CENTIMETRES: f64 = 280.0;
 const THINNEST_BOARD: f64 = 15.0;
+/// In mm. Few boards are longer, so a remembered answer that gives a longer side is asked again.
+pub const LONGEST_BOARD: f64 = 3100.0;
 /// No sheet is longer in inches.
 const LONGEST_SHEET_INCHES: f64 = 250.0;
 
@@ -70,8 +72,7 @@ impl Units {
         let headed =
             units.sides.into_iter().chain([columns.first(Heading::Size).and_then(of_heading)]).flatten().next();
         if let Some(answered) = answered_unit(ledger) {
-            let is_absurd =
-                units.longest * answered.millimetres > LONGEST_SHEET_INCHES * INCH && answered.millimetres > 1.0;
+            let is_absurd = units.longest * answered.millimetres > LONGEST_BOARD && answered.millimetres > 1.0;
             let doubt = is_absurd.then_some(UnitDoubt::AnswerAbsurd);
             return Self { bare: answered.millimetres, sides: [None; 2], doubt, ..units };
         } else if let Some(unit) = headed {
@@ -162,7 +163,9 @@ impl Units {
                 let message =
                     format!("its longest side was read as {read}, as was answered for lists with this header");
                 let doubt = section.finding(UNIT_UNCLEAR, message).with_cure("name the unit in the heading");
-                return asker.confirm(doubt, &read, format!("The longest side is {read}"));
+                let label = format!("Sizes with no unit are in millimetres: the longest is {longest} mm");
+                let millimetres = asker.ledger.propose(UNIT, vec![Subject::default()], named(1.0).name, &label);
+                return asker.confirm_or(doubt, &read, format!("The longest side is {read}"), vec![millimetres]);
             }
         };
         let propose = |unit: ListUnit| {

@@ -98,7 +98,9 @@ impl<'a> UnusedColumns<'a> {
         let columns = &self.section.columns;
         let side = columns.heading(column).filter(|side| [Heading::Length, Heading::Width].contains(side))?;
         let used = columns.first(side).filter(|used| self.has_rectangles && self.used.contains(used))?;
-        let is_settled = (columns.rank(used) == Some(Rank::Raw) && columns.rank(column) != Some(Rank::Raw))
+        let are_raw =
+            columns.sides()?.iter().all(|&side| matches!(columns.rank(side), Some(Rank::Raw | Rank::Answered)));
+        let is_settled = (are_raw && columns.rank(used) == Some(Rank::Raw) && columns.rank(column) != Some(Rank::Raw))
             || headings::is_finished(self.section.heading_text(column));
         let millimetres = |row: &ListRow, column: usize| {
             let unit = self.section.unit_of(column).unwrap_or(1.0);
