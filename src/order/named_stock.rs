@@ -149,7 +149,13 @@ impl Name {
         // `MDF_1_5mm` is 1.5 mm, but `part_1_5mm` may be part 1.
         let is_digit = |word: &Word| word.plain.len() == 1 && word.number().is_some();
         let split = words.windows(3).enumerate().position(|(at, three)| {
-            is_digit(&three[0]) && is_digit(&three[1]) && three[2].is_unit() && (at == 0 || qualifies(&words[at - 1]))
+            // No plywood is 8 inches thick, so `lid 1-8in plywood` has a fraction.
+            let is_fraction = three[2].is_in("in inch")
+                && three[1].is_in("2 4 8")
+                && three[0].plain < three[1].plain
+                && words.get(at + 3).is_some_and(qualifies);
+            let is_one_figure = at == 0 || qualifies(&words[at - 1]) || is_fraction;
+            is_digit(&three[0]) && is_digit(&three[1]) && three[2].is_unit() && is_one_figure
         });
         if let Some(at) = split {
             let second = words.remove(at + 1);
