@@ -63,6 +63,27 @@ fn a_line_a_pen_and_the_scale_can_be_changed_where_nestd_was_sure() {
 
 #[test]
 #[ignore = "needs Chromium"]
+fn a_contour_of_loose_lines_is_picked_whole_and_its_neighbour_is_not() {
+    let shop = Shop::new();
+    let loose = |left: f64| {
+        let corners = [(left, 30.0), (left + 40.0, 30.0), (left + 40.0, 70.0), (left, 70.0), (left, 30.0)];
+        corners.windows(2).map(line).collect()
+    };
+    // The middle of the picture is on the window that is drawn twice.
+    let plate = [vec![rectangle(0.0, 0.0, 200.0, 100.0)], loose(100.0), loose(100.0), loose(20.0)];
+    shop.put("in/plate.dxf", dxf(&plate.concat())).nest("in").exits(0);
+    let mut browser = Browser::open(&shop.path("out/review.html"), WIDE);
+    browser.click(".viewer canvas", "");
+    browser.click("button", "Add the lines that join it");
+    browser.click("button[data-role]", "Left out");
+    browser.save_into(&shop.path("in"));
+
+    shop.nest("in --strict").exits(0);
+    assert_eq!(shop.reported().parts(), ["200x100 1h 0s"]);
+}
+
+#[test]
+#[ignore = "needs Chromium"]
 fn the_keys_alone_pick_a_line_and_give_it_a_role() {
     let shop = Shop::new();
     shop.put("in/plate.dxf", plain_plate()).nest("in").exits(0);

@@ -4,6 +4,8 @@
 const PEN_ROLES = { "": "As read", cut: "Cut", slit: "Slit", mark: "Mark", "left-out": "Left out" };
 /** Artwork can have thousands of pens. The others are reached by clicking one of their lines. */
 const PENS_LISTED = 40;
+/** In steps of the grid: ends that are this near each other meet, as they seem to in the picture. */
+const JOINT = 20;
 
 class RoleEditor {
   /** @param {SectionHead} head @param {DrawingData} drawing @param {Viewer} viewer @param {AnswerSheet} sheet */
@@ -22,7 +24,7 @@ class RoleEditor {
       return { role, made };
     });
     this.reset = button("As read", () => this.setLines(UNANSWERED, ""));
-    this.alike = button("Add all like it", () => this.selectAlike());
+    this.adders = [button("Add the lines that join it", () => this.selectJoined()), button("Add all like it", () => this.selectAlike())];
     this.legend = element("div", { class: "pens" });
     /** @type {Map<number, HTMLSelectElement>} */
     this.menus = new Map();
@@ -34,7 +36,7 @@ class RoleEditor {
 
   lineElement() {
     return element("div", {}, element("h4", {}, "A line"), this.heading,
-      element("div", { class: "row" }, ...this.buttons.map(({ made }) => made), this.reset, this.alike));
+      element("div", { class: "row" }, ...this.buttons.map(({ made }) => made), this.reset, ...this.adders));
   }
 
   penElement() {
@@ -69,6 +71,34 @@ class RoleEditor {
     this.sheet.give([answerAbout(this.head, "role", lines.map((line) => this.subjectOf(line)), role, label)]);
   }
 
+  /** Adds the rest of a contour that is drawn as loose lines. It stops at a fork, where it could go on in two ways. */
+  selectJoined() {
+    const { lines } = this.drawing;
+    const found = new Set(this.viewer.selected);
+    const cellOf = (/** @type {number} */ x, /** @type {number} */ y) => `${Math.floor(x / JOINT)} ${Math.floor(y / JOINT)}`;
+    /** @type {Map<string, Array<{ line: number, end: Place }>>} */
+    const cells = new Map();
+    for (const [line, [, , , curves]] of lines.entries()) {
+      for (const end of curves.flatMap(endsOf)) {
+        const cell = cells.get(cellOf(...end)) ?? [];
+        cell.push({ line, end });
+        cells.set(cellOf(...end), cell);
+      }
+    }
+    // A line that is drawn twice makes no fork.
+    const shapeOf = (/** @type {number} */ line) => lines[line][2].join();
+    const around = [-JOINT, 0, JOINT];
+    // The loop also reaches the lines that it adds.
+    for (const own of found) {
+      for (const [x, y] of lines[own][3].flatMap(endsOf)) {
+        const met = around.flatMap((right) => around.flatMap((up) => cells.get(cellOf(x + right, y + up)) ?? []))
+          .filter(({ line, end }) => shapeOf(line) !== shapeOf(own) && lines[line][1] === lines[own][1] && Math.hypot(end[0] - x, end[1] - y) <= JOINT);
+        if (met.every(({ line }) => shapeOf(line) === shapeOf(met[0].line))) met.forEach(({ line }) => found.add(line));
+      }
+    }
+    this.viewer.select([...found]);
+  }
+
   /** Adds the lines of the same pen and length. */
   selectAlike() {
     const [, pen, at] = this.drawing.lines[this.viewer.selected[0]];
@@ -91,7 +121,7 @@ class RoleEditor {
     if (lines.length > 0 && !this.menus.has(pen)) this.listPen(pen);
     const roles = new Set(lines.map((line) => this.sheet.reading(this.question, this.subjectOf(line))));
     for (const { role, made } of this.buttons) made.setAttribute("aria-pressed", String(roles.size === 1 && roles.has(role)));
-    for (const made of [...this.buttons.map(({ made }) => made), this.reset, this.alike]) made.disabled = lines.length === 0;
+    for (const made of [...this.buttons.map(({ made }) => made), this.reset, ...this.adders]) made.disabled = lines.length === 0;
   }
 
   /** Draws the lines whose roles were given on this page in their new colours. */
@@ -116,4 +146,12 @@ class RoleEditor {
     }
     viewer.draw();
   }
+}
+
+/** A closed line has no ends. @param {Polyline} curve @returns {Place[]} */
+function endsOf(curve) {
+  /** @type {Place} */
+  const last = [0, 0];
+  curve.forEach((move, index) => (last[index % 2] += move));
+  return last[0] === curve[0] && last[1] === curve[1] ? [] : [[curve[0], curve[1]], last];
 }
