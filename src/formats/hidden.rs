@@ -25,8 +25,10 @@ pub struct Clip {
 pub struct Window(Boundary);
 
 impl Window {
-    /// So many stretches of a window's edge are tried on one shape. With all, a file could take the square of its size.
+    /// So many places are tried on one line or shape. With no limit, a file could take the square of its size.
     const MOST_TRIED: usize = 64;
+    /// In times the slack: how far apart the points are that are tried on a line.
+    const STEP: f64 = 10.0;
 
     pub fn new(edge: impl IntoIterator<Item = Segment>) -> Self {
         Self(Boundary::new(edge))
@@ -34,7 +36,11 @@ impl Window {
 
     /// Whether some of the shape with this edge lies outside the window, by more than `slack`.
     pub fn hides_some_of(&self, edge: &[Segment], slack: f64) -> bool {
-        let mut points = edge.iter().flat_map(|segment| [segment.start, segment.point_at(0.5), segment.end]);
+        // A long line may pass a notch in the window between its ends.
+        let mut points = edge.iter().flat_map(|segment| {
+            let steps = ((segment.length() / (Self::STEP * slack)) as usize).clamp(2, Self::MOST_TRIED);
+            (0..=steps).map(move |step| segment.point_at(step as f64 / steps as f64))
+        });
         points.any(|point| !self.0.encloses(point) && self.0.span_near(point, slack).is_none())
     }
 

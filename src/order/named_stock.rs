@@ -149,9 +149,11 @@ impl Name {
         // `MDF_1_5mm` is 1.5 mm, but `part_1_5mm` may be part 1.
         let is_digit = |word: &Word| word.plain.len() == 1 && word.number().is_some();
         let split = words.windows(3).enumerate().position(|(at, three)| {
-            // No plywood is 8 inches thick, so `lid 1-8in plywood` has a fraction.
+            // No plywood is 8 inches thick, so `lid 1-8in plywood` has a fraction. But `leg_1_2in_oak` may be
+            // leg 1, and in `1-1-4in` the fraction is not the whole figure.
             let is_fraction = three[2].is_in("in inch")
-                && three[1].is_in("2 4 8")
+                && three[1].is_in("4 8")
+                && !words[..at].last().is_some_and(is_digit)
                 && three[0].plain < three[1].plain
                 && words.get(at + 3).is_some_and(qualifies);
             let is_one_figure = at == 0 || qualifies(&words[at - 1]) || is_fraction;
@@ -267,6 +269,13 @@ mod tests {
             ("clamp 8mm shaft", ""),
         ] {
             assert_eq!(read(path), expected, "{path}");
+        }
+    }
+
+    #[test]
+    fn digits_that_may_be_no_fraction_give_no_thin_stock() {
+        for name in ["tread_1_1_4in_oak", "top 1-1-2in oak", "leg_1_2in_oak"] {
+            assert!(!read(name).contains("0."), "{name}: {}", read(name));
         }
     }
 }

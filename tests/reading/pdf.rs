@@ -325,6 +325,7 @@ fn a_shaped_clip_or_a_mask_that_changes_a_shape_is_doubted() {
     for content in [
         format!("10 10 40 20 re {disc} W* n 10 10 40 20 re f"),
         format!("{disc} W n 25 15 10 10 re f"),
+        "5 5 m 95 5 l 95 75 l 35 75 l 35 25 l 25 25 l 25 75 l 5 75 l h W n 10 10 80 50 re S".into(),
         format!("10 10 40 20 re {disc} W* n 10 10 40 20 re W n /Any sh"),
     ] {
         assert_eq!(doubts(&page(&content)), ["clipping-ignored"], "{content}");
@@ -336,6 +337,9 @@ fn a_shaped_clip_or_a_mask_that_changes_a_shape_is_doubted() {
     let masks = "/ExtGState << /On << /SMask << /S /Alpha >> >> /Off << /SMask /None >> >>";
     assert_eq!(doubts(&read("pdf", page_with(masks, &format!("/On gs {PLATE}"), &[]))), ["clipping-ignored"]);
     assert_eq!(doubts(&read("pdf", page_with(masks, &format!("/On gs /Off gs {PLATE}"), &[]))), [""; 0]);
+    let group = [stream("/Subtype /Form /Group << /S /Transparency >>", format!("/Off gs {PLATE}"))];
+    let masked_group = page_with(&format!("{masks} /XObject << /X 3 0 R >>"), "/On gs /X Do", &group);
+    assert_eq!(doubts(&read("pdf", masked_group)), ["clipping-ignored"]);
 
     let svg = r#"<svg xmlns="http://www.w3.org/2000/svg" width="99mm" height="99mm" viewBox="0 0 99 99">
         <clipPath id="c"><circle cx="60" cy="40" r="25"/></clipPath>

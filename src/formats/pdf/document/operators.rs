@@ -196,6 +196,7 @@ impl<'a> Interpreter<'a> {
             return Ok(());
         }
         let mut state = content.state.clone();
+        state.is_masked_from_outside |= state.is_masked && entries.contains_key("Group");
         state.map *= entries.get("Matrix").map_or(Affine::IDENTITY, Affine::new);
         if let Some([x0, y0, x1, y1]) = entries.get::<[f64; 4]>("BBox") {
             state.clip_to(state.map * Rect::new(x0, y0, x1, y1).to_path(0.0));

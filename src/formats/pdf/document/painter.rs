@@ -186,7 +186,8 @@ impl<'a> Painter<'a> {
                     .iter()
                     .any(|window| window.hides_some_of(&edge, play) || (is_filled && window.runs_through(&edge, play)))
         };
-        (state.is_masked || state.clip.as_ref().is_some_and(is_hidden_by)).then(|| bounds.center())
+        (state.is_masked || state.is_masked_from_outside || state.clip.as_ref().is_some_and(is_hidden_by))
+            .then(|| bounds.center())
     }
 
     fn draw_last(&mut self) -> Result<(), Finding> {

@@ -30,6 +30,8 @@ pub struct State {
     pub clip: Option<Rc<Clip>>,
     /// A soft mask is in force, which may hide any part of what is painted.
     pub is_masked: bool,
+    /// So may the mask of a group round it, or one of too many clips. The content cannot switch these off.
+    pub is_masked_from_outside: bool,
     pub text: TextStyle,
 }
 
@@ -85,6 +87,7 @@ impl State {
             is_dashed: false,
             clip: None,
             is_masked: false,
+            is_masked_from_outside: false,
             text,
         }
     }
@@ -96,7 +99,7 @@ impl State {
         let mut windows = self.clip.as_ref().map(|outer| outer.windows.clone()).unwrap_or_default();
         if !is_rectangle(&path) {
             // Each shape is tried on each window, so of too many it is only known that they may hide something.
-            self.is_masked |= windows.len() == MOST_WINDOWS;
+            self.is_masked_from_outside |= windows.len() == MOST_WINDOWS;
             windows.truncate(MOST_WINDOWS - 1);
             windows.push(Rc::new(Window::new(chords(&path, OpenEnds::Closed))));
         }
