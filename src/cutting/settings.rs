@@ -18,6 +18,8 @@ pub struct CutSettings {
     pub offcut_min_width: Option<f64>,
     /// Its longer side. Default 0.
     pub offcut_min_length: Option<f64>,
+    /// What an hour of the machine costs, for quotes.
+    pub hourly_rate: Option<f64>,
 }
 
 impl CutSettings {
@@ -32,6 +34,9 @@ impl CutSettings {
             lengths.iter().find(|(_, value)| value.is_some_and(|value| !(0.0..1e9).contains(&value)))
         {
             return Err((key, "a length of 0 or more"));
+        }
+        if self.hourly_rate.is_some_and(|rate| !(0.0..1e12).contains(&rate)) {
+            return Err(("cut.hourly_rate", "a price of 0 or more"));
         }
         if self.common_lines && self.kerf.is_none() {
             return Err(("cut.common_lines", "set together with `cut.kerf`, the width of the cut (0 for a knife)"));

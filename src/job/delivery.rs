@@ -18,6 +18,8 @@ pub struct Delivery {
     pub job: String,
     /// What the caller knows the job by.
     pub id: Option<String>,
+    /// Only the price is wanted, so no stock is booked and nothing is cut.
+    pub is_quote: bool,
     /// The profile that the job was sent to. A material may choose another.
     pub profile: Option<String>,
     /// The short name of its first material's offcut. The others' are made from it.

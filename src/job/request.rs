@@ -37,6 +37,8 @@ pub struct Request {
     pub memory: Option<Arc<dyn AnswerMemory>>,
     /// What the caller knows the job by. It is written into the report.
     pub id: Option<String>,
+    /// Only the price is wanted, so no stock is booked and nothing is cut.
+    pub is_quote: bool,
     /// The job sets this to its time or work budget, as soon as its settings are read.
     pub seconds: Arc<OnceLock<f64>>,
 }
@@ -57,6 +59,7 @@ impl Request {
             rack: None,
             memory: None,
             id: None,
+            is_quote: false,
             seconds: Arc::default(),
         }
     }

@@ -45,6 +45,7 @@ pub fn run(request: &Request, progress: &(dyn Fn(Progress) + Sync)) -> Result<Su
     let delivery = Delivery {
         job: request.name.clone(),
         id: request.id.clone(),
+        is_quote: request.is_quote,
         profile: request.sources.profile.clone(),
         offcut_label: request.rack.as_ref().map(|rack| rack.offcut_label()),
         unit: nest.units,

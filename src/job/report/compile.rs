@@ -82,6 +82,8 @@ impl Report {
             self.parts.push(PartEntry {
                 name: ordered.part.name.clone(),
                 source: ordered.source.clone(),
+                order: ordered.order.clone(),
+                due: ordered.due.map(|due| due.to_string()),
                 quantity,
                 quantity_source: ordered.quantity_source,
                 quantity_from: ordered.quantity_from.clone(),

@@ -74,6 +74,11 @@ pub struct Totals {
 pub struct PartEntry {
     pub name: String,
     pub source: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub order: Option<String>,
+    /// As 2031-03-20.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub due: Option<String>,
     pub quantity: usize,
     pub quantity_source: QuantitySource,
     /// Where the quantity came from, in words.

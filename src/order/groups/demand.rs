@@ -1,5 +1,7 @@
 //! How many copies of a part are wanted, and how they may lie.
 
+use jiff::civil::Date;
+
 use crate::nest::{Direction, PartDemand, Rotations};
 use crate::order::banding::Banding;
 use crate::order::line::{OrderLine, QuantitySource};
@@ -13,6 +15,9 @@ pub struct OrderedPart {
     pub part: Part,
     /// The drawing's name within the job. For a rectangle of a cut list, the list's.
     pub source: String,
+    /// The name of the order that it belongs to, where the job has orders.
+    pub order: Option<String>,
+    pub due: Option<Date>,
     pub quantity_source: QuantitySource,
     /// In words, such as `bom.csv, row 4, column "Qty": 2 × 4 of Leg (row 3)`.
     pub quantity_from: String,
@@ -32,6 +37,8 @@ impl OrderedPart {
         Self {
             part,
             source: source.into(),
+            order: None,
+            due: None,
             quantity_source,
             quantity_from,
             material_from: String::new(),
