@@ -9,9 +9,9 @@ use toml::{Table, Value};
 
 use crate::common::Shop;
 
-const CONFIG: &str = include_str!("../../config/nestd.toml");
+const CONFIG: &str = concat!(include_str!("../../config/nestd.toml"), "\n", include_str!("../../config/tuning.toml"));
 const JOB: &str = include_str!("../../config/job.toml");
-const REFERENCE: &str = include_str!("../../docs/settings.md");
+const REFERENCE: &str = concat!(include_str!("../../docs/settings.md"), include_str!("../../docs/tuning.md"));
 
 /// The names that serde lists when it meets an unknown key under `header`.
 fn accepted(header: &str) -> Vec<String> {
