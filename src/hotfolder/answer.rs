@@ -1,7 +1,6 @@
 //! What the operator is told about a finished job: its row on the status page, and `error.txt` if a part is missing.
 
 use super::result::{ERROR_OPENING, ID_LINE, INBOX_LINE};
-use super::share::inbox_path;
 use super::task::NestedJob;
 use super::ticket::{Answer, JobStatus, Ticket};
 use crate::finding::{self, Choice, Finding, Level};
@@ -52,9 +51,16 @@ fn figures(summary: &Summary) -> String {
 /// `None` if none is due. It has Windows line ends, which every editor shows rightly.
 pub fn error_text(job: &Ticket, answer: &Answer, outcome: &Result<NestedJob, Vec<Finding>>) -> Option<String> {
     let (status, findings) = (answer.status, findings_of(outcome));
-    let (name, inbox) = (&job.record.name, inbox_path(job.record.profile()));
+    let (name, inbox) = (&job.record.name, job.record.tray().inbox_path(job.record.profile()));
     let (headline, cure) = match status {
         JobStatus::Complete => return None,
+        JobStatus::Partial if job.record.is_quote => (
+            "is NOT COMPLETE. Something is left out of its price.",
+            format!(
+                "Your files are in the folder \"input\". Mend what is named above.\n\
+                 Then drag this whole folder into {inbox}."
+            ),
+        ),
         JobStatus::Partial => (
             "is NOT COMPLETE. The cut files here are good, but something is left out.",
             format!(

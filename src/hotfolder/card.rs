@@ -23,6 +23,8 @@ pub struct JobCard {
     /// Of its result, when that was published.
     pub name: String,
     pub profile: Option<String>,
+    #[serde(default)]
+    pub is_quote: bool,
     pub status: JobStatus,
     /// When it ended, in microseconds since 1970.
     pub time: i64,

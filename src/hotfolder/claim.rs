@@ -20,7 +20,7 @@ pub struct Claimed {
 pub fn claim(share: &Share, mut ticket: Ticket, entries: &[(EntryName, Stamp)]) -> Result<Claimed, MachineFault> {
     const ACTION: &str = "take the drop from the inbox";
 
-    let inbox = share.inbox(ticket.record.inbox.as_deref())?;
+    let inbox = ticket.inbox(share)?;
     ticket.folder.ensure_folder(INPUT).doing(ACTION)?;
     let mut originals = ticket.originals(share)?;
     let mut forbidden = Vec::new();
@@ -63,11 +63,11 @@ pub fn fetch_originals(share: &Share, ticket: &mut Ticket) -> Result<(), Machine
     // The inbox of a profile that was removed must not be made again.
     if let Some(profile) = ticket.record.inbox.as_deref()
         && !ticket.record.held_in_inbox
-        && !share.has_inbox(profile)?
+        && !share.has_inbox(ticket.record.tray(), profile)?
     {
         return Ok(());
     }
-    let inbox = share.inbox(ticket.record.inbox.as_deref())?;
+    let inbox = ticket.inbox(share)?;
     let staging_dir = ticket.staging_dir();
     if ticket.record.held_in_inbox {
         tree::remove(&ticket.folder, INPUT).doing(ACTION)?;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::share::Share;
+use super::share::{Share, Tray};
 use crate::finding::{Code, Finding};
 use crate::geometry::tolerance::SAME_THICKNESS_SHARE;
 use crate::job::csv_form::CsvForm;
@@ -62,7 +62,7 @@ impl ServiceConfig {
         let stored: BTreeMap<String, Sources> = share.work.read_json(PROFILES_FILE).unwrap_or_default();
         let had_any = !stored.is_empty();
         // An inbox that cannot be looked at just now may well be there.
-        let is_in_use = |name: &str| has_job(name) || !matches!(share.has_inbox(name), Ok(false));
+        let is_in_use = |name: &str| has_job(name) || !matches!(share.has_inbox(Tray::Inbox, name), Ok(false));
         let gone = stored.into_iter().filter(|(name, _)| !self.profiles.contains_key(name) && is_in_use(name));
         let loaded = |(name, sources)| Settings::load(&sources).ok().map(|settings| (name, (sources, settings.watch)));
         self.removed = gone.filter_map(loaded).collect();
@@ -98,7 +98,7 @@ impl ServiceConfig {
 
     /// What the admin should see to.
     pub fn findings(&self, share: &Share) -> Vec<Finding> {
-        let with_inbox = self.removed.keys().filter(|name| share.has_inbox(name).unwrap_or(false));
+        let with_inbox = self.removed.keys().filter(|name| share.has_inbox(Tray::Inbox, name).unwrap_or(false));
         let removals =
             with_inbox.filter_map(|name| Some(self.removal_of(name)?.with_cure(format!("delete inbox/{name}"))));
         self.rejection.iter().cloned().chain(removals).collect()

@@ -14,6 +14,9 @@ const MAX_NAME_BYTES: usize = 150;
 /// Ends the name of a result that was nested again with answers.
 pub const REPLACED: &str = " (replaced)";
 
+/// Ends the name of a job that was dropped only to be priced.
+pub const QUOTE: &str = " (quote)";
+
 const NAMELESS: &str = "job";
 
 pub fn is_junk(name: &OsStr) -> bool {
@@ -35,9 +38,9 @@ pub fn of_folder(name: &OsStr) -> String {
     if name.is_empty() { NAMELESS } else { name }.to_owned()
 }
 
-/// For a dropped folder. If that is a replaced result, the new one is not.
+/// For a dropped folder. If that is a replaced result or a quote, the new job is not.
 pub fn of_dropped_folder(name: &OsStr) -> String {
-    of_folder(name.to_string_lossy().replace(REPLACED, "").as_ref())
+    of_folder(name.to_string_lossy().replace(REPLACED, "").replace(QUOTE, "").as_ref())
 }
 
 pub fn of_file(name: &OsStr) -> String {

@@ -70,7 +70,7 @@ pub fn publish(share: &Share, mut ticket: Ticket, history: &History, form: CsvFo
     let (folder, profile) =
         (record.folder.as_ref().unwrap_or(&record.name).clone(), record.profile().map(String::from));
     history
-        .add(share, HistoryEntry { id, folder, profile, time, answer }, form, !moved_now)
+        .add(share, HistoryEntry { id, folder, profile, is_quote: record.is_quote, time, answer }, form, !moved_now)
         .doing("add to history.csv")?;
     ticket.close(share)
 }

@@ -11,6 +11,7 @@ use super::folder::Folder;
 use super::remnant::{RackPath, shelf_of};
 use crate::geometry::Unit;
 use crate::job::names::{CHECK_FIRST, DOUBTS, FOLDERS, REFUSED, REPORT_HTML, REPORT_JSON, REVIEW_HTML};
+use crate::nest::Direction;
 use crate::order::Material;
 
 pub const ERROR_FILE: &str = "error.txt";
@@ -41,40 +42,63 @@ pub struct StoredReport {
     /// The ticket's id. Release 0.1 and `nestd nest` write none.
     #[serde(default)]
     pub id: String,
+    #[serde(default, rename = "quote")]
+    pub is_quote: bool,
     profile: Option<String>,
     units: Unit,
     density: f64,
     part_weight: Option<f64>,
     stock_weight: Option<f64>,
     cost: Option<f64>,
-    parts: Vec<StoredPart>,
-    sheets: Vec<StoredSheet>,
+    pub parts: Vec<StoredPart>,
+    pub sheets: Vec<StoredSheet>,
+    #[serde(default)]
+    pub left_out: Vec<StoredLeftOut>,
+    #[serde(default)]
+    pub doubts: usize,
 }
 
 #[derive(Deserialize)]
-struct StoredPart {
+pub struct StoredPart {
+    pub order: Option<String>,
+    pub due: Option<String>,
     material: Option<String>,
     thickness: Option<f64>,
     profile: Option<String>,
 }
 
 #[derive(Deserialize)]
-struct StoredSheet {
+pub struct StoredSheet {
+    #[serde(default)]
+    size: [f64; 2],
+    #[serde(default)]
+    used_length: f64,
+    #[serde(default)]
+    direction: Direction,
     dxf: String,
     svg: String,
     thickness: Option<f64>,
     stock: StoredStock,
     offcut: Option<StoredOffcut>,
-    placements: Vec<StoredPlacement>,
+    pub placements: Vec<StoredPlacement>,
 }
 
 #[derive(Deserialize)]
-struct StoredPlacement {
-    part: usize,
+pub struct StoredPlacement {
+    pub part: usize,
+}
+
+#[derive(Deserialize)]
+pub struct StoredLeftOut {
+    pub part: usize,
+    pub count: usize,
+    pub reason: String,
 }
 
 #[derive(Deserialize)]
 struct StoredStock {
+    #[serde(default)]
+    kind: String,
     name: Option<String>,
 }
 
@@ -135,14 +159,32 @@ impl StoredReport {
 
     /// That of its parts, for which the job was offered the rack. The sheet's own has the stock's thickness too.
     fn material(&self, sheet: &StoredSheet) -> Option<Material> {
-        let part = self.parts.get(sheet.placements.first()?.part)?;
-        let stated = Material::new(part.material.as_deref().unwrap_or_default(), part.thickness);
-        Some(Material { profile: part.profile.clone(), ..stated })
+        self.parts.get(sheet.placements.first()?.part).map(StoredPart::material)
+    }
+
+    /// What the rack calls the part's material. It is empty if the job names none.
+    pub fn material_name(&self, part: &StoredPart) -> String {
+        shelf_of(&part.material(), self.units)
     }
 
     /// Where the job's remnants lay on the rack.
     pub fn remnants(&self) -> Vec<RackPath> {
         self.sheets.iter().filter_map(|sheet| RackPath::parse(sheet.stock.name.as_deref()?)).collect()
+    }
+}
+
+impl StoredPart {
+    fn material(&self) -> Material {
+        let stated = Material::new(self.material.as_deref().unwrap_or_default(), self.thickness);
+        Material { profile: self.profile.clone(), ..stated }
+    }
+}
+
+impl StoredSheet {
+    /// The share of a new sheet's length that the layout takes. `None` for a strip or a remnant.
+    pub fn used_share(&self) -> Option<f64> {
+        let length = self.direction.arrange((self.size[0], self.size[1]).into()).x;
+        (self.stock.kind == "sheet" && length > 0.0).then(|| (self.used_length / length).clamp(0.0, 1.0))
     }
 }
 

@@ -25,19 +25,32 @@ const LOCK: &str = "lock";
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tray {
     Inbox,
+    /// Takes drops as the inbox does, but only to price them.
+    Quote,
     Outbox,
     Failed,
 }
 
 impl Tray {
-    pub const ALL: [Tray; 3] = [Tray::Inbox, Tray::Outbox, Tray::Failed];
+    pub const ALL: [Tray; 4] = [Tray::Inbox, Tray::Quote, Tray::Outbox, Tray::Failed];
 
     pub fn name(self) -> &'static str {
         match self {
             Tray::Inbox => "inbox",
+            Tray::Quote => "quote",
             Tray::Outbox => "outbox",
             Tray::Failed => "failed",
         }
+    }
+
+    /// The tray that such a job is dropped into.
+    pub fn for_drop(is_quote: bool) -> Self {
+        if is_quote { Tray::Quote } else { Tray::Inbox }
+    }
+
+    /// The path of the tray itself, or of a profile's folder in it.
+    pub fn inbox_path(self, profile: Option<&str>) -> String {
+        profile.map_or_else(|| self.name().to_owned(), |profile| format!("{}/{profile}", self.name()))
     }
 }
 
@@ -45,7 +58,7 @@ impl Tray {
 #[derive(Clone)]
 pub struct TrayPaths {
     pub root: PathBuf,
-    trays: [TrayLocation; 3],
+    trays: [TrayLocation; Tray::ALL.len()],
 }
 
 #[derive(Clone)]
@@ -134,17 +147,17 @@ impl Share {
         open().doing(&format!("open {}", tray.name()))
     }
 
-    /// The inbox itself, or a profile's folder in it.
-    pub fn inbox(&self, profile: Option<&str>) -> Result<Folder, MachineFault> {
-        let inbox = self.tray(Tray::Inbox)?;
+    /// A tray that takes drops, or a profile's folder in it.
+    pub fn inbox(&self, tray: Tray, profile: Option<&str>) -> Result<Folder, MachineFault> {
+        let inbox = self.tray(tray)?;
         match profile {
             None => Ok(inbox),
-            Some(profile) => ensure_shared(&inbox, profile).doing(&format!("open inbox/{profile}")),
+            Some(name) => ensure_shared(&inbox, name).doing(&format!("open {}", tray.inbox_path(profile))),
         }
     }
 
-    pub fn has_inbox(&self, profile: &str) -> Result<bool, MachineFault> {
-        self.tray(Tray::Inbox)?.is_folder(profile).doing("read the inbox")
+    pub fn has_inbox(&self, tray: Tray, profile: &str) -> Result<bool, MachineFault> {
+        self.tray(tray)?.is_folder(profile).doing("read the inbox")
     }
 
     pub fn rack(&self) -> io::Result<Folder> {
@@ -187,10 +200,6 @@ fn is_held(error: &TryLockError) -> bool {
         TryLockError::WouldBlock => true,
         TryLockError::Error(error) => error.raw_os_error() == Some(Errno::ACCESS.raw_os_error()),
     }
-}
-
-pub fn inbox_path(profile: Option<&str>) -> String {
-    profile.map_or_else(|| "inbox".to_owned(), |profile| format!("inbox/{profile}"))
 }
 
 /// Opens one of our folders, after making it for the share's group if need be.

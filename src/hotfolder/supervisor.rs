@@ -14,8 +14,8 @@ use super::inbox::InboxScanner;
 use super::queue::Queue;
 use super::rack::RackIndex;
 use super::service::{self, Signals};
-use super::share::{Share, TrayPaths};
-use super::status::{self, RackRow, ShareOverview, StatusWriter};
+use super::share::{Share, Tray, TrayPaths};
+use super::status::{self, RackRow, ShareOverview, StatusWriter, UncutResults};
 use crate::settings::Sources;
 
 /// A daemon that was just killed may take a moment to let go of its lock.
@@ -100,10 +100,11 @@ struct ShareRun {
 }
 
 struct ShareDuties {
-    scanner: InboxScanner,
+    scanners: [InboxScanner; 2],
     queue: Queue,
     rack: RackIndex,
     housekeeping: Housekeeping,
+    uncut: UncutResults,
 }
 
 impl ShareRun {
@@ -111,10 +112,11 @@ impl ShareRun {
         let share = Arc::new(Share::attach(paths)?);
         let unreadable = |source| DaemonError::Folder { path: paths.root.clone(), source };
         let duties = ShareDuties {
-            scanner: InboxScanner::new(wake.clone()),
+            scanners: [Tray::Inbox, Tray::Quote].map(|tray| InboxScanner::new(tray, wake.clone())),
             queue: Queue::load(&share, wake.clone()).map_err(unreadable)?,
             rack: RackIndex::new(&share).doing("read the book of stock").map_err(unreadable)?,
             housekeeping: Housekeeping::new(wake.clone()),
+            uncut: UncutResults::default(),
         };
         Ok(Self { duties, status: StatusWriter::new(), settings_are_new: true, share })
     }
@@ -125,17 +127,19 @@ impl ShareRun {
 
     /// Returns when it has work next.
     fn advance(&mut self, config: &mut ServiceConfig) -> Instant {
-        let (share, ShareDuties { scanner, queue, rack, housekeeping }) = (&self.share, &mut self.duties);
+        let (share, ShareDuties { scanners, queue, rack, housekeeping, .. }) = (&self.share, &mut self.duties);
         if std::mem::take(&mut self.settings_are_new) {
             config.recall_removed(share, |profile| queue.uses_profile(profile));
-            scanner.start_afresh();
+            scanners.iter_mut().for_each(InboxScanner::start_afresh);
             rack.read_again();
         }
         let mut due = Instant::now() + config.main.poll();
         // A work folder that was moved is only drained: a restart would not find what we put there.
         if share.work_is_in_place() {
-            scanner.advance(share, config, queue);
-            due = scanner.next_due();
+            for scanner in scanners {
+                scanner.advance(share, config, queue);
+                due = due.min(scanner.next_due());
+            }
         }
         rack.advance(share, config);
         queue.advance(share, config, rack);
@@ -152,16 +156,17 @@ impl ShareRun {
 }
 
 impl ShareDuties {
-    fn overview(&self, share: &Share, config: &ServiceConfig) -> ShareOverview {
-        let Self { scanner, queue, rack, housekeeping } = self;
-        let faults = [&scanner.faults, &queue.faults, &rack.faults, &housekeeping.faults];
+    fn overview(&mut self, share: &Share, config: &ServiceConfig) -> ShareOverview {
+        let Self { scanners, queue, rack, housekeeping, uncut } = self;
+        let faults = [&scanners[0].faults, &scanners[1].faults, &queue.faults, &rack.faults, &housekeeping.faults];
         let mut notices: Vec<_> = faults.into_iter().flat_map(|faults| faults.findings()).collect();
         notices.extend(config.findings(share));
         notices.extend(housekeeping.low_disks.iter().chain(queue.findings()).chain(rack.findings()).cloned());
         let (running, mut waiting) = queue.rows();
-        waiting.extend(scanner.rows(config));
+        waiting.extend(scanners.iter().flat_map(|scanner| scanner.rows(config)));
         let done = status::done_rows(share, queue.history.recent());
         let rack = rack.remnants().map(RackRow::new).collect();
-        ShareOverview { stopped: false, notices, running, waiting, done, rack }
+        let to_cut = status::cutting_list(uncut.survey(share));
+        ShareOverview { stopped: false, notices, running, waiting, to_cut, done, rack }
     }
 }

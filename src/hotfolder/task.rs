@@ -58,6 +58,8 @@ pub struct JobSpec {
     pub sources: Sources,
     /// What the daemon has to say about the job. They go into the report.
     pub findings: Vec<Finding>,
+    /// A quote is priced on new stock, whatever the rack holds today, and takes nothing.
+    pub is_quote: bool,
     pub stock: StockSpec,
     /// The job reads the folder `answers` there, and nothing else.
     pub share: PathBuf,

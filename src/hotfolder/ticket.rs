@@ -26,7 +26,9 @@ use super::tree::{self, Stamp};
 use crate::finding::Finding;
 
 /// Rises with any change that an older nestd would misread. Such a nestd leaves the job alone.
-const FORMAT: u32 = 1;
+const FORMAT: u32 = 2;
+/// Only a quote needs the second format, so that other jobs can still be finished after a downgrade.
+const FORMAT_WITHOUT_QUOTES: u32 = 1;
 
 const RECORD: &str = "ticket.json";
 pub const RESULT: &str = "result";
@@ -38,6 +40,9 @@ pub struct TicketRecord {
     /// The profile whose inbox it was dropped in.
     #[serde(rename = "profile")]
     pub inbox: Option<String>,
+    /// Only its price is wanted, so it books no stock.
+    #[serde(default)]
+    pub is_quote: bool,
     /// The profile that it had, if it is a result or a failure that was dragged back.
     pub earlier_profile: Option<String>,
     /// The results in the drop have been looked at, and have given it their profile.
@@ -64,6 +69,15 @@ impl TicketRecord {
     /// The profile that it is nested with.
     pub fn profile(&self) -> Option<&str> {
         self.inbox.as_deref().or(self.earlier_profile.as_deref())
+    }
+
+    pub fn tray(&self) -> Tray {
+        Tray::for_drop(self.is_quote)
+    }
+
+    pub fn set_quote(&mut self, is_quote: bool) {
+        self.is_quote = is_quote;
+        self.format = if is_quote { FORMAT } else { FORMAT_WITHOUT_QUOTES };
     }
 }
 
@@ -124,6 +138,8 @@ pub struct HistoryEntry {
     pub id: String,
     pub folder: String,
     pub profile: Option<String>,
+    #[serde(default, rename = "quote")]
+    pub is_quote: bool,
     /// In seconds since 1970.
     pub time: i64,
     #[serde(flatten)]
@@ -188,14 +204,16 @@ impl Ticket {
         share: &Share,
         id: &str,
         name: &str,
+        tray: Tray,
         inbox: Option<&str>,
         entries: Vec<(EntryName, Stamp)>,
         findings: Vec<Finding>,
     ) -> io::Result<Self> {
-        let record = TicketRecord {
+        let mut record = TicketRecord {
             format: FORMAT,
             name: name.into(),
             inbox: inbox.map(String::from),
+            is_quote: false,
             earlier_profile: None,
             is_taken_back: false,
             replaces: None,
@@ -206,6 +224,7 @@ impl Ticket {
             crashes: 0,
             stage: TicketStage::Claiming { entries },
         };
+        record.set_quote(tray == Tray::Quote);
         let ticket = Self { id: id.to_owned(), folder: share.work.ensure_folder(id)?, record };
         ticket.folder.store_json(RECORD, &ticket.record)?;
         Ok(ticket)
@@ -253,10 +272,15 @@ impl Ticket {
         format!(".nestd-{}", self.id)
     }
 
+    /// The folder that it was dropped into.
+    pub fn inbox(&self, share: &Share) -> Result<Folder, MachineFault> {
+        share.inbox(self.record.tray(), self.record.inbox.as_deref())
+    }
+
     /// The folder that holds the dropped files.
     pub fn originals(&self, share: &Share) -> Result<Folder, MachineFault> {
         let folder = if self.record.held_in_inbox {
-            share.inbox(self.record.inbox.as_deref())?.folder(self.staging_dir())
+            self.inbox(share)?.folder(self.staging_dir())
         } else {
             self.folder.folder(INPUT)
         };

@@ -12,7 +12,7 @@ use super::share::{CUT, Share, Tray};
 use crate::job::names::REPORT_JSON;
 
 /// How many levels of people's own folders are searched, such as `outbox/Monday/laser 2`.
-const SORTING_DEPTH: usize = 2;
+pub const SORTING_DEPTH: usize = 2;
 
 /// A report has its id within this many bytes of its start.
 const HEAD_BYTES: u64 = 1024;

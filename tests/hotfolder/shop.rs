@@ -172,6 +172,7 @@ impl Shop {
         for folder in [
             ".nestd/marks",
             "answers",
+            "quote",
             "outbox",
             "failed",
             "stock",
@@ -279,6 +280,13 @@ impl Shop {
         }
         assert!(!self.list(format!("outbox/{job}/input")).is_empty());
         report
+    }
+
+    /// Waits for the quote of a job, and returns its report.
+    #[track_caller]
+    pub fn quote(&self, job: &str) -> Value {
+        self.answer("outbox", &format!("{job} (quote)"));
+        serde_json::from_str(&self.read(&format!("outbox/{job} (quote)/report.json"))).unwrap()
     }
 
     /// Waits for a failure, and returns its `error.txt`.

@@ -72,7 +72,8 @@ fn nest(
     let request = Request {
         id: Some(spec.id),
         findings,
-        rack: Some(offer.clone()),
+        is_quote: spec.is_quote,
+        rack: if spec.is_quote { None } else { Some(offer.clone()) },
         memory: Some(recall.clone()),
         confinement: Some(Confinement { root, max_time: limits.max_time, max_threads: limits.max_threads, zip }),
         ..Request::new(spec.name, vec![top], here.join(OUTPUT), spec.sources)

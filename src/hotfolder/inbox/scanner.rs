@@ -11,8 +11,9 @@ use super::events::Events;
 use crate::hotfolder::claim::claim;
 use crate::hotfolder::config::ServiceConfig;
 use crate::hotfolder::error::{FaultLog, IoContext, MachineFault};
+use crate::hotfolder::names;
 use crate::hotfolder::queue::Queue;
-use crate::hotfolder::share::{Share, Tray, inbox_path};
+use crate::hotfolder::share::{Share, Tray};
 use crate::hotfolder::status::JobRow;
 use crate::hotfolder::ticket::Ticket;
 
@@ -24,7 +25,9 @@ const CLAIM_SLICE: Duration = Duration::from_millis(250);
 
 const FORBIDDEN: &str = "nestd may not move this. Give the share's group the right to change it";
 
+/// There is one for the inbox, and one for the folder of quotes.
 pub struct InboxScanner {
+    tray: Tray,
     inboxes: BTreeMap<Option<String>, Inbox>,
     events: Option<Events>,
     wake: SyncSender<()>,
@@ -35,9 +38,10 @@ pub struct InboxScanner {
 }
 
 impl InboxScanner {
-    pub fn new(wake: SyncSender<()>) -> Self {
+    pub fn new(tray: Tray, wake: SyncSender<()>) -> Self {
         let now = Instant::now();
         Self {
+            tray,
             inboxes: BTreeMap::new(),
             events: None,
             wake,
@@ -78,8 +82,10 @@ impl InboxScanner {
         self.pause_end = Instant::now() + SCAN_PAUSE.max(start.elapsed());
 
         faults.extend(config.inboxes().filter_map(|profile| self.take(share, config, queue, profile, start).err()));
-        faults.extend([Tray::Outbox, Tray::Failed].into_iter().filter_map(|tray| share.tray(tray).err()));
-        faults.extend(share.answers().doing("open answers").err());
+        if self.tray == Tray::Inbox {
+            faults.extend([Tray::Outbox, Tray::Failed].into_iter().filter_map(|tray| share.tray(tray).err()));
+            faults.extend(share.answers().doing("open answers").err());
+        }
         self.faults.replace(faults);
     }
 
@@ -87,17 +93,21 @@ impl InboxScanner {
         let key = profile.map(str::to_owned);
         // An inbox that cannot be read is forgotten, so that nothing in it counts as settled.
         let mut inbox = self.inboxes.remove(&key).unwrap_or_default();
-        if let Some(removed) = profile.filter(|name| config.removal_of(name).is_some())
-            && !share.has_inbox(removed)?
-        {
-            return Ok(());
+        if let Some(removed) = profile.filter(|name| config.removal_of(name).is_some()) {
+            if self.tray == Tray::Quote {
+                // The admin is asked only to delete the profile's inbox. This fails while a drop waits here.
+                let _ = share.tray(self.tray)?.remove_empty(removed);
+            }
+            if !share.has_inbox(self.tray, removed)? {
+                return Ok(());
+            }
         }
-        let folder = share.inbox(profile)?;
+        let folder = share.inbox(self.tray, profile)?;
         if profile.is_none() {
             self.events.take_if(|events| !config.main.events || !events.is_watching(&folder));
             if config.main.events && self.events.is_none() {
-                let path = share.paths.path(Tray::Inbox);
-                self.events = Some(Events::watch(share.inbox(None)?, path, self.wake.clone()));
+                let path = share.paths.path(self.tray);
+                self.events = Some(Events::watch(share.tray(self.tray)?, path, self.wake.clone()));
             }
         }
         let open_files = self.events.as_ref().map(Events::being_written).unwrap_or_default();
@@ -125,7 +135,7 @@ impl InboxScanner {
             if queue.is_claiming_from(profile) {
                 break;
             }
-            take_one(share, queue, inbox, profile, arrival, self.next_scan)?;
+            take_one(share, queue, inbox, self.tray, profile, arrival, self.next_scan)?;
             if Instant::now() > slice_end {
                 self.next_scan = scanned;
                 break;
@@ -138,6 +148,7 @@ impl InboxScanner {
         self.inboxes.iter().flat_map(|(profile, inbox)| {
             inbox.waiting(config.watch_for(profile.as_deref())).map(|(name, state)| JobRow {
                 held_up: state == FORBIDDEN,
+                is_quote: self.tray == Tray::Quote,
                 ..JobRow::new(&name.to_string_lossy(), profile.as_deref(), &state)
             })
         })
@@ -148,18 +159,20 @@ fn take_one(
     share: &Share,
     queue: &mut Queue,
     inbox: &mut Inbox,
+    tray: Tray,
     profile: Option<&str>,
     arrival: Arrival,
     retry: Instant,
 ) -> Result<(), MachineFault> {
     let entries: Vec<_> = arrival.entries.iter().map(|(name, stamp)| (name.clone().into(), *stamp)).collect();
-    let id = queue.reserve(&arrival.name, profile);
-    let ticket = Ticket::create(share, &id, &arrival.name, profile, entries.clone(), arrival.findings);
+    let job = if tray == Tray::Quote { arrival.name + names::QUOTE } else { arrival.name };
+    let id = queue.reserve(&job, profile);
+    let ticket = Ticket::create(share, &id, &job, tray, profile, entries.clone(), arrival.findings);
     let ticket = ticket.doing("take a drop from the inbox")?;
     let claimed = claim(share, ticket, &entries)?;
     match &claimed.ticket {
         Some(ticket) => {
-            log::info!("{}: taken from {}", arrival.name, inbox_path(profile));
+            log::info!("{job}: taken from {}", tray.inbox_path(profile));
             queue.add(ticket);
         }
         None => queue.forget(&id),

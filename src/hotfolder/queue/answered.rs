@@ -85,8 +85,11 @@ pub fn take_up(share: &Share, ticket: &mut Ticket, awaited: &BTreeSet<ContentId>
             copied => copied.doing("copy the order of the answered job")?,
         }
         log::info!("{}: holds answers for {name}, which is nested again", ticket.record.name);
-        // The job keeps its own profile, whichever inbox the answers were dropped into.
-        ticket.update(|record| (record.replaces, record.name, record.inbox) = (Some(card.id), name, None))?;
+        // The job keeps its own profile, and stays a quote or an order, wherever the answers were dropped.
+        ticket.update(|record| {
+            (record.replaces, record.name, record.inbox) = (Some(card.id), name, None);
+            record.set_quote(card.is_quote);
+        })?;
     }
     if ticket.folder.has(COPY).doing("read the job's record")? {
         replace(share, ticket)?;

@@ -96,6 +96,7 @@ impl RunningJob {
                 .cloned()
                 .chain(profile.and_then(|name| config.removal_of(name)))
                 .collect(),
+            is_quote: ticket.record.is_quote,
             stock: StockSpec {
                 rack: remnants.iter().map(offered).collect(),
                 earlier_uses: earlier_uses.clone(),
@@ -289,6 +290,7 @@ fn record_answer(
         id: ticket.id.clone(),
         name: folder.clone().unwrap_or_else(|| ticket.record.name.clone()),
         profile: ticket.record.profile().map(String::from),
+        is_quote: ticket.record.is_quote,
         status: answer.status,
         time: Timestamp::now().as_microsecond(),
         contents: account.contents,

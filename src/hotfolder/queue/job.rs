@@ -29,6 +29,7 @@ pub struct QueuedJob {
     /// The profile of the inbox that it was dropped in, and the one that it is nested with.
     pub inbox: Option<String>,
     pub profile: Option<String>,
+    is_quote: bool,
     /// Some of its files may still be in the inbox.
     pub claiming: bool,
     pub state: JobState,
@@ -65,6 +66,7 @@ impl QueuedJob {
             name: name.into(),
             inbox: inbox.map(String::from),
             profile: inbox.map(String::from),
+            is_quote: false,
             claiming: false,
             state: JobState::Unread,
             command: JobCommand::None,
@@ -81,6 +83,7 @@ impl QueuedJob {
         let record = &ticket.record;
         Self {
             profile: record.profile().map(String::from),
+            is_quote: record.is_quote,
             claiming: matches!(record.stage, TicketStage::Claiming { .. }),
             state: if record.stage.answer().is_some() { JobState::Answered } else { JobState::Unread },
             ..Self::new(&record.name, record.inbox.as_deref())
@@ -207,6 +210,7 @@ impl QueuedJob {
         };
         self.own_remnants.extend(returned::take_back(share, &mut ticket, book)?);
         (self.name, self.profile) = (ticket.record.name.clone(), ticket.record.profile().map(String::from));
+        self.is_quote = ticket.record.is_quote;
         let cancellation = (self.command == JobCommand::Cancel).then(attempt::cancellation);
         match refusal.or(cancellation).or_else(|| attempt::out_of_tries(&ticket, config)) {
             Some(finding) => attempt::fail(share, book, &mut ticket, finding).map(|()| JobState::Answered),
@@ -259,6 +263,7 @@ impl QueuedJob {
         };
         let mut row = JobRow::new(label.unwrap_or(&self.name), self.profile.as_deref(), state);
         row.held_up = self.fault.is_some() && !matches!(self.state, JobState::Waiting | JobState::Running(..));
+        row.is_quote = self.is_quote;
         row.urgent = self.command == JobCommand::First;
         if let Some(running) = self.running() {
             row.elapsed = Some(running.started.elapsed().as_secs());

@@ -10,7 +10,7 @@ use crate::hotfolder::rack::transfer::ResultMarks;
 use crate::hotfolder::rack::{Book, settings_uses};
 use crate::hotfolder::remnant::{MAX_REMNANT_BYTES, RackPath};
 use crate::hotfolder::result::{CUT_FILE, EarlierAnswer, STOCK_USED, StoredReport};
-use crate::hotfolder::share::{Share, inbox_path};
+use crate::hotfolder::share::Share;
 use crate::hotfolder::ticket::Ticket;
 use crate::hotfolder::tree::{self, Descend};
 use crate::hotfolder::whereabouts;
@@ -83,7 +83,7 @@ fn take_back_all(
         record.earlier_profile.clone_from(&profiles[0]);
         let used = record.profile().map(String::from);
         if let Some(other) = profiles.iter().find(|profile| **profile != used) {
-            let [before, now] = [other, &used].map(|profile| inbox_path(profile.as_deref()));
+            let [before, now] = [other, &used].map(|profile| record.tray().inbox_path(profile.as_deref()));
             let message = format!("this job came from {before}, and was nested on the material of {now} this time");
             let cure = format!("if that is wrong, drag it into {before}");
             record.findings.push(Finding::new(OTHER_INBOX, message).with_cure(cure));

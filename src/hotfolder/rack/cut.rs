@@ -100,6 +100,10 @@ impl CutResults {
                 .with_cure("drag the job's whole folder from outbox straight into cut");
             return pending(Some(finding).filter(|_| since.elapsed() >= config.main.settle()));
         };
+        if report.is_quote {
+            let finding = Finding::new(NOT_A_RESULT, "is a quote, which has no cut files and has booked no stock");
+            return pending(Some(finding.with_cure("to have it nested for cutting, drag it into inbox")));
+        }
         let marks = ResultMarks::of(share, &report.id)?;
         if marks.has(ResultMarks::RETURNED)? {
             let message = "has been nested again since, so its remnants went back and its offcuts stay off the rack";

@@ -72,13 +72,15 @@ fn has_row(file: &File, id: &str) -> io::Result<bool> {
     Ok(false)
 }
 
-fn row(HistoryEntry { id, folder, profile, time, answer }: &HistoryEntry, form: CsvForm) -> [String; 13] {
-    let figures = answer.figures.as_ref();
+fn row(HistoryEntry { id, folder, profile, is_quote, time, answer }: &HistoryEntry, form: CsvForm) -> [String; 13] {
+    // A quote uses nothing, so it must not add to the sum of a column.
+    let figures = answer.figures.as_ref().filter(|_| !is_quote);
     let number = |value, places| form.number(value, places);
     let status = match answer.status {
+        JobStatus::Failed => "failed",
+        _ if *is_quote => "quote",
         JobStatus::Complete => "complete",
         JobStatus::Partial => "partial",
-        JobStatus::Failed => "failed",
     };
     [
         Timestamp::from_second(*time).unwrap_or_default().strftime("%Y-%m-%d %H:%M:%S").to_string(),

@@ -2,12 +2,13 @@
 
 use jiff::Timestamp;
 
+use super::cutting_list_html;
 use super::overview::{DoneRow, JobRow, RackRow, ShareOverview};
 use crate::finding::Finding;
 use crate::geometry::Contour;
 use crate::hotfolder::remnant::shelf_path;
 use crate::hotfolder::result::ERROR_FILE;
-use crate::hotfolder::share::{CUT, Tray, inbox_path};
+use crate::hotfolder::share::{CUT, Tray};
 use crate::hotfolder::ticket::JobStatus;
 use crate::html::{address, escape, link};
 use crate::job::names::{REPORT_HTML, REVIEW_HTML};
@@ -49,6 +50,7 @@ fn body(overview: &ShareOverview) -> String {
         if doubted.is_empty() { doubted } else { section("doubts", "Check before you cut", &table(doubted)) },
         section("running", "Running", &table(overview.running.iter().map(unfinished).collect())),
         section("waiting", "Waiting", &table(at_most(MOST_ROWS, waiting.into_iter().map(unfinished), more))),
+        section("to-cut", "To cut", &cutting_list_html::materials(&overview.to_cut)),
         section("done", "Done", &table(done.collect())),
         section(
             "rack",
@@ -89,7 +91,7 @@ fn unfinished(row: &JobRow) -> String {
             "<p class=\"quiet\"><progress value=\"{elapsed}\" max=\"{limit}\"></progress> {elapsed} of {limit} s</p>"
         );
     }
-    cells(&escape(&row.name), &escape(&inbox_path(row.profile.as_deref())), &state)
+    cells(&escape(&row.name), &escape(&Tray::for_drop(row.is_quote).inbox_path(row.profile.as_deref())), &state)
 }
 
 fn finished(DoneRow { now_in, replaced, entry }: &DoneRow, with_findings: bool) -> String {
@@ -101,6 +103,7 @@ fn finished(DoneRow { now_in, replaced, entry }: &DoneRow, with_findings: bool) 
         _ if now_in.is_none() => (badge("gone", "Moved or deleted"), REPORT_HTML),
         JobStatus::Partial => (badge("partial", "Not complete"), REPORT_HTML),
         JobStatus::Complete if answer.doubts > 0 => (badge("partial", &doubts), REPORT_HTML),
+        JobStatus::Complete if entry.is_quote => (badge("gone", "Quote"), REPORT_HTML),
         JobStatus::Complete => (badge("complete", "Ready"), REPORT_HTML),
     };
     let folder = now_in.map(|tray| format!("{tray}/{}", entry.folder));
@@ -117,7 +120,11 @@ fn finished(DoneRow { now_in, replaced, entry }: &DoneRow, with_findings: bool) 
     }
     cells(
         &folder.map_or_else(|| escape(&entry.folder), |folder| link(&format!("{folder}/{file}"), &entry.folder)),
-        &format!("{}<br>{}", escape(&inbox_path(entry.profile.as_deref())), time(entry.time)),
+        &format!(
+            "{}<br>{}",
+            escape(&Tray::for_drop(entry.is_quote).inbox_path(entry.profile.as_deref())),
+            time(entry.time)
+        ),
         &state,
     )
 }

@@ -1,11 +1,16 @@
-//! `status.html` and `status.json`: what is waiting, running and done, and what is on the rack.
+//! `status.html` and `status.json`: what is waiting, running, to be cut and done, and what is on the rack.
 
+mod cutting_list;
+mod cutting_list_html;
 mod history;
 mod history_csv;
 mod html;
 mod overview;
+mod uncut;
 mod writer;
 
+pub use cutting_list::cutting_list;
 pub use history::History;
 pub use overview::{JobRow, RackRow, ShareOverview, done_rows};
+pub use uncut::UncutResults;
 pub use writer::StatusWriter;

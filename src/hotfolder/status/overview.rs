@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use serde::Serialize;
 
+use super::cutting_list::MaterialToCut;
 use crate::finding::Finding;
 use crate::geometry::{Shape, Unit};
 use crate::hotfolder::card;
@@ -22,6 +23,7 @@ pub struct ShareOverview {
     pub notices: Vec<Finding>,
     pub running: Vec<JobRow>,
     pub waiting: Vec<JobRow>,
+    pub to_cut: Vec<MaterialToCut>,
     /// Newest first.
     pub done: Vec<DoneRow>,
     pub rack: Vec<RackRow>,
@@ -32,6 +34,8 @@ pub struct ShareOverview {
 pub struct JobRow {
     pub name: String,
     pub profile: Option<String>,
+    #[serde(rename = "quote")]
+    pub is_quote: bool,
     pub state: String,
     /// Somebody may have to act.
     pub held_up: bool,
@@ -45,7 +49,16 @@ pub struct JobRow {
 impl JobRow {
     pub fn new(name: &str, profile: Option<&str>, state: &str) -> Self {
         let (name, profile, state) = (name.into(), profile.map(String::from), state.into());
-        Self { name, profile, state, held_up: false, urgent: false, elapsed: None, progress: JobProgress::default() }
+        Self {
+            name,
+            profile,
+            is_quote: false,
+            state,
+            held_up: false,
+            urgent: false,
+            elapsed: None,
+            progress: JobProgress::default(),
+        }
     }
 }
 
