@@ -74,6 +74,7 @@ fn stages(criterion: &mut Criterion) {
         direction: Direction::Right,
         parts_in_holes: true,
         saw: None,
+        laying: Default::default(),
     };
     let mut group = criterion.benchmark_group("stage");
     for (stage, threads) in [("ga", 1), ("ga", 2), ("squeeze", 1), ("squeeze", 2)] {

@@ -75,5 +75,6 @@ fn problem(file: &Path) -> Result<Problem, Box<dyn Error>> {
         direction: Direction::Right,
         parts_in_holes: true,
         saw: None,
+        laying: Default::default(),
     })
 }

@@ -123,6 +123,7 @@ impl Job {
             direction: Direction::Right,
             parts_in_holes: true,
             saw,
+            laying: Default::default(),
         };
         self.validate(&problem)?;
         let options = Options {

@@ -49,4 +49,8 @@ pub enum Reason {
     /// It would fit, but for the margin.
     TooLargeForMargin,
     StockRanOut,
+    /// No marker of its whole garment was found that fits the table.
+    LongerThanTable,
+    /// Another piece of its garment fits no stock.
+    RestOfGarment,
 }

@@ -11,7 +11,9 @@ mod discs;
 mod first_fit;
 mod genetic;
 mod jigsaw;
+mod laying;
 mod layout;
+mod lays;
 mod lazy_table;
 mod model;
 mod no_fit_table;
@@ -32,8 +34,10 @@ mod stage;
 mod tests;
 
 pub use budget::Limit;
-pub use check::{CheckedLayout, Fate, SawStep, Sawing, SheetMeasures, Violation, check};
+pub use check::{Bundle, CheckedLayout, Fate, SawStep, Sawing, SheetMeasures, Violation, bundles, check};
+pub use laying::{Garment, GarmentPiece, Laying};
 pub use layout::{Layout, LeftOut, Placement, Reason, SawCut, Sheet};
+pub use lays::solve_in_lays;
 pub use pipeline::{NestError, Options, Outcome, Progress, StageReport, solve, stage_names};
 pub use problem::{
     Direction, FirstCut, MOST_COPIES, PartDemand, Problem, Rotations, Saw, Stages, Stock, StockForm, Trim,

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::laying::Laying;
 use crate::geometry::tolerance::LAYOUT_SHARE;
 use crate::geometry::{Shape, Vec2};
 
@@ -21,6 +22,8 @@ pub struct Problem {
     pub parts_in_holes: bool,
     /// With a saw, each part is cut as its box, the spacing is the kerf, and the margin is the least trim.
     pub saw: Option<Saw>,
+    /// Only [`solve_in_lays`](super::solve_in_lays) searches by its rules.
+    pub laying: Laying,
 }
 
 /// The rule of a panel saw: every cut runs from edge to edge of a piece.

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::artwork::model::Look;
 use super::drawing::Style;
+use super::garment::PatternPiece;
 use super::part::{Mark, Part};
 use crate::geometry::{Contour, Point, Segment, Vec2};
 
@@ -62,7 +63,7 @@ fn steps(value: f64) -> i64 {
 #[derive(PartialEq, Eq, Hash)]
 struct Identity {
     name: String,
-    fabric: Option<String>,
+    garment: Option<PatternPiece>,
     rotations: Option<Vec<i64>>,
     contours: Vec<(Fingerprint, Style)>,
     marks: Vec<(Fingerprint, Style)>,
@@ -90,7 +91,7 @@ impl Identity {
         });
         Self {
             name: part.name.clone(),
-            fabric: part.fabric.clone(),
+            garment: part.garment.clone(),
             rotations: part.rotations.as_ref().map(|angles| angles.iter().copied().map(steps).collect()),
             contours: sorted(contours.zip(part.styles.iter().cloned()).collect()),
             marks: sorted(part.marks.iter().map(print).collect()),

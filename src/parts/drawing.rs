@@ -6,6 +6,7 @@
 //! - whatever the file holds that is not here is named in `findings`.
 
 use super::artwork::model::Artwork;
+use super::garment::PatternPiece;
 use super::settings::{DrawingUnit, InputSettings};
 pub use super::style::{Colour, FillRule, Style};
 use crate::finding::{Code, Finding};
@@ -84,8 +85,8 @@ pub struct Piece {
     pub pose: Pose,
     /// The angles that the file itself allows, in degrees. An empty list allows any angle.
     pub rotations: Option<Vec<f64>>,
-    /// The material that a garment pattern names for it.
-    pub fabric: Option<String>,
+    /// Set if it comes from a garment pattern.
+    pub garment: Option<PatternPiece>,
 }
 
 impl Piece {
@@ -109,7 +110,7 @@ impl Default for Piece {
             quantity: 1,
             pose: Pose::default(),
             rotations: None,
-            fabric: None,
+            garment: None,
         }
     }
 }

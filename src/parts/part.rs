@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 
 use super::artwork::model::Artwork;
 use super::drawing::{Style, Text};
+use super::garment::PatternPiece;
 use super::layers;
 use crate::geometry::{Boundary, BoxTree, Contour, Path, Pose, Rect, Segment, Shape, Span, Vec2};
 
@@ -28,8 +29,8 @@ pub struct Part {
     pub copies: Vec<Vec2>,
     /// The angles that the drawing itself allows, in degrees. An empty list allows any angle.
     pub rotations: Option<Vec<f64>>,
-    /// The material that a garment pattern names for it.
-    pub fabric: Option<String>,
+    /// Set if it comes from a garment pattern.
+    pub garment: Option<PatternPiece>,
 }
 
 /// A line on a part that bounds no material: a bend line, an engraving, a pocket, a notch, a drill point or a slit.
@@ -63,7 +64,7 @@ impl Part {
             quantity: 1,
             copies,
             rotations: None,
-            fabric: None,
+            garment: None,
         }
     }
 

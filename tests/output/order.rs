@@ -78,6 +78,7 @@ pub fn adjusted(
         direction: Direction::Right,
         parts_in_holes: true,
         saw: None,
+        laying: Default::default(),
     };
     let sheets =
         sheets.iter().map(|placements| Sheet { cuts: Vec::new(), stock: 0, placements: placements.to_vec() }).collect();

@@ -162,8 +162,9 @@ fn what_is_tagged_nm_is_not_mirrored() {
 fn each_piece_keeps_its_fabric_in_every_size() {
     let lining = piece("M", 20, "0 TEXT, 1 Material: Silk").replace("Cuff", "Lining");
     let blocks = [piece("M", 30, "0 TEXT, 1 Fabric: Wool"), piece("L", 40, ""), lining].join(", ");
-    let fabrics =
-        |drawing: &Drawing| drawing.pieces.iter().map(|piece| piece.fabric.clone().unwrap()).collect::<Vec<_>>();
+    let fabrics = |drawing: &Drawing| {
+        drawing.pieces.iter().map(|piece| piece.garment.clone().unwrap().fabric.unwrap()).collect::<Vec<_>>()
+    };
     let drawing = read("dxf", pattern(&blocks, "METRIC", "M"));
     assert_eq!(fabrics(&drawing), ["Wool", "Silk"]);
     assert_finds(&drawing, "several-fabrics", "Silk, Wool");
@@ -240,4 +241,28 @@ fn a_graded_size_takes_its_notches_fold_and_tags_from_the_sample() {
     assert_eq!((part.shape.outline.area().round(), part.shape.holes.len()), (400.0, 1));
     assert!(!codes(&drawing).contains(&"not-graded"));
     assert_finds(&large(piece("L", 40, hole).replace("0 SEQEND", "0 VERTEX, 10 -1, 20 5")), "not-graded", "notches");
+}
+
+#[test]
+fn a_piece_with_no_size_belongs_to_the_garment_of_every_size() {
+    let pocket = piece("M", 12, "").replace("Cuff", "Pocket").replace("SIZE: M", "Note");
+    let blocks = [piece("M", 30, ""), piece("XXL", 40, ""), pocket].join(", ");
+    let drawing = read_with("dxf", pattern(&blocks, "METRIC", "M"), Unit::Mm, "sizes = ['m', '2xl']").unwrap();
+    assert_eq!(summary(&drawing), ["Cuff M x1 30", "Cuff XXL x1 40", "Pocket M x1 12", "Pocket XXL x1 12"]);
+}
+
+#[test]
+fn a_piece_that_asks_for_matching_or_a_folded_lay_is_doubted() {
+    for (asks, what) in [
+        ("0 LINE, 8 9, 10 1, 20 1, 11 5, 21 1", "stripe or plaid"),
+        ("0 TEXT, 8 15, 1 Match plaid at side seam", "stripe or plaid"),
+        ("0 TEXT, 8 1, 1 Fold: Y", "fold"),
+        ("0 TEXT, 8 15, 1 Cut 1 on the fold", "fold"),
+        ("0 TEXT, 8 15, 1 Tubular knit", "fold"),
+    ] {
+        assert_finds(&single(asks), "lay-not-supported", what);
+    }
+    for plain in ["0 TEXT, 8 1, 1 Fold: N", "0 TEXT, 8 15, 1 On fold, 0 LINE, 8 6, 10 0, 20 0, 11 30, 21 0"] {
+        assert!(single(plain).findings.iter().all(|finding| finding.code() != "lay-not-supported"), "{plain}");
+    }
 }

@@ -115,6 +115,7 @@ fn assert_refused_or_sound(found: Result<Assembly, Finding>, seed: u64) -> usize
         direction: Direction::Right,
         parts_in_holes: true,
         saw: None,
+        laying: Default::default(),
     };
     let layout = Layout { sheets: vec![Sheet { cuts: Vec::new(), stock: 0, placements }], left_out: Vec::new() };
     check(&problem, layout).unwrap_or_else(|violation| panic!("seed {seed}: {violation}"));

@@ -136,6 +136,18 @@ impl Report {
                 "it fits the stock only without the margin",
                 "lower nest.margin, or saw.trim where it is set, or use larger stock",
             ),
+            Reason::LongerThanTable => (
+                LeftOutReason::TooLarge,
+                TOO_LARGE,
+                "one whole garment of that size is longer than the table",
+                "raise stock.max_length, or use wider fabric",
+            ),
+            Reason::RestOfGarment => (
+                LeftOutReason::TooLarge,
+                TOO_LARGE,
+                "another piece of its garment fits no stock, and markers hold whole garments",
+                "use wider fabric",
+            ),
             Reason::StockRanOut => {
                 (LeftOutReason::StockRanOut, STOCK_RAN_OUT, "the stock ran out", "add stock, or nest the rest later")
             }

@@ -19,7 +19,7 @@ pub struct SheetMeasures {
 pub fn measure(problem: &Problem, form: &StockForm, far_edge: f64, part_area: f64) -> (SheetMeasures, f64) {
     let (direction, needed) = (problem.direction, far_edge + problem.margin);
     let extent = match form {
-        StockForm::Strip { width } => Vec2::new(needed, *width),
+        StockForm::Strip { width } => Vec2::new(needed.min(problem.laying.max_length.unwrap_or(needed)), *width),
         StockForm::Sheet { length, width } => Vec2::new(*length, *width),
         StockForm::Remnant(shape) => direction.arrange(shape.bounds().size().to_vec2()),
     };

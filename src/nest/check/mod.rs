@@ -2,6 +2,7 @@
 
 mod clearance;
 mod cuts;
+mod garments;
 mod measures;
 mod order;
 mod sawing;
@@ -10,6 +11,7 @@ mod sheets;
 mod tests;
 mod violation;
 
+pub use garments::{Bundle, bundles};
 pub use measures::SheetMeasures;
 pub use sawing::{Fate, SawStep, Sawing};
 pub use violation::Violation;
@@ -71,6 +73,7 @@ pub fn check(problem: &Problem, layout: Layout) -> Result<CheckedLayout, Violati
         // A sheet that equals the one before has passed already.
         if number == 1 || *sheet != layout.sheets[number - 2] {
             passed = checker.check(sheet, number)?;
+            garments::check(problem, sheet, passed.far_edge, number)?;
         }
         sawings.extend(passed.sawing.clone());
         let part_area = sheet.placements.iter().map(|placement| areas[placement.part]).sum();

@@ -96,6 +96,7 @@ fn random_problem(random: &mut SmallRng) -> Problem {
         margin: saw.trim.least(),
         direction: if random.random() { Direction::Right } else { Direction::Up },
         saw: Some(saw),
+        laying: Default::default(),
         ..problem(parts, stocks)
     }
 }

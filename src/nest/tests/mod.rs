@@ -50,7 +50,16 @@ pub fn strip(width: f64) -> Stock {
 }
 
 pub fn problem(parts: Vec<PartDemand>, stocks: Vec<Stock>) -> Problem {
-    Problem { parts, stocks, spacing: 0.0, margin: 0.0, direction: Direction::Right, parts_in_holes: true, saw: None }
+    Problem {
+        parts,
+        stocks,
+        spacing: 0.0,
+        margin: 0.0,
+        direction: Direction::Right,
+        parts_in_holes: true,
+        saw: None,
+        laying: Default::default(),
+    }
 }
 
 pub fn model(problem: &Problem) -> model::Model<'_> {

@@ -51,7 +51,16 @@ fn random_problem(random: &mut SmallRng) -> Problem {
     }
     let [spacing, margin] = [0; 2].map(|_| [0.0, 0.0, 0.03, 0.25][random.random_range(0..4)]);
     let direction = if random.random() { Direction::Right } else { Direction::Up };
-    Problem { parts, stocks, spacing, margin, direction, parts_in_holes: random.random_bool(0.8), saw: None }
+    Problem {
+        parts,
+        stocks,
+        spacing,
+        margin,
+        direction,
+        parts_in_holes: random.random_bool(0.8),
+        saw: None,
+        laying: Default::default(),
+    }
 }
 
 #[test]

@@ -191,7 +191,7 @@ impl GroupBuilder<'_> {
 }
 
 fn fabric_of(part: &Part) -> Option<String> {
-    part.fabric.as_ref().map(|fabric| fabric.trim().to_uppercase())
+    part.garment.as_ref()?.fabric.as_ref().map(|fabric| fabric.trim().to_uppercase())
 }
 
 fn refusal(line: &OrderLine, loaded: &Loaded, supplies: &[Supply]) -> Option<Finding> {

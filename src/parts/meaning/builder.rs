@@ -51,7 +51,7 @@ pub fn build(
         styles: vec![piece.curves[ring.curve].style.clone()],
         quantity: piece.quantity,
         rotations: piece.rotations.clone(),
-        fabric: piece.fabric.clone(),
+        garment: piece.garment.clone(),
         ..Part::new("", ring.contour().into())
     };
     let rings: Vec<_> = indices.iter().map(|ring| &tree.rings[*ring]).collect();

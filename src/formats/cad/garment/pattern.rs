@@ -3,16 +3,17 @@
 use std::collections::{BTreeSet, HashMap};
 use std::slice;
 
+use itertools::Itertools;
 use kurbo::Affine;
 
 use super::grading;
-use super::piece::{BOUNDARY, DrawnPiece, GRAIN_LINE, is_standard_layer};
+use super::piece::{BOUNDARY, DrawnPiece, GRAIN_LINE, MATCHING_LINES, MIRROR_LINE, is_standard_layer};
 use crate::finding::{Code, Finding};
 use crate::formats::ReadOptions;
 use crate::formats::cad::expand::Expander;
 use crate::formats::cad::{CadBlock, Document, Entity, EntityKind, key};
 use crate::geometry::Pose;
-use crate::parts::Piece;
+use crate::parts::{PatternPiece, Piece, UnsupportedLay, find_size};
 
 const SIZE_UNKNOWN: Code = Code::error("size-unknown");
 const PIECE_QUANTITY: Code = Code::error("piece-quantity-unreadable");
@@ -33,6 +34,12 @@ struct Facts(HashMap<String, String>);
 struct Entry<'a> {
     block: &'a CadBlock,
     facts: Facts,
+}
+
+/// A piece of the garment of one size.
+struct SizedEntry<'s, 'a> {
+    entry: &'s Entry<'a>,
+    size: Option<&'s str>,
 }
 
 pub struct GarmentPattern<'a> {
@@ -68,6 +75,20 @@ impl Entry<'_> {
 
     fn fabric(&self) -> Option<&str> {
         self.facts.get("FABRIC").or(self.facts.get("MATERIAL"))
+    }
+
+    /// A half piece with a mirror line is unfolded, and so needs no folded fabric.
+    fn unsupported_lay(&self) -> Option<UnsupportedLay> {
+        let has_line_on = |layer: &str| {
+            let is_line = |entity: &Entity| matches!(entity.shape, EntityKind::Curves(_));
+            self.block.entities.iter().any(|entity| &*entity.own_style.layer == layer && is_line(entity))
+        };
+        let is_folded = self.facts.get("FOLD").is_some_and(|answer| key(answer).starts_with('Y'));
+        let labels = texts(&self.block.entities).filter(|text| !key(text).starts_with("PIECE NAME"));
+        let named = labels.filter_map(UnsupportedLay::named_in);
+        let lined = MATCHING_LINES.into_iter().any(has_line_on).then_some(UnsupportedLay::Matched);
+        let mut asked = named.chain(lined).chain(is_folded.then_some(UnsupportedLay::Folded));
+        asked.find(|lay| *lay != UnsupportedLay::Folded || !has_line_on(MIRROR_LINE))
     }
 
     /// A label such as "Cut 2" or "cut 1 pair", which asks for more than one copy.
@@ -134,8 +155,10 @@ impl<'a> GarmentPattern<'a> {
             self.entries.iter().filter_map(|entry| Some((entry.name(), entry.fabric()?))).collect();
 
         let mut pieces = Vec::new();
-        for entry in self.chosen(options, &mut expander.findings)? {
-            let name = match entry.facts.get("SIZE").filter(|_| !options.input.sizes.is_empty()) {
+        let sizes = self.sizes(options, &mut expander.findings)?;
+        let is_sample_size = options.input.sizes.is_empty() && self.drawn_sizes().len() > 1;
+        for SizedEntry { entry, size } in self.chosen(&sizes, &mut expander.findings) {
+            let name = match size.filter(|_| !options.input.sizes.is_empty()) {
                 Some(size) => format!("{} {size}", entry.name()),
                 None => entry.name().to_owned(),
             };
@@ -148,14 +171,23 @@ impl<'a> GarmentPattern<'a> {
                     .findings
                     .push(doubt.with_cure("give it a text such as \"Quantity: 2\", or \"Quantity: 1,1\" for a pair"));
             }
-            let fabric = entry.fabric().or(fabrics.get(entry.name()).copied()).map(String::from);
+            let sample = samples.get(entry.name()).copied();
+            if let Some(lay) = entry.unsupported_lay().or_else(|| sample?.unsupported_lay()) {
+                expander.findings.push(lay.doubt(&format!("piece {}", entry.name())));
+            }
+            let garment = Some(PatternPiece {
+                style: self.facts.get("STYLE NAME").map(String::from),
+                size: size.map(String::from),
+                is_sample_size,
+                fabric: entry.fabric().or(fabrics.get(entry.name()).copied()).map(String::from),
+            });
             for entities in placements(entry) {
                 let mut drawn = DrawnPiece::new(entities, map, expander, tolerance)?;
-                if let Some(sample) = samples.get(entry.name()).filter(|sample| sample.size() != entry.size()) {
+                if let Some(sample) = sample.filter(|sample| sample.size() != entry.size()) {
                     let sample = DrawnPiece::new(placements(sample)[0], map, expander, tolerance)?;
                     expander.findings.extend(grading::carry_over(&sample, &mut drawn, &name));
                 }
-                let piece = Piece { fabric: fabric.clone(), ..drawn.finish(&name, expander, options.unit) };
+                let piece = Piece { garment: garment.clone(), ..drawn.finish(&name, expander, options.unit) };
                 if right + left == 0 {
                     expander.skipped.add(format!("piece {name} of quantity 0"));
                 }
@@ -170,7 +202,9 @@ impl<'a> GarmentPattern<'a> {
                 pieces.extend(mirrored);
             }
         }
-        let fabrics = Vec::from_iter(BTreeSet::from_iter(pieces.iter().filter_map(|piece| piece.fabric.as_deref())));
+        let fabrics = Vec::from_iter(BTreeSet::from_iter(
+            pieces.iter().filter_map(|piece| piece.garment.as_ref()?.fabric.as_deref()),
+        ));
         if fabrics.len() > 1 {
             let mixed =
                 Finding::new(SEVERAL_FABRICS, format!("the pieces are of several fabrics ({})", fabrics.join(", ")));
@@ -184,17 +218,22 @@ impl<'a> GarmentPattern<'a> {
         Ok(pieces)
     }
 
-    /// The entries of the sizes to cut.
-    fn chosen(&self, options: &ReadOptions, findings: &mut Vec<Finding>) -> Result<Vec<&Entry<'a>>, Finding> {
-        let sizes = self.sizes(options, findings)?;
-        let (chosen, others): (Vec<_>, Vec<_>) =
-            self.entries.iter().partition(|entry| entry.size().is_none_or(|size| sizes.contains(&size)));
-        let mut names: BTreeSet<_> = chosen.iter().map(|entry| entry.name()).collect();
-        for entry in others.iter().filter(|entry| names.insert(entry.name())) {
-            let left_out = format!("piece {} is left out, because it is not drawn in that size", entry.name());
-            findings.push(Finding::new(PIECE_NOT_IN_SIZE, left_out));
+    /// The pieces of the `sizes` to cut. A piece that names no size is cut for each of them.
+    fn chosen<'s>(&'s self, sizes: &[&'s str], findings: &mut Vec<Finding>) -> Vec<SizedEntry<'s, 'a>> {
+        if sizes.is_empty() {
+            return self.entries.iter().map(|entry| SizedEntry { entry, size: None }).collect();
         }
-        Ok(chosen)
+        let pairs = self.entries.iter().cartesian_product(sizes);
+        let pairs = pairs.filter(|(entry, size)| entry.size().is_none_or(|own| own == key(size)));
+        let chosen = Vec::from_iter(pairs.map(|(entry, &size)| SizedEntry { entry, size: Some(size) }));
+        let found: BTreeSet<_> = chosen.iter().map(|sized| (sized.entry.name(), sized.size)).collect();
+        for (name, &size) in self.entries.iter().map(Entry::name).unique().cartesian_product(sizes) {
+            if !found.contains(&(name, Some(size))) {
+                let left_out = format!("piece {name} is left out, because it is not drawn in size {size}");
+                findings.push(Finding::new(PIECE_NOT_IN_SIZE, left_out));
+            }
+        }
+        chosen
     }
 
     /// The millimetres in the unit that the `Units:` text names.
@@ -207,29 +246,36 @@ impl<'a> GarmentPattern<'a> {
         }
     }
 
-    /// The sizes to cut.
-    fn sizes(&self, options: &ReadOptions, findings: &mut Vec<Finding>) -> Result<BTreeSet<String>, Finding> {
-        let drawn: BTreeSet<_> = self.entries.iter().filter_map(Entry::size).collect();
-        let list = drawn.iter().cloned().collect::<Vec<_>>().join(", ");
-        let refusal =
-            |fault: String| Finding::new(SIZE_UNKNOWN, fault).with_cure(format!("set input.sizes to some of: {list}"));
-        let chosen: BTreeSet<_> = options.input.sizes.iter().map(|size| key(size)).collect();
-        match chosen.difference(&drawn).next() {
-            Some(_) if drawn.is_empty() => {
-                findings.push(Finding::new(SIZES_IGNORED, "the pattern names no sizes, so input.sizes has no effect"))
-            }
-            Some(missing) => return Err(refusal(format!("has no size {missing}"))),
-            None if !chosen.is_empty() => return Ok(chosen),
-            None => {}
-        }
-        if drawn.len() <= 1 {
+    /// As the pattern spells them, with numbers in rising order.
+    fn drawn_sizes(&self) -> Vec<&str> {
+        let sizes = self.entries.iter().filter_map(|entry| entry.facts.get("SIZE")).unique_by(|size| key(size));
+        sizes.sorted_by_key(|size| (size.parse::<u32>().ok(), key(size))).collect()
+    }
+
+    /// The sizes to cut. There are none if the pattern names none.
+    fn sizes(&self, options: &ReadOptions, findings: &mut Vec<Finding>) -> Result<Vec<&str>, Finding> {
+        let (drawn, wanted) = (self.drawn_sizes(), &options.input.sizes);
+        let list = drawn.join(", ");
+        let refusal = |fault: String| {
+            Finding::new(SIZE_UNKNOWN, fault).with_cure(format!("in the list or in input.sizes, choose among: {list}"))
+        };
+        let find = |size: &str| find_size(size, drawn.iter().copied());
+        let missing = wanted.iter().filter(|size| find(size).is_none()).unique().join(", ");
+        if drawn.is_empty() && !wanted.is_empty() {
+            findings.push(Finding::new(SIZES_IGNORED, "the pattern names no sizes, so it is cut as it is drawn"));
+            return Ok(drawn);
+        } else if !missing.is_empty() {
+            return Err(refusal(format!("has no size {missing}")));
+        } else if !wanted.is_empty() {
+            return Ok(wanted.iter().filter_map(|size| find(size)).unique().collect());
+        } else if drawn.len() <= 1 {
             return Ok(drawn);
         }
-        let sample = self.facts.get("SAMPLE SIZE").map(key).filter(|size| drawn.contains(size));
+        let sample = self.facts.get("SAMPLE SIZE").and_then(find);
         let sample = sample.ok_or_else(|| refusal("has several sizes and does not say which is the sample".into()))?;
         let taken = Finding::new(SAMPLE_SIZE, format!("took the sample size {sample}"));
-        findings.push(taken.with_cure(format!("input.sizes chooses among {list}")));
-        Ok(BTreeSet::from([sample]))
+        findings.push(taken.with_cure(format!("a list's Size column, or input.sizes, chooses among {list}")));
+        Ok(vec![sample])
     }
 
     /// The inserts of each piece's block. Whatever else is drawn belongs to no piece.

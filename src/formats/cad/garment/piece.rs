@@ -13,10 +13,12 @@ const NO_GRAIN_LINE: Code = Code::note("no-grain-line");
 const NOTCH_OUTWARD: Code = Code::note("notch-outward");
 
 pub const BOUNDARY: &str = "1";
-const MIRROR_LINE: &str = "6";
+pub const MIRROR_LINE: &str = "6";
 pub const GRAIN_LINE: &str = "7";
 const CUT_OUT: &str = "11";
 const ANNOTATION: &str = "15";
+/// The reference lines of stripes and of plaids.
+pub const MATCHING_LINES: [&str; 2] = ["9", "10"];
 /// Turn and curve points, grade, stripe and plaid references, and the curves that validate an exchange.
 const REFERENCES: [&str; 9] = ["2", "3", "5", "9", "10", "84", "85", "86", "87"];
 

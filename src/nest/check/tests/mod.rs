@@ -36,6 +36,7 @@ fn job(posed: &[(Shape, Pose)], spacing: f64) -> (Problem, Layout) {
         direction: Direction::Right,
         parts_in_holes: true,
         saw: None,
+        laying: Default::default(),
     };
     let placements = posed.iter().enumerate().map(|(part, (_, pose))| Placement { part, pose: *pose }).collect();
     (problem, Layout { sheets: vec![Sheet { cuts: Vec::new(), stock: 0, placements }], left_out: Vec::new() })

@@ -1,0 +1,99 @@
+//! What a garment pattern says of a piece, and how sizes are spelt.
+
+use crate::finding::{Code, Finding};
+
+const LAY_NOT_SUPPORTED: Code = Code::doubt("lay-not-supported");
+
+/// The pieces that one pattern has in one size are one garment.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct PatternPiece {
+    pub style: Option<String>,
+    /// As the pattern spells it.
+    pub size: Option<String>,
+    /// The pattern has several sizes, and nobody chose one.
+    pub is_sample_size: bool,
+    pub fabric: Option<String>,
+}
+
+/// What a pattern or a list may ask for, and nestd does not do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum UnsupportedLay {
+    /// To stripes or plaids.
+    Matched,
+    /// On folded or tubular fabric.
+    Folded,
+}
+
+impl UnsupportedLay {
+    /// By the words of a label or a cell. A "fold line" is only a line on the piece.
+    pub fn named_in(text: &str) -> Option<Self> {
+        let text = text.to_lowercase();
+        let words = Vec::from_iter(text.split(|c: char| !c.is_alphabetic()).filter(|word| !["", "the"].contains(word)));
+        let has = |starts: &[&str]| words.iter().any(|word| starts.iter().any(|start| word.starts_with(start)));
+        if has(&["plaid", "tartan"]) || (has(&["stripe", "check", "repeat"]) && has(&["match"])) {
+            Some(Self::Matched)
+        } else {
+            (has(&["tubular", "folded"]) || words.windows(2).any(|pair| pair == ["on", "fold"])).then_some(Self::Folded)
+        }
+    }
+
+    /// `asker` is the piece or the row.
+    pub fn doubt(self, asker: &str) -> Finding {
+        let (fault, cure) = match self {
+            Self::Matched => ("stripe or plaid matching, but was laid as on plain fabric", "match it by hand"),
+            Self::Folded => (
+                "folded or tubular fabric, but was laid as drawn on open fabric",
+                "spread the fabric open, and give a half piece its mirror line",
+            ),
+        };
+        Finding::new(LAY_NOT_SUPPORTED, format!("{asker} asks for {fault}")).with_cure(cure)
+    }
+}
+
+/// The one of the `drawn` sizes that a person means by `wanted`: the same in any letter case, or else the only one that
+/// is another spelling of it, as XXL is of 2XL and 32-34 of 32/34.
+pub fn find_size<'a>(wanted: &str, drawn: impl Iterator<Item = &'a str> + Clone) -> Option<&'a str> {
+    let same = drawn.clone().find(|size| size.trim().to_uppercase() == wanted.trim().to_uppercase());
+    let mut alike = drawn.filter(|size| plain_size(size) == plain_size(wanted));
+    same.or_else(|| alike.next().filter(|first| alike.all(|other| other == *first)))
+}
+
+fn plain_size(size: &str) -> String {
+    let size = size.to_uppercase().replace(' ', "");
+    let is_numbers = !size.contains(|letter: char| letter.is_alphabetic() && letter != 'X');
+    let steps = size.split(|mark| "/-×".contains(mark) || (mark == 'X' && is_numbers)).map(|step| {
+        let step = step.replace("EXTRA", "X").replace("SMALL", "S").replace("MEDIUM", "M").replace("LARGE", "L");
+        match (step.trim_start_matches('X'), step.trim_start_matches('0')) {
+            (end @ ("S" | "L"), _) if step.len() > 2 => format!("{}X{end}", step.len() - 1),
+            // A spreadsheet drops the zero of 08, but 00 is a size of its own.
+            (_, unpadded) if !unpadded.is_empty() => unpadded.to_owned(),
+            _ => step,
+        }
+    });
+    Vec::from_iter(steps).join("/")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_are_found_as_people_spell_them() {
+        let drawn = ["00", "08", "XS", "M", "XL", "XXL", "3XL", "32/34"];
+        for (wanted, found) in [
+            ("xl", Some("XL")),
+            ("2xl", Some("XXL")),
+            ("XXXL", Some("3XL")),
+            ("Medium", Some("M")),
+            ("X-Large", None),
+            ("8", Some("08")),
+            ("0", None),
+            ("32 x 34", Some("32/34")),
+            ("32-34", Some("32/34")),
+            ("34/32", None),
+            ("L", None),
+        ] {
+            assert_eq!(find_size(wanted, drawn.into_iter()), found, "{wanted}");
+        }
+    }
+}
