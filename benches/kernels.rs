@@ -73,6 +73,7 @@ fn stages(criterion: &mut Criterion) {
         margin: 0.0,
         direction: Direction::Right,
         parts_in_holes: true,
+        keep_out: Default::default(),
         saw: None,
         laying: Default::default(),
     };

@@ -74,6 +74,7 @@ fn problem(file: &Path) -> Result<Problem, Box<dyn Error>> {
         margin: 0.0,
         direction: Direction::Right,
         parts_in_holes: true,
+        keep_out: Default::default(),
         saw: None,
         laying: Default::default(),
     })

@@ -8,7 +8,7 @@ use super::error::require;
 use super::{Error, Layout, Part, Saw, Stock};
 use crate::geometry::Unit;
 use crate::nest::ranges::{GAPS, MOST_SECONDS, MOST_THREADS, threads_or_cores};
-use crate::nest::{self, Direction, Limit, MOST_COPIES, Options, Problem, Progress, Rotations, StockForm};
+use crate::nest::{self, Direction, KeepOut, Limit, MOST_COPIES, Options, Problem, Progress, Rotations, StockForm};
 
 /// What is to be nested, on what, and for how long. Every length is in one unit of the caller's choice.
 #[derive(Clone, Debug)]
@@ -120,6 +120,7 @@ impl Job {
             stocks: self.stocks.iter().map(|stock| stock.0.clone()).collect(),
             spacing: self.spacing,
             margin: saw.map_or(self.margin, |saw| saw.trim.least()),
+            keep_out: KeepOut::default(),
             direction: Direction::Right,
             parts_in_holes: true,
             saw,

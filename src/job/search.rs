@@ -3,11 +3,14 @@
 use std::sync::Arc;
 use std::time::Instant;
 
+use indexmap::IndexSet;
+use jiff::civil::Date;
+
 use super::{Batch, Request, budget};
 use crate::cutting::share_edges;
 use crate::finding::{Code, Finding};
-use crate::nest::{self, Layout, NestError, Options, Outcome, Problem, Progress, SetMember, StockForm};
-use crate::order::{Group, Supply};
+use crate::nest::{self, Layout, NestError, Options, Outcome, PartOrder, Problem, Progress, SetMember, StockForm};
+use crate::order::{Group, OrderedPart, Supply};
 
 const SEARCH_FAILED: Code = Code::error("search-failed");
 const STOCK_SHARED: Code = Code::doubt("stock-shared");
@@ -34,6 +37,7 @@ pub fn search(
             stocks: supplies.iter().map(|supply| supply.stock.clone()).collect(),
             spacing: saw.and(group.settings.saw.kerf).unwrap_or(group.settings.cut.spacing(nest.spacing)),
             margin: saw.map_or(nest.margin, |saw| saw.trim.least()),
+            keep_out: Default::default(),
             direction: nest.direction,
             parts_in_holes: nest.parts_in_holes,
             saw,
@@ -55,7 +59,8 @@ pub fn search(
             }
             progress(Progress { spent: spent_before + now.spent * share, sheets: sheets_before + now.sheets, ..now });
         };
-        let mut outcome = nest::solve_in_sets(&mut problem, &set_members(group), &options, &of_whole_job)?;
+        let orders = part_orders(&group.parts);
+        let mut outcome = nest::solve_pooled(&mut problem, &orders, &set_members(group), &options, &of_whole_job)?;
         if let Some(shared) = share_edges(&problem, &outcome.layout, &group.settings.cut, nest.units) {
             (problem, outcome.layout) = shared;
         }
@@ -82,6 +87,13 @@ pub fn search(
         cut: group.settings.cut,
     };
     Ok(groups.into_iter().zip(batches).map(batch).collect())
+}
+
+/// Each part's order and due date, as the search takes them.
+fn part_orders(parts: &[OrderedPart]) -> Vec<PartOrder> {
+    let mut names = IndexSet::new();
+    let day = |date: Date| i64::from(date.year()) * 366 + i64::from(date.day_of_year());
+    parts.iter().map(|part| PartOrder { order: names.insert_full(&part.order).0, due: part.due.map(day) }).collect()
 }
 
 /// The parts of the drawings that fill the stock and have several parts, which are cut in whole sets.

@@ -21,6 +21,7 @@ mod pipeline;
 mod placement;
 mod plain;
 mod plan;
+mod pooling;
 mod problem;
 pub mod ranges;
 mod rectangles;
@@ -34,13 +35,16 @@ mod stage;
 mod tests;
 
 pub use budget::Limit;
-pub use check::{Bundle, CheckedLayout, Fate, SawStep, Sawing, SheetMeasures, Violation, bundles, check};
+pub use check::{
+    Bundle, CheckedLayout, Fate, SawStep, Sawing, SheetMeasures, Violation, bundles, check, check_with_offcut_on,
+};
 pub use laying::{Garment, GarmentPiece, Laying};
 pub use layout::{Layout, LeftOut, Placement, Reason, SawCut, Sheet};
 pub use lays::solve_in_lays;
 pub use pipeline::{NestError, Options, Outcome, Progress, StageReport, solve, stage_names};
+pub use pooling::{PartOrder, solve_pooled};
 pub use problem::{
-    Direction, FirstCut, MOST_COPIES, PartDemand, Problem, Rotations, Saw, Stages, Stock, StockForm, Trim,
+    Direction, FirstCut, KeepOut, MOST_COPIES, PartDemand, Problem, Rotations, Saw, Stages, Stock, StockForm, Trim,
 };
 pub use saw::blanks;
 pub use sets::{SetMember, solve_in_sets};

@@ -313,7 +313,7 @@ fn to_layout(search: &Search, plan: &Plan) -> Layout {
         let is_placed = count < model.problem.parts[part].quantity;
         let reason = if is_placed || placer.fits_anywhere(part) {
             Reason::StockRanOut
-        } else if model.parts[part].fits_without_margin && model.problem.margin > 0.0 {
+        } else if model.parts[part].fits_without_margin && model.problem.has_margins() {
             Reason::TooLargeForMargin
         } else {
             Reason::TooLarge

@@ -20,7 +20,7 @@ const NARROWER_RULES: [PlacementRule; 4] = [
 /// Offers the parts' boxes in columns and in rows, on each stock alone. First fit places what that stock cannot take.
 pub fn columns(search: &mut Search, budget: Budget) {
     let model = search.model;
-    let plain = (0..model.stocks.len()).filter(|&stock| model.stocks[stock].obstacles.is_empty());
+    let plain = (0..model.stocks.len()).filter(|&stock| model.stocks[stock].clear_room.is_some());
     let (mut remnants, mut stocks): (Vec<_>, Vec<_>) = plain.partition(|&stock| model.stocks[stock].is_remnant);
     remnants.sort_by(|&a, &b| model.stocks[b].area.total_cmp(&model.stocks[a].area));
     stocks.extend(remnants.into_iter().take(MOST_REMNANTS));

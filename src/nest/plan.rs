@@ -119,11 +119,8 @@ impl Plan {
         let Some((last, full)) = self.sheets.split_last() else { return 0.0 };
         let stock = &model.stocks[last.stock];
         let (length, border) = (last.end + stock.room.x0, stock.room.x0);
-        let used = if stock.is_strip() {
-            length * (stock.room.y1 + border)
-        } else {
-            stock.area * length / (stock.room.x1 + border)
-        };
+        let used =
+            if stock.is_strip() { length * stock.size.y } else { stock.area * length / (stock.room.x1 + border) };
         full.iter().map(|pattern| model.stocks[pattern.stock].area).sum::<f64>() + used
     }
 }

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::laying::Laying;
 use crate::geometry::tolerance::LAYOUT_SHARE;
-use crate::geometry::{Shape, Vec2};
+use crate::geometry::{Rect, Shape, Vec2};
 
 /// The most copies in one job, fillers included: five times the largest order that is benchmarked.
 pub const MOST_COPIES: usize = 100_000;
@@ -18,12 +18,28 @@ pub struct Problem {
     pub spacing: f64,
     /// The least gap between a part and the stock's edge or a defect.
     pub margin: f64,
+    pub keep_out: KeepOut,
     pub direction: Direction,
     pub parts_in_holes: bool,
     /// With a saw, each part is cut as its box, the spacing is the kerf, and the margin is the least trim.
     pub saw: Option<Saw>,
     /// Only [`solve_in_lays`](super::solve_in_lays) searches by its rules.
     pub laying: Laying,
+}
+
+/// Where the machine holds its stock. It is the same for every sheet, strip and remnant, in the cut file's coordinates.
+#[derive(Clone, Debug, PartialEq)]
+pub struct KeepOut {
+    /// The band along each side of the box around the stock. It counts where it is wider than the margin.
+    pub edges: Trim,
+    /// Parts keep [`Problem::zone_gap`] from these.
+    pub zones: Vec<Rect>,
+}
+
+impl Default for KeepOut {
+    fn default() -> Self {
+        Self { edges: Trim::all_round(0.0), zones: Vec::new() }
+    }
 }
 
 /// The rule of a panel saw: every cut runs from edge to edge of a piece.
@@ -92,6 +108,10 @@ impl Trim {
 
     pub fn least(self) -> f64 {
         self.edges().into_iter().fold(f64::INFINITY, f64::min)
+    }
+
+    pub(crate) fn is_all_round(self) -> bool {
+        self == Self::all_round(self.left)
     }
 
     /// Whether something is left of a sheet with this extent in x and y.
@@ -171,6 +191,28 @@ impl PartDemand {
 }
 
 impl Problem {
+    /// The least gap to each side of the box around the stock.
+    pub fn margins(&self) -> Trim {
+        let [left, right, bottom, top] = self.keep_out.edges.edges().map(|edge| edge.max(self.margin));
+        Trim { left, right, bottom, top }
+    }
+
+    /// The margin at the far end of the stock's length.
+    pub fn end_margin(&self) -> f64 {
+        let margins = self.margins();
+        self.direction.arrange(Vec2::new(margins.right, margins.top)).x
+    }
+
+    /// The least gap between a part and a keep-out zone. The cut runs in the spacing, and must stay out of the zone too.
+    pub fn zone_gap(&self) -> f64 {
+        self.margin.max(self.spacing / 2.0)
+    }
+
+    /// Whether parts must keep off any of the stock.
+    pub(super) fn has_margins(&self) -> bool {
+        self.margins() != Trim::all_round(0.0) || !self.keep_out.zones.is_empty()
+    }
+
     /// How far rounding may eat into a gap: a ten-millionth of the widest stock, about 0.1 µm on a sheet of steel.
     pub fn tolerance(&self) -> f64 {
         let width = |stock: &Stock| match &stock.form {

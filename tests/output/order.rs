@@ -77,6 +77,7 @@ pub fn adjusted(
         margin: 5.0,
         direction: Direction::Right,
         parts_in_holes: true,
+        keep_out: Default::default(),
         saw: None,
         laying: Default::default(),
     };

@@ -114,6 +114,7 @@ fn assert_refused_or_sound(found: Result<Assembly, Finding>, seed: u64) -> usize
         margin: 0.0,
         direction: Direction::Right,
         parts_in_holes: true,
+        keep_out: Default::default(),
         saw: None,
         laying: Default::default(),
     };

@@ -23,7 +23,7 @@ pub fn check(problem: &Problem, sheet: &Sheet, far_edge: f64, number: usize) -> 
     }
     let is_strip = matches!(problem.stocks[sheet.stock].form, StockForm::Strip { .. });
     if let Some(table) = problem.laying.max_length.filter(|_| is_strip) {
-        let length = far_edge + problem.margin;
+        let length = far_edge + problem.end_margin();
         require!(
             length <= table + CHECK_ALLOWANCE * problem.tolerance(),
             "sheet {number} is {length:.6} long, but the table is {table}"

@@ -17,7 +17,9 @@ pub struct SheetMeasures {
 
 /// A sheet's measures, and the whole area of its stock.
 pub fn measure(problem: &Problem, form: &StockForm, far_edge: f64, part_area: f64) -> (SheetMeasures, f64) {
-    let (direction, needed) = (problem.direction, far_edge + problem.margin);
+    let direction = problem.direction;
+    // A strip is cut off after the last part, so its far edge lies there. A sheet's far edge stays where it is.
+    let needed = far_edge + if matches!(form, StockForm::Strip { .. }) { problem.end_margin() } else { problem.margin };
     let extent = match form {
         StockForm::Strip { width } => Vec2::new(needed.min(problem.laying.max_length.unwrap_or(needed)), *width),
         StockForm::Sheet { length, width } => Vec2::new(*length, *width),

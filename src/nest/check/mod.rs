@@ -27,6 +27,7 @@ pub struct CheckedLayout {
     measures: Vec<SheetMeasures>,
     /// One for each sheet of a problem with a saw.
     sawings: Vec<Arc<Sawing>>,
+    offcut_sheet: usize,
     stock_used: f64,
 }
 
@@ -45,7 +46,12 @@ impl CheckedLayout {
         self.sawings.get(sheet).map(Arc::as_ref)
     }
 
-    /// The area of whole sheets, and of the last one up to its used length.
+    /// The index of the sheet whose rest is kept. It is the last, unless urgent parts have brought it forward.
+    pub fn offcut_sheet(&self) -> usize {
+        self.offcut_sheet
+    }
+
+    /// The area of whole sheets, and of the one with the offcut up to its used length.
     pub fn stock_used(&self) -> f64 {
         self.stock_used
     }
@@ -63,6 +69,16 @@ impl CheckedLayout {
 
 /// A gap that falls short by [`Problem::tolerance`] passes, and one that falls short by twice that does not.
 pub fn check(problem: &Problem, layout: Layout) -> Result<CheckedLayout, Violation> {
+    let last = layout.sheets.len().saturating_sub(1);
+    check_with_offcut_on(problem, layout, last)
+}
+
+/// As [`check`], for a layout in which the sheet with this index has the offcut.
+pub fn check_with_offcut_on(
+    problem: &Problem,
+    layout: Layout,
+    offcut_sheet: usize,
+) -> Result<CheckedLayout, Violation> {
     order::check(problem, &layout)?;
     let areas: Vec<_> = problem.parts.iter().map(|part| part.shape.area()).collect();
     let mut checker = sheets::SheetChecker::new(problem);
@@ -79,8 +95,8 @@ pub fn check(problem: &Problem, layout: Layout) -> Result<CheckedLayout, Violati
         let part_area = sheet.placements.iter().map(|placement| areas[placement.part]).sum();
         let (measured, whole_area) =
             measures::measure(problem, &problem.stocks[sheet.stock].form, passed.far_edge, part_area);
-        stock_used += if number == layout.sheets.len() { part_area / measured.density } else { whole_area };
+        stock_used += if number == offcut_sheet + 1 { part_area / measured.density } else { whole_area };
         measures.push(measured);
     }
-    Ok(CheckedLayout { layout, measures, sawings, stock_used })
+    Ok(CheckedLayout { layout, measures, sawings, offcut_sheet, stock_used })
 }

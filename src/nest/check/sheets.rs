@@ -1,4 +1,4 @@
-//! Whether the parts on a sheet keep the margin and the spacing, and whether its saw cuts free them.
+//! Whether the parts on a sheet keep the margins, the keep-out zones and the spacing, and whether its saw cuts free them.
 
 use std::cell::OnceCell;
 use std::collections::HashMap;
@@ -9,7 +9,7 @@ use super::cuts::play;
 use super::sawing::Sawing;
 use super::violation::{Violation, require};
 use crate::geometry::tolerance::CHECK_ALLOWANCE;
-use crate::geometry::{BoxTree, Point, Pose, Rect, Vec2};
+use crate::geometry::{BoxTree, Contour, Point, Pose, Rect, Vec2};
 use crate::nest::{Placement, Problem, Sheet, StockForm};
 
 /// Indexes each shape once, when it is first needed, for all the sheets of a layout.
@@ -39,6 +39,7 @@ impl<'a> SheetChecker<'a> {
     pub fn check(&mut self, sheet: &Sheet, number: usize) -> Result<PassedSheet, Violation> {
         let boxes: Vec<_> = sheet.placements.iter().map(|placement| self.bounds(placement)).collect();
         self.check_margin(sheet, &boxes, number)?;
+        self.check_zones(&sheet.placements, &boxes, number)?;
         self.check_spacing(&sheet.placements, &boxes, number)?;
         let far_edge = |bounds: &Rect| self.problem.direction.arrange(Vec2::new(bounds.x1, bounds.y1)).x;
         let played = |saw| play(self.problem, saw, &sheet.cuts, &boxes, self.size(sheet), number).map(Arc::new);
@@ -82,18 +83,38 @@ impl<'a> SheetChecker<'a> {
             _ => None,
         };
         for (&Placement { part, pose }, bounds) in sheet.placements.iter().zip(boxes) {
-            let (label, gap) = (part + 1, bounds.x0.min(bounds.y0).min(size.x - bounds.x1).min(size.y - bounds.y1));
-            require!(
-                gap >= margin - CHECK_ALLOWANCE * self.tolerance,
-                "part {label} at {} on sheet {number} is {gap:.6} from the edge, but the margin is {margin}",
-                coordinates(bounds.center())
-            );
+            let label = part + 1;
+            let gaps = [bounds.x0, size.x - bounds.x1, bounds.y0, size.y - bounds.y1];
+            for (gap, margin) in gaps.into_iter().zip(self.problem.margins().edges()) {
+                require!(
+                    gap >= margin - CHECK_ALLOWANCE * self.tolerance,
+                    "part {label} at {} on sheet {number} is {gap:.6} from the edge, but the margin is {margin}",
+                    coordinates(bounds.center())
+                );
+            }
             let Some(surroundings) = &surroundings else { continue };
             if let Some(found) =
                 conflict(self.solid(part).at(pose), surroundings.at(Pose::default()), margin, self.tolerance)
             {
                 let fault = describe(&found, "margin", margin);
                 return Err(Violation(format!("on sheet {number}, part {label} and an edge or a defect {fault}")));
+            }
+        }
+        Ok(())
+    }
+
+    /// A zone may lie in a part's hole, as a screw does in the scrap.
+    fn check_zones(&self, placements: &[Placement], boxes: &[Rect], number: usize) -> Result<(), Violation> {
+        let gap = self.problem.zone_gap();
+        for &zone in &self.problem.keep_out.zones {
+            let solid = Solid::of(&Contour::rectangle(zone).into());
+            let near = placements.iter().zip(boxes).filter(|(_, bounds)| zone.inflate(gap, gap).overlaps(**bounds));
+            for (&Placement { part, pose }, _) in near {
+                if let Some(found) = conflict(self.solid(part).at(pose), solid.at(Pose::default()), gap, self.tolerance)
+                {
+                    let fault = describe(&found, "margin", gap);
+                    return Err(Violation(format!("on sheet {number}, part {} and a keep-out zone {fault}", part + 1)));
+                }
             }
         }
         Ok(())

@@ -1,5 +1,7 @@
 //! A part's bounding box at any angle: where it is smallest, and where it fits a stock's.
 
+use itertools::Itertools;
+
 use super::outline::Outliner;
 use super::tables::Model;
 use crate::geometry::{Polygon, Pose, Rect, Ring, Shape, Vec2, ring_bounds, ring_edges};
@@ -40,27 +42,25 @@ impl<'a> BoxFitter<'a> {
         if let Some(step) = step {
             angles.extend((0..).map(|count| f64::from(count) * step).take_while(|&angle| angle < 360.0));
         }
-        let margin = self.model.problem.margin;
-        for stock in 0..self.model.stocks.len() {
-            if angles.iter().all(|&angle| self.slack(stock, margin, angle) < -self.model.tolerance) {
-                angles.extend(self.roomiest(stock, margin).into_iter().flat_map(quarter_turns));
+        for room in self.model.stocks.iter().flat_map(|stock| [Some(stock.room), stock.clear_room]).flatten().dedup() {
+            if angles.iter().all(|&angle| self.slack(room, angle) < -self.model.tolerance) {
+                angles.extend(self.roomiest(room).into_iter().flat_map(quarter_turns));
             }
         }
         angles
     }
 
-    /// In sizes, the room that the box leaves within a stock's, less a margin, along the tighter axis.
-    pub fn slack(&self, stock: usize, margin: f64, degrees: f64) -> f64 {
-        let (problem, room) = (self.model.problem, self.model.stocks[stock].room);
-        let size =
-            self.bounds_at(degrees).size().to_vec2() + Vec2::splat(problem.spacing + 2.0 * (margin - problem.margin));
+    /// In sizes, what the box leaves of a room, along the tighter axis.
+    pub fn slack(&self, room: Rect, degrees: f64) -> f64 {
+        let problem = self.model.problem;
+        let size = self.bounds_at(degrees).size().to_vec2() + Vec2::splat(problem.spacing);
         let size = problem.direction.arrange(size) / self.model.scale;
         (room.width() - size.x).min(room.height() - size.y)
     }
 
     /// The angle that leaves the most room, if the box fits at all.
-    pub fn roomiest(&self, stock: usize, margin: f64) -> Option<f64> {
-        let slack = |degrees: f64| self.slack(stock, margin, degrees);
+    pub fn roomiest(&self, room: Rect) -> Option<f64> {
+        let slack = |degrees: f64| self.slack(room, degrees);
         let around = |(centre, step): (f64, f64), steps: i32| {
             let tries = (-steps..=steps).map(|count| centre + f64::from(count) * step);
             (tries.max_by(|&a, &b| slack(a).total_cmp(&slack(b))).unwrap_or(centre), step / 4.0)

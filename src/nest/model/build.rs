@@ -77,8 +77,9 @@ impl<'a> Model<'a> {
             let outlines = (self.outlines.len() - obstacles) as f64 + free * f64::from(steps - 1);
             4.0 * outlines * (outlines + obstacles as f64) / 2.0
         };
+        let is_shaped = self.stocks.iter().any(|stock| stock.clear_room.is_none());
         let steps = STEPS_PER_QUARTER.into_iter().find(|&steps| pairs(steps) <= affordable_pairs);
-        let Some(steps) = steps.filter(|_| obstacles > 0 || on_a_sheet <= FEW_ON_A_SHEET) else { return };
+        let Some(steps) = steps.filter(|_| is_shaped || on_a_sheet <= FEW_ON_A_SHEET) else { return };
         log::debug!("free parts may slant in steps of {} degrees", 90 / steps);
         let slants: Vec<_> = parts.par_iter().map(|part| orientation::slants(part, steps, outliner, self)).collect();
         for (part, outlines) in slants.into_iter().enumerate() {

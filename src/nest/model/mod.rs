@@ -7,6 +7,7 @@
 
 mod box_fit;
 mod build;
+mod clear_room;
 mod detail;
 mod orientation;
 mod outline;

@@ -53,11 +53,13 @@ pub fn orient(part: &PartDemand, outliner: &Outliner, model: &Model, step: Optio
             Rotations::Only(angles) => angles.clone(),
             Rotations::Free => fitter.free_angles(step),
         };
-        let plain = || (0..model.stocks.len()).filter(|&stock| is_plain(&model.problem.stocks[stock]));
-        let fits = |stock, margin| angles.iter().any(|&angle| fitter.slack(stock, margin, angle) >= -model.tolerance);
-        if !plain().any(|stock| fits(stock, model.problem.margin)) {
+        let plain = model.stocks.iter().zip(&model.problem.stocks).filter(|(_, stock)| is_plain(stock));
+        let fits = |room| angles.iter().any(|&angle| fitter.slack(room, angle) >= -model.tolerance);
+        if !plain.clone().any(|(stock, _)| stock.clear_room.is_some_and(fits)) {
             let is_free = part.rotations == Rotations::Free;
-            let fits_bare = plain().any(|stock| fits(stock, 0.0) || is_free && fitter.roomiest(stock, 0.0).is_some());
+            let half_gap = outliner.clearance / outliner.scale;
+            let mut bare = plain.map(|(stock, _)| stock.size.to_size().to_rect().inflate(half_gap, half_gap));
+            let fits_bare = bare.any(|room| fits(room) || is_free && fitter.roomiest(room).is_some());
             let found = on_remnants(model.problem, part, &shape, &angles, outliner.scale, hurry);
             oriented.fits_without_margin |= fits_bare || found.fits_without_margin;
             oriented.tight_stocks.extend(found.tight_stocks);

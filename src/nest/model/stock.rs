@@ -1,9 +1,10 @@
 //! Stock as a rectangle with obstacles in it.
 
+use super::clear_room::{largest_clear, overlap};
 use super::outline::Outliner;
 use super::quarter::Quarter;
 use super::tables::{Model, PlacedCopy, StockModel};
-use crate::geometry::{Contour, Pose, Rect, Shape};
+use crate::geometry::{Contour, Pose, Rect, Shape, Vec2};
 
 use crate::nest::{Problem, Stock, StockForm};
 
@@ -16,7 +17,9 @@ pub fn rooms(problem: &Problem, scale: f64) -> Vec<StockModel> {
         problem.stocks.iter().all(|stock| stock.price.is_some() || !matches!(stock.form, StockForm::Sheet { .. }));
     let strips = problem.stocks.iter().filter(|stock| matches!(stock.form, StockForm::Strip { .. }));
     let least_rate = strips.map(price_of_area).try_fold(f64::INFINITY, |least, rate| Some(least.min(rate?)));
-    let border = problem.margin - problem.spacing / 2.0;
+    let margins = problem.margins();
+    let border = |x, y| problem.direction.arrange(Vec2::new(x, y)) - Vec2::splat(problem.spacing / 2.0);
+    let [near, far] = [border(margins.left, margins.bottom), border(margins.right, margins.top)];
     let to_model = |stock: &Stock| {
         let (length, width, area, cost) = match stock.form {
             StockForm::Strip { width } => (f64::INFINITY, width, 0.0, 0.0),
@@ -28,14 +31,13 @@ pub fn rooms(problem: &Problem, scale: f64) -> Vec<StockModel> {
                 (size.x, size.y, shape.area(), 0.0)
             }
         };
+        let room =
+            Rect { x0: near.x / scale, y0: near.y / scale, x1: (length - far.x) / scale, y1: (width - far.y) / scale };
         StockModel {
-            room: Rect {
-                x0: border / scale,
-                y0: border / scale,
-                x1: (length - border) / scale,
-                y1: (width - border) / scale,
-            },
+            room,
+            size: Vec2::new(length / scale, width / scale),
             obstacles: Vec::new(),
+            clear_room: is_plain(stock).then_some(room),
             quantity: stock.quantity.unwrap_or(usize::MAX),
             cost,
             area_weight: price_of_area(stock).zip(least_rate).map_or(1.0, |(rate, least)| rate / least),
@@ -56,12 +58,42 @@ fn is_rectangle(remnant: &Shape) -> bool {
     remnant.outline.area() >= remnant.bounds().area() * (1.0 - 1e-15)
 }
 
-/// Whether a stock gets no obstacles.
+/// Whether a stock is a rectangle without defects.
 pub fn is_plain(stock: &Stock) -> bool {
     !matches!(&stock.form, StockForm::Remnant(remnant) if !is_rectangle(remnant) || !remnant.holes.is_empty())
 }
 
 pub fn add_obstacles(model: &mut Model, outliner: &Outliner, tight_stocks: &[usize]) {
+    add_remnants_edges(model, outliner, tight_stocks);
+    add_zones(model, outliner);
+}
+
+/// A zone gets square corners, which keeps its polygon exact however coarse the others become.
+fn add_zones(model: &mut Model, outliner: &Outliner) {
+    let problem = model.problem;
+    let clearance = problem.zone_gap() - outliner.clearance;
+    let in_sizes = |x, y| (problem.direction.arrange(Vec2::new(x, y)) / outliner.scale).to_point();
+    let mut zones = vec![Vec::new(); model.stocks.len()];
+    for zone in problem.keep_out.zones.iter().map(|zone| zone.inflate(clearance, clearance)) {
+        let bounds = Rect::from_points(in_sizes(zone.x0, zone.y0), in_sizes(zone.x1, zone.y1));
+        if !model.stocks.iter().any(|stock| overlap(stock.room, bounds)) {
+            continue;
+        }
+        let mut outline = outliner.outline(&Contour::rectangle(zone).into(), Pose::default(), 0.0);
+        outline.is_obstacle = true;
+        outline.is_tight = true;
+        for (stock, zones) in model.stocks.iter_mut().zip(&mut zones).filter(|(stock, _)| overlap(stock.room, bounds)) {
+            stock.obstacles.push(PlacedCopy::new(model.orientations.len(), outline.centre.to_point()));
+            zones.push(bounds);
+        }
+        model.add_outline(outline, &[Quarter::NONE], 0);
+    }
+    for (stock, zones) in model.stocks.iter_mut().zip(zones) {
+        stock.clear_room = stock.clear_room.and_then(|room| largest_clear(room, &zones));
+    }
+}
+
+fn add_remnants_edges(model: &mut Model, outliner: &Outliner, tight_stocks: &[usize]) {
     // Parts bring half the spacing along. A smaller margin is kept as if it were that much.
     let clearance = (model.problem.margin - outliner.clearance).max(0.0);
     for (index, stock) in model.problem.stocks.iter().enumerate() {

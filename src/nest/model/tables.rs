@@ -68,8 +68,12 @@ pub struct OrientedPart {
 pub struct StockModel {
     /// Where the nested polygons may lie. A strip's has no far end.
     pub room: Rect,
-    /// The frame around a remnant, and its defects.
+    /// Along and across, with the margins.
+    pub size: Vec2,
+    /// The frame around a remnant, its defects, and the keep-out zones.
     pub obstacles: Vec<PlacedCopy>,
+    /// The largest rectangle of the room that has no obstacle, for the methods that know none. A shaped remnant has none.
+    pub clear_room: Option<Rect>,
     pub quantity: usize,
     /// Nothing for a remnant, which is paid for, nor for a strip, which is judged by its length.
     pub cost: f64,
@@ -146,6 +150,17 @@ impl Model<'_> {
 
     pub fn has_slants(&self) -> bool {
         self.parts.iter().any(|part| part.at_any_angle.len() > part.orientations.len())
+    }
+
+    /// For each part, what its area counts for when the stock is short. A higher priority counts far more, as long as a
+    /// linear program's numbers stay within its precision.
+    pub fn priority_weights(&self) -> Vec<f64> {
+        let mut priorities: Vec<_> = self.problem.parts.iter().map(|part| part.priority).collect();
+        priorities.sort_unstable();
+        priorities.dedup();
+        let rank =
+            |priority: i32| priorities.partition_point(|&lower| lower < priority) as f64 / priorities.len() as f64;
+        self.problem.parts.iter().map(|part| 1e3_f64.powf(rank(part.priority))).collect()
     }
 
     pub fn has_strip(&self) -> bool {

@@ -38,9 +38,9 @@ struct Liner<'a> {
     direction: Direction,
 }
 
-/// The best plan of columns or of rows on one stock without obstacles. It lacks the copies that the stock cannot take.
+/// The best plan of columns or of rows in one stock's clear room. It lacks the copies that the stock cannot take.
 pub fn in_lines(model: &Model, stock: usize, allowance: &mut Allowance) -> Plan {
-    let room = model.stocks[stock].room;
+    let Some(room) = model.stocks[stock].clear_room else { return Plan::default() };
     let directions = [Direction::Right].into_iter().chain(room.x1.is_finite().then_some(Direction::Up));
     let plans = directions.flat_map(|direction| {
         let liner = Liner { model, stock, room, direction };

@@ -7,7 +7,7 @@ use super::lattice::{self, Lattice};
 use super::skyline::Skyline;
 use crate::geometry::{Point, Rect};
 use crate::nest::budget::Allowance;
-use crate::nest::model::{Model, PlacedCopy};
+use crate::nest::model::{Model, PlacedCopy, StockModel};
 use crate::nest::no_fit_table::NoFitTable;
 use crate::nest::plan::Pattern;
 
@@ -70,7 +70,8 @@ pub(super) struct OpenSheet<'a> {
     pub free_space: FreeSpace<'a>,
     skyline: Option<Skyline<'a>>,
     may_hurry: bool,
-    has_obstacles: bool,
+    /// Where a skyline may place copies.
+    clear_room: Option<Rect>,
     free_area: f64,
     end: f64,
 }
@@ -96,7 +97,12 @@ impl<'a> Placer<'a> {
     }
 
     pub(super) fn start(&'a self, stock: usize, room: Rect, list: &[usize]) -> OpenSheet<'a> {
-        let (model, has_obstacles) = (self.model, !self.model.stocks[stock].obstacles.is_empty());
+        let model = self.model;
+        // A skyline knows no obstacles. Giving up on a sheet is fine only while there is other stock that it can fill.
+        let suits_skyline = |stock: &StockModel| {
+            let holds_all = |clear| list.iter().all(|&orientation| model.fits(model.part_of(orientation), clear));
+            stock.obstacles.is_empty() || stock.clear_room.is_some_and(holds_all)
+        };
         let halves = list.iter().map(|&orientation| model.orientations[orientation].half);
         let (area, longest) = halves.fold((0.0, 0.0_f64), |(area, longest), half| {
             (area + 4.0 * half.x * half.y, longest.max(2.0 * half.length()))
@@ -106,10 +112,12 @@ impl<'a> Placer<'a> {
             placer: self,
             free_space: FreeSpace::new(model, self.no_fit, stock, room, extent),
             skyline: None,
-            // A skyline knows no obstacles. Giving up on a remnant is fine only while there is other stock.
-            may_hurry: !has_obstacles
-                || model.stocks.iter().any(|stock| stock.obstacles.is_empty() && stock.quantity == usize::MAX),
-            has_obstacles,
+            may_hurry: suits_skyline(&model.stocks[stock])
+                || model.stocks.iter().any(|stock| stock.quantity == usize::MAX && suits_skyline(stock)),
+            clear_room: match &model.stocks[stock] {
+                plain if plain.obstacles.is_empty() => Some(room),
+                other => other.clear_room.map(|clear| clear.intersect(room)),
+            },
             free_area: room.area(),
             end: room.x0,
         }
@@ -189,10 +197,11 @@ impl OpenSheet<'_> {
     pub fn find(&mut self, listed: usize, rule: PlacementRule, allowance: &mut Allowance) -> Option<PlacedCopy> {
         let model = self.placer.model;
         if self.skyline.is_none() && self.may_hurry && (allowance.is_over() || self.placer.no_fit.is_full()) {
-            self.skyline = Some(Skyline::new(model, self.free_space.room(), self.free_space.copies()));
+            let room = self.clear_room.unwrap_or(self.free_space.room());
+            self.skyline = Some(Skyline::new(model, room, self.free_space.copies()));
         }
         if model.part_of(listed).footprint > self.free_area * (1.0 + 1e-6) + 1e-4
-            || (self.has_obstacles && self.skyline.is_some())
+            || (self.clear_room.is_none() && self.skyline.is_some())
         {
             return None;
         }

@@ -8,7 +8,7 @@ use super::roll::{joined, on_strip};
 use super::sheet::GridBlock;
 use crate::geometry::{Rect, Vec2};
 use crate::nest::cutting_stock::Demand;
-use crate::nest::model::{Model, PlacedCopy};
+use crate::nest::model::{Model, PlacedCopy, StockModel};
 use crate::nest::plan::{Pattern, Plan};
 
 /// A remnant costs this share of the dearest sheet, so that the fewest are used, and none that saves nothing.
@@ -23,7 +23,7 @@ pub struct Boxing<'a> {
     pub job: BoxJob,
     /// The model's stock, if the job's stocks stand for it.
     strip: Option<usize>,
-    /// For each part of the job, the model's parts that have its boxes.
+    /// For each part of the job, the model's parts that have its boxes and its weight.
     members: Vec<Vec<BoxedPart>>,
     /// The grid's step, in sizes.
     step: f64,
@@ -40,7 +40,7 @@ impl<'a> Boxing<'a> {
     /// step, and since positions are on the grid too, that does not add up along a row. The step is a power of ten in
     /// the job's unit, so the lengths of most drawings are not rounded at all.
     ///
-    /// The demand has sheets either of stock with no obstacles, or of one strip.
+    /// The demand has sheets either of stock with a clear room, or of one strip.
     pub fn new(model: &'a Model, demand: &Demand) -> Self {
         let usable = || (0..model.stocks.len()).filter(|&stock| demand.sheets[stock] > 0);
         let step = 10f64.powf((model.tolerance * model.scale / 2.0).log10().floor()) / model.scale;
@@ -49,7 +49,7 @@ impl<'a> Boxing<'a> {
         let (cost, area) = (most(&|stock| model.stocks[stock].cost), most(&|stock| model.stocks[stock].area));
         let stocks: Vec<_> = (model.stocks.iter().zip(&demand.sheets))
             .map(|(stock, &sheets)| BoxStock {
-                room: [stock.room.width(), stock.room.height()].map(|side| rounded(side + step / 2.0).max(0)),
+                room: [room(stock).width(), room(stock).height()].map(|side| rounded(side + step / 2.0).max(0)),
                 cost: if stock.is_remnant { REMNANT_COST } else { stock.cost / cost } + AREA_COST * stock.area / area,
                 sheets,
             })
@@ -57,17 +57,19 @@ impl<'a> Boxing<'a> {
         let sides = |orientation: usize| {
             let half = model.orientations[orientation].half;
             // What fits a stock within the model's tolerance must fit it here too.
-            let fitting = usable().filter(|&stock| model.inner_fit(orientation, model.stocks[stock].room).is_some());
+            let fitting = usable().filter(|&stock| model.inner_fit(orientation, room(&model.stocks[stock])).is_some());
             let room = fitting.map(|stock| stocks[stock].room).reduce(|a, b| [a[0].min(b[0]), a[1].min(b[1])])?;
             Some([rounded(2.0 * half.x).min(room[0]).max(1), rounded(2.0 * half.y).min(room[1]).max(1)])
         };
         let (mut parts, mut members, mut indices) = (Vec::new(), Vec::new(), HashMap::new());
-        for (part, &copies) in model.parts.iter().zip(&demand.copies) {
+        let may_run_out = !model.has_strip() && model.stocks.iter().all(|stock| stock.quantity != usize::MAX);
+        let weights = if may_run_out { model.priority_weights() } else { vec![1.0; model.parts.len()] };
+        for ((part, &copies), weight) in model.parts.iter().zip(&demand.copies).zip(weights) {
             let (boxes, orientations) =
                 smallest_boxes(part.orientations.clone().filter_map(|it| Some((sides(it)?, it))).collect());
             if copies > 0 && !boxes.is_empty() {
-                let index = *indices.entry(boxes.clone()).or_insert_with(|| {
-                    parts.push(BoxPart { orientations: boxes, copies: 0 });
+                let index = *indices.entry((boxes.clone(), weight.to_bits())).or_insert_with(|| {
+                    parts.push(BoxPart { orientations: boxes, copies: 0, weight });
                     members.push(Vec::new());
                     parts.len() - 1
                 });
@@ -96,7 +98,7 @@ impl<'a> Boxing<'a> {
 
     /// For each part of the job, `turns` has the member that gets the next box, and how many it has had.
     fn pattern(&self, stock: usize, blocks: &[GridBlock], turns: &mut [(usize, usize)]) -> Pattern {
-        let (Rect { x0, y0, .. }, mut copies) = (self.model.stocks[stock].room, Vec::new());
+        let (Rect { x0, y0, .. }, mut copies) = (room(&self.model.stocks[stock]), Vec::new());
         for block in blocks {
             let which = self.job.parts[block.part].orientations.partition_point(|&sides| sides < block.sides);
             let (members, (member, had)) = (&self.members[block.part], &mut turns[block.part]);
@@ -115,6 +117,11 @@ impl<'a> Boxing<'a> {
         }
         Pattern::new(self.model, stock, copies)
     }
+}
+
+/// Where boxes may lie. A shaped remnant gets none, so its room does not matter.
+fn room(stock: &StockModel) -> Rect {
+    stock.clear_room.unwrap_or(stock.room)
 }
 
 /// The boxes that hold no other one, by rising length, and the first orientation that has each.

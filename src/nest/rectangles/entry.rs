@@ -57,10 +57,11 @@ pub fn suitability(model: &Model) -> Option<Suitability> {
             SHORT_STRIP_SHARE
         }));
     }
-    let shaped = stocks.iter().filter(|stock| !stock.obstacles.is_empty()).count();
-    // Boxes know no priorities, which matter if the stock runs out.
+    let shaped = stocks.iter().filter(|stock| stock.clear_room.is_none()).count();
+    let has_obstacles = stocks.iter().any(|stock| !stock.obstacles.is_empty());
+    // Priorities matter if the stock runs out, and boxes only weigh them.
     let has_priorities = parts.iter().any(|part| part.priority != parts[0].priority);
-    let is_partial = shaped > 0 || has_priorities && stocks.iter().all(|stock| stock.quantity != usize::MAX);
+    let is_partial = has_obstacles || has_priorities && stocks.iter().all(|stock| stock.quantity != usize::MAX);
     (shaped < stocks.len()).then_some(match is_partial {
         true => Suitability::Partial(PARTIAL_SHARE * share),
         false if fill > RECTANGULAR => Suitability::Whole,
@@ -75,14 +76,14 @@ pub fn run(search: &mut Search, budget: Budget) {
         search.offer(plan);
     });
     let is_whole_job = suitability(model) == Some(Suitability::Whole)
-        || fill(model) > RECTANGULAR && model.stocks.iter().all(|stock| stock.is_strip());
+        || fill(model) > RECTANGULAR && model.stocks.iter().all(|stock| stock.is_strip() && stock.obstacles.is_empty());
     search.is_finished |= is_proven && is_whole_job;
 }
 
 /// Calls `offer` with each better plan, and returns whether no plan of boxes is better than the best of those.
 ///
 /// Boxes cannot follow the outline of a remnant, nor share an order between remnants and a strip. So such sheets of
-/// `earlier` stay as they are.
+/// `earlier` stay as they are. Among keep-out zones, boxes get the largest clear rectangle.
 pub(super) fn nest_boxes(
     model: &Model,
     earlier: &Plan,
@@ -93,10 +94,10 @@ pub(super) fn nest_boxes(
     let stocks = &model.stocks;
     let stays = |sheet: &&Pattern| {
         let stock = &stocks[sheet.stock];
-        !stock.obstacles.is_empty() || model.has_strip() && !stock.is_strip()
+        stock.clear_room.is_none() || model.has_strip() && !stock.is_strip()
     };
     let kept = Plan { sheets: earlier.sheets.iter().filter(stays).cloned().collect() };
-    let plain = stocks.iter().map(|stock| if stock.obstacles.is_empty() { stock.quantity } else { 0 });
+    let plain = stocks.iter().map(|stock| if stock.clear_room.is_some() { stock.quantity } else { 0 });
     let only = |strip: usize| (0..stocks.len()).map(|stock| usize::from(stock == strip)).collect();
     let strips = (0..stocks.len()).filter(|&stock| stocks[stock].is_strip() && stocks[stock].quantity > 0);
     let mut choices: Vec<Vec<usize>> =

@@ -18,6 +18,8 @@ pub struct BoxPart {
     /// One box for each way it may lie. Never empty.
     pub orientations: Vec<Sides>,
     pub copies: usize,
+    /// What its area counts for when the stock is short: 1 for the lowest priority.
+    pub weight: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -33,6 +35,8 @@ pub struct BoxJob {
     pub stocks: Vec<BoxStock>,
     /// For each part, the area of its smallest box.
     pub areas: Vec<f64>,
+    /// For each part, that area times its weight.
+    pub worths: Vec<f64>,
     /// No box is shorter, and none is narrower.
     pub least: Sides,
 }
@@ -43,6 +47,7 @@ impl BoxJob {
         let least = |axis: usize| parts.iter().flat_map(|part| &part.orientations).map(|sides| sides[axis]).min();
         Self {
             areas: parts.iter().map(area).collect(),
+            worths: parts.iter().map(|part| area(part) * part.weight).collect(),
             least: [0, 1].map(|axis| least(axis).unwrap_or(1)),
             parts,
             stocks,
@@ -57,7 +62,12 @@ impl BoxJob {
     }
 
     pub fn empty_pool<T>(&self) -> Pool<T> {
-        Pool::new(self.areas.clone(), self.stocks.iter().map(|stock| stock.cost).collect())
+        Pool::new(self.worths.clone(), self.stocks.iter().map(|stock| stock.cost).collect())
+    }
+
+    /// The worth of so many copies of each part.
+    pub fn worth(&self, copies: &[usize]) -> f64 {
+        copies.iter().zip(&self.worths).map(|(&copies, worth)| copies as f64 * worth).sum()
     }
 
     /// The area of so many copies of each part.

@@ -45,7 +45,7 @@ impl BoxPlan {
             |of: &dyn Fn(&BoxSheet) -> f64| repeats.iter().map(|(sheet, times)| of(sheet) * *times as f64).sum::<f64>();
         let repeated: f64 = repeats.iter().map(|(sheet, times)| area_of(sheet.room) * (times - 1) as f64).sum();
         let score = Score {
-            missing: vec![job.area(&missing) as f32],
+            missing: vec![job.worth(&missing) as f32],
             cost: sum(&|sheet| job.stocks[sheet.stock].cost) as f32,
             used_area: sum(&|sheet| area_of(sheet.room))
                 - PATTERN_SHARE * repeated

@@ -78,7 +78,7 @@ impl<'a> Repacking<'a> {
             job,
             sheets: sheets.into_iter().map(open).collect(),
             out,
-            weights: job.areas.clone(),
+            weights: job.worths.clone(),
             mean_area,
             saved: Vec::new(),
             changed: 0,
@@ -108,8 +108,9 @@ impl<'a> Repacking<'a> {
         }
     }
 
+    /// Weighted by priority, where that matters.
     fn area_out(&self) -> f64 {
-        self.out.iter().map(|&(part, copies)| self.job.areas[part] * copies as f64).sum()
+        self.out.iter().map(|&(part, copies)| self.job.worths[part] * copies as f64).sum()
     }
 
     /// Cuts the last sheet's room to `length`. What reaches further is out.
@@ -167,11 +168,11 @@ impl<'a> Repacking<'a> {
             }
         }
         if self.steps.is_multiple_of(STEPS_PER_REWEIGHING * self.sheets.len()) {
-            for (weight, area) in self.weights.iter_mut().zip(&self.job.areas) {
+            for (weight, area) in self.weights.iter_mut().zip(&self.job.worths) {
                 *weight += decay * (area - *weight);
             }
             for &(part, _) in &self.out {
-                self.weights[part] += WEIGHT_GAIN * self.job.areas[part];
+                self.weights[part] += WEIGHT_GAIN * self.job.worths[part];
             }
             allowance.charge(self.weights.len() as f64 * 1e-9);
         }

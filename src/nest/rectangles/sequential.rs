@@ -14,7 +14,7 @@ const VALUE_EXPONENT: f64 = 1.04;
 const CORRECTION_RATE: f64 = 0.5;
 
 pub fn starting_values(job: &BoxJob) -> Vec<f64> {
-    job.areas.iter().map(|area| area.powf(VALUE_EXPONENT)).collect()
+    job.areas.iter().zip(&job.parts).map(|(area, part)| part.weight * area.powf(VALUE_EXPONENT)).collect()
 }
 
 /// Searches each sheet for so many `steps`. When the allowance is over, the plan is finished without search.

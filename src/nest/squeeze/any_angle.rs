@@ -47,7 +47,7 @@ pub fn run(search: &mut Search, workers: &mut Workers, budget: Budget) {
 fn first_fit(search: &mut Search, budget: Budget) {
     let model = search.model;
     if model.stocks.len() > 1
-        && model.stocks.iter().any(|stock| stock.obstacles.is_empty() && stock.quantity == usize::MAX)
+        && model.stocks.iter().any(|stock| stock.clear_room.is_some() && stock.quantity == usize::MAX)
     {
         let list = by_falling_area(model, &Plan::default().missing(model), false);
         let placer = Placer::new(model, &search.no_fit);

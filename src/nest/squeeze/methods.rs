@@ -95,7 +95,7 @@ static METHODS: [Method; 12] = [
         // A plain sheet has square corners, which square parts suit.
         claim: |search| {
             let is_shaped =
-                search.best().sheets.iter().any(|sheet| !search.model.stocks[sheet.stock].obstacles.is_empty());
+                search.best().sheets.iter().any(|sheet| search.model.stocks[sheet.stock].clear_room.is_none());
             let suits = is_shaped || !repeats::pays_to_repeat(search.model, search.best());
             (suits && search.model.has_slants()).then_some(Share::UpTo(if is_shaped { 0.7 } else { 0.35 }))
         },

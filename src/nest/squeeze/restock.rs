@@ -50,7 +50,7 @@ fn likeliest(model: &Model, plan: &Plan, kept: usize, failed: &[(usize, usize)])
         plan.sheets.iter().filter(|pattern| pattern.stock == *stock).count() < model.stocks[*stock].quantity
     };
     let spare: Vec<_> = (0..model.stocks.len())
-        .filter(|&stock| model.stocks[stock].obstacles.is_empty() && !model.stocks[stock].is_strip())
+        .filter(|&stock| model.stocks[stock].clear_room.is_some() && !model.stocks[stock].is_strip())
         .filter(is_spare)
         .collect();
     let pairs = (kept..plan.sheets.len()).flat_map(|sheet| spare.iter().map(move |&stock| (sheet, stock)));

@@ -2,9 +2,11 @@
 
 mod batches;
 mod fallback;
+mod keep_out;
 mod methods;
 mod orders;
 mod placement;
+mod pooling;
 mod random_jobs;
 mod stock;
 
@@ -57,6 +59,7 @@ pub fn problem(parts: Vec<PartDemand>, stocks: Vec<Stock>) -> Problem {
         margin: 0.0,
         direction: Direction::Right,
         parts_in_holes: true,
+        keep_out: KeepOut::default(),
         saw: None,
         laying: Default::default(),
     }

@@ -32,7 +32,18 @@ fn random_item(random: &mut SmallRng, is_square_cut: bool) -> PartDemand {
     }
 }
 
-fn random_problem(random: &mut SmallRng) -> Problem {
+fn random_keep_out(random: &mut SmallRng) -> KeepOut {
+    let [left, right, bottom, top] = [(); 4].map(|()| [0.0, 0.0, 0.0, 0.1, 0.5][random.random_range(0..5)]);
+    let zone = |_| {
+        // A clamp stands at an edge, and a screw anywhere.
+        let corner = [(); 2].map(|()| random.random_range(-2.0..5.0_f64).max(0.0));
+        Rect::from_origin_size((corner[0], corner[1]), (random.random_range(0.05..1.5), random.random_range(0.05..1.0)))
+    };
+    let zones = Vec::from_iter((0..4).map(zone));
+    KeepOut { edges: Trim { left, right, bottom, top }, zones: zones[..[0, 0, 1, 4][random.random_range(0..4)]].into() }
+}
+
+pub fn random_problem(random: &mut SmallRng) -> Problem {
     let is_square_cut = random.random_bool(0.3);
     let parts = (0..random.random_range(1..5)).map(|_| random_item(random, is_square_cut)).collect();
     let mut stocks = match random.random_range(0..4) {
@@ -51,6 +62,7 @@ fn random_problem(random: &mut SmallRng) -> Problem {
     }
     let [spacing, margin] = [0; 2].map(|_| [0.0, 0.0, 0.03, 0.25][random.random_range(0..4)]);
     let direction = if random.random() { Direction::Right } else { Direction::Up };
+    let keep_out = random_keep_out(random);
     Problem {
         parts,
         stocks,
@@ -58,6 +70,7 @@ fn random_problem(random: &mut SmallRng) -> Problem {
         margin,
         direction,
         parts_in_holes: random.random_bool(0.8),
+        keep_out,
         saw: None,
         laying: Default::default(),
     }

@@ -35,6 +35,7 @@ fn job(posed: &[(Shape, Pose)], spacing: f64) -> (Problem, Layout) {
         margin: 0.0,
         direction: Direction::Right,
         parts_in_holes: true,
+        keep_out: Default::default(),
         saw: None,
         laying: Default::default(),
     };

@@ -15,6 +15,7 @@ const UNLIMITED: usize = usize::MAX;
 /// Parts are a box and its copies. Stocks are a room, its cost and its sheets.
 fn job(parts: &[(Sides, usize)], may_turn: bool, stocks: &[(Sides, f64, usize)]) -> BoxJob {
     let part = |&([a, b], copies): &(Sides, usize)| BoxPart {
+        weight: 1.0,
         orientations: [[a, b], [b, a]].into_iter().take(1 + usize::from(may_turn && a != b)).collect(),
         copies,
     };

@@ -131,18 +131,8 @@ fn whole_order(model: &Model) -> Demand {
     Demand { copies: copies.collect(), sheets: model.stocks.iter().map(|stock| stock.quantity).collect() }
 }
 
-/// A part of a higher priority is worth far more, as long as the program's numbers stay within its precision.
 fn worths(model: &Model) -> Vec<f64> {
-    let mut priorities: Vec<_> = model.problem.parts.iter().map(|part| part.priority).collect();
-    priorities.sort_unstable();
-    priorities.dedup();
-    let rank = |priority: i32| priorities.partition_point(|&lower| lower < priority) as f64 / priorities.len() as f64;
-    model
-        .parts
-        .iter()
-        .zip(&model.problem.parts)
-        .map(|(part, demand)| part.footprint * 1e3_f64.powf(rank(demand.priority)))
-        .collect()
+    model.parts.iter().zip(model.priority_weights()).map(|(part, weight)| part.footprint * weight).collect()
 }
 
 fn costs(model: &Model) -> Vec<f64> {
