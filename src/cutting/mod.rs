@@ -13,6 +13,7 @@ pub mod figures;
 mod holes;
 pub mod label_spot;
 mod machine;
+pub mod marker;
 mod offcut;
 pub mod output;
 mod own_part;

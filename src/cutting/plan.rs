@@ -119,7 +119,12 @@ impl CutPlan {
                 plan.work = MachineWork { cut_length: sawing.cut_length(), ..MachineWork::default() };
             }
         }
-        if output.single_file && plans.len() > 1 {
+        // The knife goes through all plies of a lay at once.
+        let laying = &request.problem.laying;
+        for ply in laying.lays(sheets).into_iter().flat_map(|lay| lay.skip(1)) {
+            plans[ply].work = MachineWork::default();
+        }
+        if output.single_file && plans.len() > 1 && laying.max_plies == 1 {
             side_by_side(request.problem, &mut plans);
         }
         let layers: BTreeSet<_> =

@@ -12,6 +12,7 @@ mod esicup;
 #[cfg(feature = "cli")]
 mod files;
 mod hidden;
+mod hpgl;
 mod image;
 pub mod limits;
 pub mod output;
@@ -31,6 +32,7 @@ pub use cad::SEVERAL_FABRICS;
 pub use converter::{Converter, Converters};
 #[cfg(feature = "cli")]
 pub use files::{is_drawing, looks_complete, print_rank, read, read_or_convert};
+pub use hpgl::{HPGL, HpglWriter};
 pub use output::Writer;
 pub use pdf::PRINTOUT;
 pub use reader::ReadOptions;

@@ -77,6 +77,7 @@ pub struct StoredSheet {
     direction: Direction,
     dxf: String,
     svg: String,
+    hpgl: Option<String>,
     thickness: Option<f64>,
     stock: StoredStock,
     offcut: Option<StoredOffcut>,
@@ -215,7 +216,10 @@ impl EarlierAnswer {
         written.extend(error_text.iter().map(|_| ERROR_FILE.into()));
         if let Some(report) = report {
             let fixed = [REPORT_JSON, REPORT_HTML, CHECK_FIRST, STOCK_USED, CUT_FILE].into_iter().chain(FOLDERS);
-            let cut_files = report.sheets.iter().flat_map(|sheet| [sheet.dxf.as_str(), &sheet.svg]);
+            let cut_files = report
+                .sheets
+                .iter()
+                .flat_map(|sheet| [sheet.dxf.as_str(), &sheet.svg].into_iter().chain(sheet.hpgl.as_deref()));
             written.extend(fixed.chain(cut_files).map(String::from));
             return Some(Self {
                 id: Some(report.id.clone()),

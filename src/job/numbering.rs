@@ -1,7 +1,9 @@
 //! Numbers the parts and sheets of a job through all its batches, and names their files.
 
+use super::lays::{Lay, lays};
 use super::{Batch, Delivery, names};
 use crate::cutting::cut_list::{self, Run};
+use crate::cutting::marker::Tagger;
 use crate::cutting::{CutPlan, CutRequest, SheetPlan};
 use crate::finding::Finding;
 use crate::geometry::Unit;
@@ -15,7 +17,9 @@ pub struct NumberedPlan<'a> {
     pub first_part: usize,
     /// The number of its first sheet.
     pub first_sheet: usize,
-    /// For each sheet, the name of its files without the extension.
+    /// There are none unless it is cut in lays.
+    pub lays: Vec<Lay>,
+    /// For each sheet, the name of its files without the extension. The plies of a lay share them.
     pub stems: Vec<String>,
     /// For each sheet, the file of its offcut.
     pub offcut_files: Vec<Option<String>>,
@@ -29,6 +33,15 @@ impl NumberedPlan<'_> {
         (self.first_sheet..).zip(&self.cut.sheets)
     }
 
+    /// The lay of which the sheet with this index is a ply.
+    pub fn lay_of(&self, sheet: usize) -> Option<&Lay> {
+        self.lays.get(self.lays.partition_point(|lay| lay.sheets.end <= sheet))
+    }
+
+    pub fn tagger(&self) -> Tagger<'_> {
+        Tagger::new(self.batch.parts.iter().map(|ordered| &ordered.part).collect(), self.cut.unit)
+    }
+
     /// The saw cuts of the sheet with this index, if it has any.
     pub fn runs(&self, sheet: usize) -> Vec<Run> {
         let layout = &self.batch.outcome.layout;
@@ -39,6 +52,7 @@ impl NumberedPlan<'_> {
 /// `is_free` tells whether a file may be written.
 pub fn plans(delivery: &Delivery, is_free: impl Fn(&str) -> bool) -> Result<Vec<NumberedPlan<'_>>, Finding> {
     let (mut first_part, mut first_sheet, mut plans) = (0, 1, Vec::new());
+    let mut first_lay = 1;
     for batch in &delivery.batches {
         let (layout, unit) = (&batch.outcome.layout, delivery.unit);
         let parts: Vec<_> = batch.parts.iter().map(|ordered| (&ordered.part, ordered.source.as_str())).collect();
@@ -66,10 +80,15 @@ pub fn plans(delivery: &Delivery, is_free: impl Fn(&str) -> bool) -> Result<Vec<
             let mut files = (1..).map(|attempt| names::offcut(&delivery.job, number, attempt));
             sheet.offcut.as_ref().and_then(|_| files.find(|file| is_free(file)))
         };
-        let stems = (0..cut.sheets.len()).map(stem).collect();
+        let mut stems = Vec::from_iter((0..cut.sheets.len()).map(stem));
+        let lays = lays(&delivery.job, batch, first_lay);
+        for lay in lays.iter().filter(|lay| cut.sheets[lay.sheets.start].origin.is_none()) {
+            stems[lay.sheets.clone()].fill(names::sheets(&delivery.job, lay.number..=lay.number));
+        }
+        first_lay = lays.last().map_or(next_sheet, |last| last.number + 1);
         let offcut_files = (first_sheet..).zip(&cut.sheets).map(offcut_file).collect();
         let offcut_tag = OffcutTag { grain: batch.problem.direction, id: offcut_id };
-        plans.push(NumberedPlan { batch, cut, first_part, first_sheet, stems, offcut_files, offcut_tag });
+        plans.push(NumberedPlan { batch, cut, first_part, first_sheet, lays, stems, offcut_files, offcut_tag });
         (first_part, first_sheet) = (first_part + parts.len(), next_sheet);
     }
     Ok(plans)

@@ -23,6 +23,9 @@ pub struct NestSettings {
     /// The least gap between a part and the stock's edge.
     pub margin: f64,
     pub rotations: Angles,
+    pub nap: Nap,
+    /// In percent of each quantity: how many more may be cut where that saves a lay.
+    pub overcut: f64,
     pub mirror: bool,
     pub parts_in_holes: bool,
     pub direction: Direction,
@@ -36,6 +39,19 @@ pub struct NestSettings {
     /// Zero stands for every core.
     pub threads: usize,
     pub on_doubt: OnDoubt,
+}
+
+/// Which way the pieces on a fabric may point.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Nap {
+    /// Each piece either way.
+    #[default]
+    None,
+    /// All pieces of one garment the same way.
+    Garment,
+    /// All pieces the same way.
+    OneWay,
 }
 
 /// What becomes of a file about which there is a doubt.
@@ -67,6 +83,8 @@ impl Default for NestSettings {
             spacing: 2.0,
             margin: 5.0,
             rotations: Angles(Rotations::Only(vec![0.0, 90.0, 180.0, 270.0])),
+            nap: Nap::None,
+            overcut: 0.0,
             mirror: false,
             parts_in_holes: true,
             direction: Direction::Right,
@@ -89,6 +107,9 @@ pub struct StockSettings {
     pub length: Option<f64>,
     pub width: Option<f64>,
     pub file: Option<PathBuf>,
+    /// Of a strip: the longest marker, and the most plies of one lay.
+    pub max_length: Option<f64>,
+    pub max_plies: Option<usize>,
     /// Without it there is one of a remnant, and any number of a sheet.
     pub quantity: Option<usize>,
     /// Of one sheet, or of one metre of a strip.
@@ -105,6 +126,10 @@ pub struct StockSettings {
 }
 
 impl StockSettings {
+    pub fn is_strip(&self) -> bool {
+        self.file.is_none() && self.length.is_none()
+    }
+
     /// Rapid moves and marks go at the speed of cuts, unless they have their own.
     pub fn speeds(&self) -> Option<Speeds> {
         let cut = self.cut_speed?;

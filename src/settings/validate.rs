@@ -7,6 +7,7 @@ use crate::nest::{MOST_COPIES, stage_names};
 
 const SIZE_RULE: &str = "a length from 0.001 to 10000000";
 const GAP_RULE: &str = "a length from 0 to 100000";
+const MOST_PLIES: usize = 1000;
 const MOST_STAGES: usize = 16;
 const MOST_STOCKS: usize = 1000;
 
@@ -53,6 +54,7 @@ impl Settings {
             let holds = budget.is_none_or(|budget| budget > 0.0 && budget <= MOST_SECONDS);
             require(holds, key, format!("more than 0 and at most {MOST_SECONDS}"))?;
         }
+        require((0.0..=100.0).contains(&nest.overcut), "nest.overcut", "a percentage from 0 to 100")?;
         require(nest.threads <= MOST_THREADS, "nest.threads", format!("1 to {MOST_THREADS}, or 0 for every core"))?;
         let stages: Vec<_> = stage_names().collect();
         let holds = (1..=MOST_STAGES).contains(&nest.pipeline.len())
@@ -94,12 +96,17 @@ impl StockSettings {
             None => self.width.is_some(),
         };
         require(has_one_form, "", "a sheet (length and width), a strip (width only) or a remnant (file only)")?;
-        for (key, size) in [(".length", self.length), (".width", self.width)] {
+        for (key, size) in [(".length", self.length), (".width", self.width), (".max_length", self.max_length)] {
             require(size.is_none_or(|size| SIZES.contains(&size)), key, SIZE_RULE)?;
             let rule = format!("more than twice the margin of {margin}");
             require(size.is_none_or(|size| size > 2.0 * margin), key, rule)?;
         }
-        if self.file.is_none() && self.length.is_none() {
+        for (key, is_set) in [(".max_length", self.max_length.is_some()), (".max_plies", self.max_plies.is_some())] {
+            require(!is_set || self.is_strip(), key, "set only on a strip, which has a width and no length")?;
+        }
+        let holds = self.max_plies.is_none_or(|plies| (1..=MOST_PLIES).contains(&plies));
+        require(holds, ".max_plies", format!("1 to {MOST_PLIES}"))?;
+        if self.is_strip() {
             require(
                 !has_sheets,
                 "",

@@ -3,6 +3,7 @@
 mod convert;
 mod error;
 mod folder;
+mod markers;
 mod result;
 
 pub use convert::convert;

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::DeliverError;
 use super::folder::ResultFolder;
+use super::markers::write_markers;
 use crate::cutting::output::{OutputSettings, Plot};
 use crate::finding::{Code, Finding};
 use crate::formats::{self, DXF, SVG};
@@ -23,6 +24,7 @@ pub fn deliver(delivery: &Delivery, root: &Path) -> Result<Report, DeliverError>
     let mut written = Vec::new();
     for plan in &plans {
         written.extend(write_cut_files(&folder, plan)?);
+        written.extend(write_markers(&folder, &delivery.job, plan)?);
         written.extend(write_offcuts(&folder, plan)?);
     }
     let mut findings = write_pictures(&folder, &delivery.findings, &mut written)?;
@@ -88,7 +90,8 @@ fn write_review(folder: &ResultFolder, delivery: &Delivery, findings: &[Finding]
 }
 
 fn write_cut_files(folder: &ResultFolder, plan: &NumberedPlan) -> Result<Vec<String>, DeliverError> {
-    let firsts = (0..plan.stems.len()).into_par_iter().filter(|&sheet| *plan.cut.file_of(sheet).start() == sheet);
+    let firsts =
+        (0..plan.stems.len()).into_par_iter().filter(|&sheet| sheet == 0 || plan.stems[sheet] != plan.stems[sheet - 1]);
     let write = |(sheet, extension): (usize, &str)| {
         write_plot(folder, format!("{}.{extension}", plan.stems[sheet]), &plan.cut.plot(sheet), &plan.batch.output)
     };

@@ -1,6 +1,7 @@
 //! Works the report's figures out from the plans of a job.
 
 use super::fields::*;
+use super::lays::{LayEntry, garments};
 use super::sawing;
 use crate::finding::{self, Code, Finding, Level};
 use crate::formats::{DXF, SVG};
@@ -37,6 +38,8 @@ pub fn compile(delivery: &Delivery, plans: &[NumberedPlan], findings: Vec<Findin
         totals: Totals::default(),
         parts: Vec::new(),
         sheets: Vec::new(),
+        lays: Vec::new(),
+        garments: Vec::new(),
         banding: Vec::new(),
         left_out: Vec::new(),
         refused: findings.iter().filter(|finding| finding.level() == Level::Error).map(refused).collect(),
@@ -82,6 +85,7 @@ impl Report {
             self.parts.push(PartEntry {
                 name: ordered.part.name.clone(),
                 source: ordered.source.clone(),
+                garment_size: ordered.part.garment.as_ref().and_then(|piece| piece.size.clone()),
                 order: ordered.order.clone(),
                 due: ordered.due.map(|due| due.to_string()),
                 quantity,
@@ -104,6 +108,8 @@ impl Report {
         }
 
         self.sheets.extend((0..plan.cut.sheets.len()).map(|index| sheet_entry(plan, index, &self.parts)));
+        self.lays.extend(plan.lays.iter().map(|lay| LayEntry::new(plan, lay, self.garments.len())));
+        self.garments.extend(garments(plan));
         for left_out in &outcome.layout.layout().left_out {
             let entry = &self.parts[plan.first_part + left_out.part];
             if entry.placed < entry.quantity {
@@ -207,6 +213,8 @@ fn sheet_entry(plan: &NumberedPlan, index: usize, parts: &[PartEntry]) -> SheetE
         number: plan.first_sheet + index,
         dxf: format!("{}.{DXF}", plan.stems[index]),
         svg: format!("{}.{SVG}", plan.stems[index]),
+        lay: plan.lay_of(index).map(|lay| lay.number),
+        hpgl: plan.lay_of(index).map(|lay| lay.hpgl.clone()),
         origin: sheet.origin.map(|origin| [origin.x, origin.y]),
         size: [measures.size.x, measures.size.y],
         used_length: measures.used_length - overrun(plan.batch, &sheet.placements),

@@ -2,6 +2,7 @@
 
 use serde::{Serialize, Serializer};
 
+use super::lays::{GarmentEntry, LayEntry};
 use crate::finding::{Choice, Finding, Level};
 use crate::geometry::Unit;
 use crate::nest::Direction;
@@ -29,7 +30,12 @@ pub struct Report {
     #[serde(flatten)]
     pub totals: Totals,
     pub parts: Vec<PartEntry>,
+    /// Each ply of a lay is one.
     pub sheets: Vec<SheetEntry>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub lays: Vec<LayEntry>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub garments: Vec<GarmentEntry>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub banding: Vec<BandTotal>,
     pub left_out: Vec<LeftOutEntry>,
@@ -74,6 +80,9 @@ pub struct Totals {
 pub struct PartEntry {
     pub name: String,
     pub source: String,
+    /// As its pattern spells it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub garment_size: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub order: Option<String>,
     /// As 2031-03-20.
@@ -107,10 +116,16 @@ pub struct PartEntry {
 
 #[derive(Clone, Debug, Serialize)]
 pub struct SheetEntry {
-    /// Counted from 1, as in the names of the files.
+    /// Counted from 1, as in the names of the files unless it is a ply of a lay.
     pub number: usize,
     pub dxf: String,
     pub svg: String,
+    /// The number of the lay of which it is a ply. A lay's plies share its files, and the first has the machine's work.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lay: Option<usize>,
+    /// That lay's paper marker.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub hpgl: Option<String>,
     /// Where the sheet's corner lies in files that hold several sheets.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub origin: Option<[f64; 2]>,

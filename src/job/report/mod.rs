@@ -5,6 +5,7 @@ mod compile;
 mod cuts_csv;
 mod fields;
 mod html;
+mod lays;
 mod sawing;
 
 pub(super) use check_first::check_first;
@@ -12,3 +13,5 @@ pub(super) use compile::compile;
 pub(super) use cuts_csv::{is_cuts_csv, write_cuts_csv};
 pub use fields::*;
 pub(super) use html::write_html;
+pub(super) use lays::garments;
+pub use lays::{BundleEntry, GarmentEntry, LayEntry};

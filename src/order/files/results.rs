@@ -40,6 +40,7 @@ struct EarlierFiles {
 struct SheetFiles {
     dxf: String,
     svg: String,
+    hpgl: Option<String>,
 }
 
 /// Whether this is a page or a picture that nestd made for people to look at. A failed job leaves those, and no report.
@@ -64,5 +65,12 @@ pub fn written_in(folder: &Path) -> Option<HashSet<String>> {
     let report: EarlierFiles =
         serde_json::from_reader(BufReader::new(std::fs::File::open(path).ok()?.take(MOST_BYTES))).ok()?;
     let fixed = OTHERS.into_iter().chain(FOLDERS).map(String::from);
-    Some(report.sheets.into_iter().flat_map(|sheet| [sheet.dxf, sheet.svg]).chain(fixed).collect())
+    Some(
+        report
+            .sheets
+            .into_iter()
+            .flat_map(|sheet| [sheet.dxf, sheet.svg].into_iter().chain(sheet.hpgl))
+            .chain(fixed)
+            .collect(),
+    )
 }

@@ -3,6 +3,7 @@
 mod banding;
 mod findings;
 mod fragments;
+mod lays;
 mod overview;
 mod patterns;
 mod saw_picture;

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::fragments::{chip, material, stock, write_facts};
 use super::patterns::Repeats;
-use super::{banding, findings};
+use super::{banding, findings, lays};
 use crate::formats::preview;
 use crate::geometry::Rect;
 use crate::html::{escape, link};
@@ -12,7 +12,7 @@ use crate::job::report::{PartEntry, Report, SheetEntry, Status};
 use crate::words;
 
 /// A heading, whether it holds numbers, and how to get a row's cell as HTML.
-type TableColumn<'a, Row> = (&'a str, bool, &'a dyn Fn(usize, &Row) -> String);
+pub type TableColumn<'a, Row> = (&'a str, bool, &'a dyn Fn(usize, &Row) -> String);
 
 /// `extents` has the box of each part where it was drawn.
 pub fn write(report: &Report, extents: &[Rect], repeats: &Repeats, out: &mut dyn Write) -> io::Result<()> {
@@ -31,10 +31,13 @@ pub fn write(report: &Report, extents: &[Rect], repeats: &Repeats, out: &mut dyn
         ("Sheets", report.sheets.len().to_string()),
         ("Use of stock", words::percent(report.density)),
     ];
-    if repeats.len() < report.sheets.len() {
+    if report.sheets.iter().all(|sheet| sheet.lay.is_some()) {
+        facts.splice(1..2, lays::facts(report));
+    } else if repeats.len() < report.sheets.len() {
         facts.insert(2, ("Different layouts", repeats.len().to_string()));
     }
     write_facts(&facts, report.totals, report.units, out)?;
+    lays::write_plan(report, out)?;
     write_parts(report, extents, out)?;
     banding::write_totals(report, out)?;
     write_sheets(report, repeats, out)?;
@@ -44,7 +47,7 @@ pub fn write(report: &Report, extents: &[Rect], repeats: &Repeats, out: &mut dyn
 fn write_parts(report: &Report, extents: &[Rect], out: &mut dyn Write) -> io::Result<()> {
     let unit = report.units;
     let mut sheets = vec![Vec::new(); report.parts.len()];
-    for sheet in &report.sheets {
+    for sheet in report.sheets.iter().filter(|sheet| sheet.lay.is_none()) {
         for placement in &sheet.placements {
             if sheets[placement.part].last() != Some(&sheet.number) {
                 sheets[placement.part].push(sheet.number);
@@ -109,12 +112,18 @@ fn write_sheets(report: &Report, repeats: &Repeats, out: &mut dyn Write) -> io::
         ("Use of stock", true, &|_, (sheet, _)| words::percent(sheet.use_of_stock)),
         ("Offcut", true, &|_, (_, all)| offcuts(all)),
     ];
-    let rows: Vec<_> = repeats.iter().map(|(first, all)| (&report.sheets[first - 1], all.as_slice())).collect();
-    write_table("Sheets", &columns, &rows, out)
+    let rows = repeats.iter().map(|(first, all)| (&report.sheets[first - 1], all.as_slice()));
+    let rows = Vec::from_iter(rows.filter(|(sheet, _)| sheet.lay.is_none()));
+    if rows.is_empty() { Ok(()) } else { write_table("Sheets", &columns, &rows, out) }
 }
 
 /// Columns that are empty in every row are left out.
-fn write_table<Row>(title: &str, columns: &[TableColumn<Row>], rows: &[Row], out: &mut dyn Write) -> io::Result<()> {
+pub fn write_table<Row>(
+    title: &str,
+    columns: &[TableColumn<Row>],
+    rows: &[Row],
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let is_used =
         |(.., cell): &&TableColumn<Row>| rows.iter().enumerate().any(|(index, row)| !cell(index, row).is_empty());
     let columns: Vec<_> = columns.iter().filter(is_used).collect();

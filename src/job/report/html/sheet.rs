@@ -9,7 +9,7 @@ use svg::node::Blob;
 use super::fragments::{chip, material, stock, write_facts};
 use super::patterns::Repeats;
 use super::saw_picture::SawnSheet;
-use super::{banding, saw_sheet};
+use super::{banding, lays, saw_sheet};
 use crate::cutting::label_spot::{self, LabelRequest, LabelSpot};
 use crate::cutting::{SheetPlan, sawn_offcuts};
 use crate::formats::preview;
@@ -56,6 +56,9 @@ pub fn write_all(report: &Report, plan: &NumberedPlan, repeats: &Repeats, out: &
 
     if let Some(saw) = &plan.batch.problem.saw {
         return write_sawn(report, plan, saw, repeats, out);
+    }
+    if !plan.lays.is_empty() {
+        return lays::write_pages(report, plan, out);
     }
     if plan.cut.sheets.is_empty() {
         return Ok(());
