@@ -78,8 +78,10 @@ fn the_examples_hold_every_key_and_are_valid() {
         .put("job.toml", JOB)
         .run("config job.toml -c all.toml --profile steel-3mm")
         .exits(0);
-    let (config, job) = (config.parse().unwrap(), JOB.parse().unwrap());
-    assert_eq!(keys_of(&config).chain(keys_of(&job)).collect::<BTreeSet<_>>(), keys_of_the_code());
+    let (config, job): (Table, Table) = (config.parse().unwrap(), JOB.parse().unwrap());
+    // A roll's keys stand in a profile, since a roll cannot lie beside the sheets.
+    let roll = config["profile"]["jersey"].as_table().unwrap();
+    assert_eq!([&config, roll, &job].into_iter().flat_map(keys_of).collect::<BTreeSet<_>>(), keys_of_the_code());
 }
 
 #[test]
