@@ -135,10 +135,12 @@ pub mod words;
 mod api;
 #[cfg(feature = "cli")]
 mod cli;
-#[cfg(feature = "cli")]
+#[cfg(all(feature = "cli", target_os = "linux"))]
 mod hotfolder;
 #[cfg(feature = "cli")]
 mod html;
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only orders and flags have sizes"))]
+mod lengths;
 #[cfg_attr(not(feature = "cli"), expect(dead_code, unused_imports, reason = "only review.html shows each trial"))]
 mod reading;
 

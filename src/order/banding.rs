@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use crate::geometry::Unit;
+use crate::lengths::figures;
 
 /// A heading is of a band if it has one of these words, and names one edge.
 const BAND_WORDS: &str =
@@ -95,23 +96,15 @@ fn words(text: &str) -> Vec<String> {
 
 /// In mm, from `ABS 1mm`, `Oak 22 x 0,8` or `PVC 1/32"`. A bare number may be a code or a count, and gives none.
 fn thickness(kind: &str) -> Option<f64> {
-    let characters = Vec::from_iter(kind.to_lowercase().replace(',', ".").chars().filter(|c| *c != '(' && *c != ')'));
-    let is_figure = |c: &char| c.is_ascii_digit() || matches!(c, '.' | '/');
-    let runs = Vec::from_iter(characters.chunk_by(|a, b| is_figure(a) == is_figure(b)).map(String::from_iter));
-    let text = |index: usize| runs.get(index).map_or("", |run| run.trim());
-    let is_times = |index: usize| ["x", "×", "*"].contains(&text(index));
-    let unit = |index: usize| match text(index).split([' ', 'x', '×']).next() {
-        Some("mm") => Some(1.0),
-        Some("\"" | "″" | "in" | "inch") => Some(Unit::Inch.millimetres()),
-        _ => None,
-    };
-    let millimetres = |index: usize| {
-        let (above, below) = text(index).split_once('/').unwrap_or((text(index), "1"));
-        let is_in_product = is_times(index + 1) || index > 0 && is_times(index - 1);
-        let shared = || is_in_product.then(|| unit(index + 3).unwrap_or(1.0));
-        Some(above.parse::<f64>().ok()? / below.parse::<f64>().ok()? * unit(index + 1).or_else(shared)?)
-    };
-    (0..runs.len()).filter_map(millimetres).filter(|mm| *mm > 0.0 && *mm <= THICKEST).reduce(f64::min)
+    let kind = kind.to_lowercase().replace(['(', ')'], "");
+    let figures = Vec::from_iter(figures(&kind, |_| false));
+    let products = figures.chunk_by(|_, next| next.follows_times());
+    let lengths = products.flat_map(|factors| {
+        let last_unit = factors.last().and_then(|last| last.length?.unit);
+        let bare = (factors.len() > 1).then(|| last_unit.unwrap_or(1.0));
+        factors.iter().filter_map(move |factor| Some(factor.length?.number * factor.length?.unit.or(bare)?))
+    });
+    lengths.filter(|mm| *mm <= THICKEST).reduce(f64::min)
 }
 
 #[cfg(test)]

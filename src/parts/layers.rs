@@ -3,6 +3,7 @@
 use wildmatch::WildMatch;
 
 use super::drawing::Role;
+use crate::lengths::{INCH, figures};
 
 /// The layers of nestd's own files and of sheet-metal programs' flat patterns. The first match counts.
 const KNOWN_LAYERS: [(Role, &[&str]); 6] = [
@@ -163,27 +164,16 @@ pub fn is_pocket(layer: &str, through: Option<f64>, diameters: &[f64]) -> bool {
 
 /// The last length in a name that is not called a diameter, in millimetres.
 pub fn depth(layer: &str) -> Option<f64> {
-    let is_digit = |letter: char| letter.is_ascii_digit() || letter == '.' || letter == ',';
-    let (name, mut found) = (layer.to_uppercase(), None);
-    let mut rest = name.as_str();
-    while let Some(start) = rest.find(is_digit) {
-        let (number, after) =
-            rest[start..].split_at(rest[start..].find(|letter| !is_digit(letter)).unwrap_or(rest.len() - start));
-        rest = after;
-        let units = [("MM", 1.0), ("INCH", 25.4), ("IN", 25.4), ("\"", 25.4)];
-        let Some((after, size)) =
-            units.iter().find_map(|(unit, size)| Some((after.trim_start().strip_prefix(unit)?, size)))
-        else {
-            continue;
-        };
-        let next = words(after).next().unwrap_or_default();
-        // "2 INSIDE" is no length.
-        let is_unit = !after.starts_with(char::is_alphabetic) || has_word(next, &DEPTH_WORDS);
-        if is_unit && !has_word(next, &WIDTH_WORDS) {
-            found = number.replace(',', ".").parse::<f64>().ok().map(|length| length * size).or(found);
-        }
-    }
-    found
+    let name = layer.to_lowercase();
+    let depths = figures(&name, |after| has_word(first_word(after), &DEPTH_WORDS))
+        .filter(|figure| !has_word(first_word(figure.after), &WIDTH_WORDS))
+        // Nothing is cut metres or feet deep.
+        .filter_map(|figure| figure.length.filter(|length| length.unit <= Some(INCH))?.millimetres());
+    depths.last()
+}
+
+fn first_word(name: &str) -> &str {
+    words(name).next().unwrap_or_default()
 }
 
 fn words(name: &str) -> impl Iterator<Item = &str> {

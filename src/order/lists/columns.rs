@@ -2,8 +2,8 @@
 
 use super::cells;
 use super::headings::{self, Guess, Heading, Rank};
-use super::lengths::WrittenLength;
 use super::table::ListRow;
+use crate::lengths::WrittenLength;
 
 #[derive(Clone, Debug, Default)]
 pub struct Columns {

@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 
 use super::catalogue::Catalogue;
 use super::headings::Heading;
-use super::lengths::WrittenLength;
 use super::section::{ColumnIs, Section};
+use crate::lengths::WrittenLength;
 use crate::order::clues::{Clues, THICKEST, is_sold};
 
 const MOST_GUESSES: usize = 3;

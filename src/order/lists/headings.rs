@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use super::lengths;
 use super::vocabulary::{FINISHED, HEADINGS, NAME_WORDS, NUMBER_WORDS, RAW};
+use crate::lengths;
 use crate::order::clues::unaccented;
 use crate::order::file_name::plain;
 

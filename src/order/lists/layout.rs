@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use super::cells;
 use super::headings::{Guess, Heading, Rank};
-use super::lengths::{self, WrittenLength};
 use super::section::{ColumnIs, Section};
 use crate::formats::FileKind;
+use crate::lengths::{self, WrittenLength};
 use crate::order::file_name::{AFTER, plain};
 use crate::order::files::fold;
 

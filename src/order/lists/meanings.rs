@@ -3,8 +3,8 @@
 
 use super::columns::Columns;
 use super::headings::{Guess, Heading, Rank};
-use super::lengths::INCH;
 use crate::decision::{Ledger, Subject};
+use crate::lengths::INCH;
 
 /// Its subject is the column's number, from 1.
 pub const COLUMN: &str = "column";

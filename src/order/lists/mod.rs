@@ -27,7 +27,6 @@ mod identity;
 mod kinds;
 mod layout;
 mod leftovers;
-mod lengths;
 mod listings;
 mod meanings;
 mod names;

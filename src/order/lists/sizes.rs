@@ -2,13 +2,13 @@
 
 use super::cells::{self, Mark};
 use super::headings::Heading;
-use super::lengths::{INCH, WrittenLength};
 use super::section::Section;
 use super::table::ListRow;
 use super::units::{LONGEST_BOARD, Units};
 use crate::finding::Finding;
 use crate::formats::limits::COORDINATE;
 use crate::geometry::Unit;
+use crate::lengths::{INCH, WrittenLength};
 use crate::order::clues::THICKEST;
 
 /// In mm. A smaller side is a number in the wrong column or unit.

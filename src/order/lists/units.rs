@@ -1,7 +1,6 @@
 //! The unit that a list's bare numbers are in.
 
 use super::headings::Heading;
-use super::lengths::{self, INCH, WrittenLength};
 use super::meanings::{ListUnit, UNIT, UNITS, answered_unit};
 use super::section::Section;
 use super::sizes::WrittenSize;
@@ -9,6 +8,7 @@ use super::table::ListRow;
 use crate::decision::{Ledger, Proposal, Subject};
 use crate::finding::Code;
 use crate::geometry::Unit;
+use crate::lengths::{self, INCH, WrittenLength};
 use crate::order::inquiry::Asker;
 use crate::settings::Settings;
 use crate::words::Decimal;

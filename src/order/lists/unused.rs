@@ -4,12 +4,12 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::cells;
 use super::headings::{self, Heading, Rank};
-use super::lengths::WrittenLength;
 use super::naming::is_counter;
 use super::ordered::Ordered;
 use super::section::{ColumnIs, Section, taken};
 use super::table::ListRow;
 use crate::finding::Code;
+use crate::lengths::WrittenLength;
 use crate::order::banding::edge_of;
 use crate::order::clues::{Clues, is_sold};
 use crate::order::file_name::{AFTER, plain};

@@ -1,5 +1,6 @@
 //! What the texts of a drawing say about its scale.
 
+use crate::lengths::{INCH, WrittenLength, figures};
 use crate::parts::layers::has_word;
 use crate::parts::{Dimension, Drawing};
 
@@ -7,7 +8,7 @@ use crate::parts::{Dimension, Drawing};
 const AGREEMENT: f64 = 0.03;
 /// The units that a dimension with no unit of its own may be written in, in millimetres. One in centimetres
 /// cannot be told from a drawing at 10:1.
-const TEXT_UNITS: [f64; 2] = [1.0, 25.4];
+const TEXT_UNITS: [f64; 2] = [1.0, INCH];
 const SCALE_WORDS: [&str; 6] = ["SCAL*", "ESCALA", "?CHELLE", "MA*STAB", "SCHAAL", "SKALA"];
 /// No drawing sheet is at a scale beyond this.
 const LARGEST_RATIO: f64 = 200.0;
@@ -30,7 +31,7 @@ fn agree(one: f64, other: f64) -> bool {
 }
 
 fn own_factor(dimension: &Dimension, job_unit: f64, file_unit: f64) -> Option<f64> {
-    let Written { number, unit } = written(&dimension.text)?;
+    let WrittenLength { number, unit, .. } = written(&dimension.text)?;
     let drawn = dimension.length * job_unit;
     let is_confirmed = match unit {
         Some(unit) => agree(number * unit, drawn),
@@ -39,17 +40,9 @@ fn own_factor(dimension: &Dimension, job_unit: f64, file_unit: f64) -> Option<f6
     Some(if is_confirmed { 1.0 } else { number * unit.unwrap_or(file_unit) / drawn })
 }
 
-#[derive(Debug, PartialEq)]
-struct Written {
-    number: f64,
-    /// In millimetres.
-    unit: Option<f64>,
-}
-
 /// The length in a text such as `120,5`, `4x Ø8 mm` or `R1 1/4"`. Angles, threads and feet have none.
-fn written(text: &str) -> Option<Written> {
-    let text = text.to_lowercase().replace(',', ".");
-    let text = if text.contains('/') { text.replacen('-', " ", 1) } else { text };
+fn written(text: &str) -> Option<WrittenLength> {
+    let text = text.to_lowercase();
     let text = match text.split_once(['x', '×']) {
         // "200 x 100" is two lengths, and either may be the one that it spans.
         Some((_, rest)) if !rest.trim_start().starts_with(['ø', '⌀', '∅', 'r']) => return None,
@@ -57,17 +50,10 @@ fn written(text: &str) -> Option<Written> {
         None => &text,
     };
     let text = text.trim_start_matches([' ', 'ø', '⌀', '∅', 'r', '(']);
-    let end = text.find(|letter: char| !letter.is_ascii_digit() && !". /".contains(letter)).unwrap_or(text.len());
-    let (figures, rest) = text.split_at(end);
-    let value = |figure: &str| match figure.split_once('/') {
-        Some((above, below)) => Some(above.parse::<f64>().ok()? / below.parse::<f64>().ok()?),
-        None => figure.parse().ok(),
-    };
-    let number: f64 = figures.split_whitespace().map(value).sum::<Option<f64>>()?;
-    let units = [("mm", 1.0), ("cm", 10.0), ("\"", 25.4), ("''", 25.4), ("in", 25.4)];
-    let unit = units.into_iter().find(|(name, _)| rest.starts_with(name)).map(|(_, unit)| unit);
-    let is_length = unit.is_some() || !rest.starts_with(['°', '\'']);
-    (is_length && number.is_normal()).then_some(Written { number, unit })
+    let figure = figures(text, |_| false).next().filter(|figure| figure.gap.is_empty())?;
+    // A second figure would make the first one thousands or feet.
+    let goes_on = figure.after.trim_start().starts_with(|next: char| next.is_ascii_digit() || "°'".contains(next));
+    figure.length.filter(|length| !goes_on || length.unit.is_some_and(|unit| unit <= INCH))
 }
 
 /// The factor that a text such as `Scale 1:2` asks for. On a drawing sheet the ratio may stand alone.
@@ -95,11 +81,12 @@ mod tests {
             ("4x Ø8 mm", 8.0, Some(1.0)),
             ("R1 1/4\"", 1.25, Some(25.4)),
             ("80±0.1", 80.0, None),
+            ("12 inside", 12.0, None),
             ("12-1/2\"", 12.5, Some(25.4)),
         ] {
-            assert_eq!(written(text), Some(Written { number, unit }), "{text}");
+            assert_eq!(written(text).map(|length| (length.number, length.unit)), Some((number, unit)), "{text}");
         }
-        for text in ["45°", "M6", "", "2x45°", "200 x 100", "1/0", "3'-6\""] {
+        for text in ["45°", "M6", "", "2x45°", "200 x 100", "1/0", "1 200", "3'-6\""] {
             assert_eq!(written(text), None, "{text}");
         }
     }

@@ -1,6 +1,6 @@
 //! A workbook's number as its user sees it, as far as that changes its meaning.
 
-use crate::order::lists::lengths;
+use crate::lengths;
 
 /// The fractions that a tape measure has.
 const FINEST_FRACTION: u64 = 64;

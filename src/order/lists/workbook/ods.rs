@@ -8,7 +8,7 @@ use calamine::Dimensions;
 use super::package::{Attributes, Node, Package};
 use super::sheet::{Look, Place, Sheet, TextRun, UNCALCULATED};
 use super::{Fallible, MOST_UNPACKED_BYTES, number_format, too_large};
-use crate::order::lists::lengths::WrittenLength;
+use crate::lengths::WrittenLength;
 use crate::order::lists::table::{MOST_CELL_CHARACTERS, MOST_COLUMNS, MOST_ROWS, Table};
 
 pub const CONTENT: &str = "content.xml";

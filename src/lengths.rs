@@ -1,10 +1,32 @@
 //! Lengths as shops write them: `600`, `1,5 mm`, `~ 18 mm`, `23 1/4"`, `23¼`, `2' 6"`.
+//!
+//! [`WrittenLength::parse`] reads a text that is one length, and [`figures`] finds the lengths among other words.
 
 use unicode_normalization::UnicodeNormalization;
 
 use crate::geometry::Unit;
 
 pub const INCH: f64 = 25.4;
+/// What stands between the sides of a size.
+pub const TIMES: [char; 4] = ['x', 'X', '×', '*'];
+
+/// The names of units, with their length in millimetres. A longer name comes before one that it starts with.
+const UNITS: [(&str, f64); 14] = [
+    ("mm", 1.0),
+    ("мм", 1.0),
+    ("cm", 10.0),
+    ("см", 10.0),
+    ("m", 1000.0),
+    ("ft", 12.0 * INCH),
+    ("feet", 12.0 * INCH),
+    ("inches", INCH),
+    ("inch", INCH),
+    ("in", INCH),
+    ("\"", INCH),
+    ("''", INCH),
+    ("″", INCH),
+    ("”", INCH),
+];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct WrittenLength {
@@ -20,6 +42,11 @@ pub struct WrittenLength {
 impl WrittenLength {
     /// `None` unless it is a length above zero.
     pub fn parse(cell: &str) -> Option<Self> {
+        Self::parse_with_zero(cell).filter(|length| length.number > 0.0)
+    }
+
+    /// The same for a gap, which may be zero.
+    pub fn parse_with_zero(cell: &str) -> Option<Self> {
         // Without a space before it, the ¼ of 23¼ would make 231/4.
         let is_fraction_sign = |c: char| ('¼'..='¾').contains(&c) || ('⅐'..='⅞').contains(&c);
         let spaced = cell.chars().flat_map(|c| is_fraction_sign(c).then_some(' ').into_iter().chain([c]));
@@ -37,7 +64,7 @@ impl WrittenLength {
                 Self { number: 12.0 * decimal(feet)? + inches.number, unit: Some(INCH), ..inches }
             }
         };
-        (length.number > 0.0 && length.number.is_finite()).then_some(length)
+        (length.number >= 0.0 && length.number.is_finite()).then_some(length)
     }
 
     fn simple(text: &str) -> Option<Self> {
@@ -55,6 +82,11 @@ impl WrittenLength {
         Some(Self { number, unit, is_fraction: digits.contains('/'), may_be_thousands })
     }
 
+    /// `None` where it names no unit.
+    pub fn millimetres(self) -> Option<f64> {
+        Some(self.number * self.unit?)
+    }
+
     /// In the job's unit. `bare` is the unit of a number that names none, in millimetres.
     pub fn within(self, bare: f64, job: Unit) -> f64 {
         // Rounded, so that 3.175 mm and 1/8" are one length.
@@ -64,14 +96,64 @@ impl WrittenLength {
 
 /// The millimetres that a word or a sign stands for.
 pub fn unit(word: &str) -> Option<f64> {
-    match word.trim().trim_end_matches('.') {
-        "mm" | "мм" => Some(1.0),
-        "cm" | "см" => Some(10.0),
-        "m" => Some(1000.0),
-        "ft" | "feet" => Some(12.0 * INCH),
-        "in" | "inch" | "inches" | "\"" | "″" | "”" => Some(INCH),
-        _ => None,
+    let word = word.trim().trim_end_matches('.');
+    UNITS.iter().find(|(name, _)| *name == word).map(|(_, millimetres)| *millimetres)
+}
+
+/// A number among other words, with the unit that follows it.
+#[derive(Clone, Copy, Debug)]
+pub struct Figure<'a> {
+    /// The text between the last figure and this one.
+    pub gap: &'a str,
+    pub digits: &'a str,
+    /// `None` where the digits are no number above zero, as in `1.2.3`.
+    pub length: Option<WrittenLength>,
+    /// All the text after it.
+    pub after: &'a str,
+}
+
+impl Figure<'_> {
+    /// Whether it goes on with a size, as the 600 of `800 x 600` does.
+    pub fn follows_times(&self) -> bool {
+        self.gap.trim().strip_prefix(TIMES) == Some("")
     }
+
+    /// `1,200` is 1200 to some and 1.2 to others.
+    pub fn has_unclear_comma(&self) -> bool {
+        self.digits.rsplit_once(',').is_some_and(|(_, decimals)| decimals.len() == 3)
+    }
+}
+
+/// The figures of a text in lower case. A unit ends its word, unless a size goes on or `may_follow` knows the rest.
+pub fn figures(text: &str, may_follow: fn(&str) -> bool) -> impl Iterator<Item = Figure<'_>> {
+    let mut rest = text;
+    std::iter::from_fn(move || {
+        let first_digit = rest.find(|c: char| c.is_ascii_digit())?;
+        let (gap, figure) = rest.split_at(first_digit - usize::from(rest[..first_digit].ends_with('.')));
+        let (digits, after) = figure.split_at(digits_end(figure));
+        let named = UNITS.iter().find_map(|&(name, millimetres)| {
+            let after = after.trim_start().strip_prefix(name)?;
+            // M6 is a thread, and m2 an area.
+            let goes_on = after.starts_with(|c: char| c.is_alphabetic() || (name == "m" && c.is_numeric()));
+            (!goes_on || after.starts_with(TIMES) || may_follow(after)).then_some((millimetres, after))
+        });
+        rest = named.map_or(after, |(_, after)| after);
+        let unit = named.map(|(millimetres, _)| millimetres);
+        let length = WrittenLength::parse(digits).map(|length| WrittenLength { unit, ..length });
+        Some(Figure { gap, digits, length, after: rest })
+    })
+}
+
+/// Where the number at the start of `text` ends. A fraction belongs to the whole number before it.
+fn digits_end(text: &str) -> usize {
+    let run = |text: &str| {
+        let rest = text.trim_start_matches(|c: char| c.is_ascii_digit() || ".,/".contains(c));
+        text[..text.len() - rest.len()].trim_end_matches(['.', ',', '/']).len()
+    };
+    let (whole, rest) = text.split_at(run(text));
+    let next = rest.strip_prefix([' ', '-']).map_or("", |rest| &rest[..run(rest)]);
+    let is_mixed = whole.bytes().all(|digit| digit.is_ascii_digit()) && next.find('/').is_some_and(|slash| slash > 0);
+    whole.len() + if is_mixed { 1 + next.len() } else { 0 }
 }
 
 /// The last point or comma is the decimal mark. Any other mark must group thousands.
@@ -105,5 +187,16 @@ mod tests {
         for cell in ["16 ga", "-3", "1/0", "", "0", "2 3", "1,2,3", "3-4", "date 45000", "1e999"] {
             assert_eq!(millimetres(cell), None, "{cell}");
         }
+    }
+
+    #[test]
+    fn lengths_are_found_among_other_words() {
+        let found = |text| {
+            let lengths = figures(text, |word| word == "deep").map(|figure| figure.length?.millimetres());
+            Vec::from_iter(lengths)
+        };
+        assert_eq!(found("bay 2, 80cmx0,6 m."), [None, Some(800.0), Some(600.0)]);
+        assert_eq!(found("pocket_1-1/4in_.5mmdeep"), [Some(31.75), Some(0.5)]);
+        assert_eq!(found("2 inside, 4 m6, 1.2.3mm"), [None; 4]);
     }
 }
