@@ -2,11 +2,17 @@
 
 use std::path::PathBuf;
 
+use clap::ValueEnum;
+use itertools::Itertools;
+
+use super::lengths::{Length, Size, gap, side, size};
+use crate::cutting::output::Preset;
 use crate::nest::stage_names;
-use crate::settings::Angles;
-use crate::settings::Sources;
+use crate::settings::{Angles, Sources};
 
 const HEADING: &str = "Settings";
+/// These flags come last, and only in the long help.
+const TUNING: &str = "Tuning the search";
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = HEADING)]
@@ -17,36 +23,27 @@ pub struct SettingsFlags {
     /// Use this profile of the config file
     #[arg(long, value_name = "NAME")]
     profile: Option<String>,
-    /// Nest on sheets of this size; repeat it for a choice of sizes [default: 2500x1250 mm]
-    #[arg(long, value_name = "LENGTHxWIDTH", value_parser = sheet)]
-    sheet: Vec<(f64, f64)>,
-    /// Nest on an open-ended strip or roll of this width
-    #[arg(long, value_name = "WIDTH", value_parser = positive, conflicts_with = "sheet")]
-    strip: Option<f64>,
-    /// Least gap between two parts [default: 2 mm]
-    #[arg(long, value_name = "LENGTH", value_parser = not_negative, allow_negative_numbers = true)]
-    spacing: Option<f64>,
-    /// Least gap between a part and the stock's edge [default: 5 mm]
-    #[arg(long, value_name = "LENGTH", value_parser = not_negative, allow_negative_numbers = true)]
-    margin: Option<f64>,
+    /// Nest on sheets of this size, such as 3000x1500 or 12x20in; repeat it for a choice [default: 2500x1250mm]
+    #[arg(long, value_name = "LENGTHxWIDTH", value_parser = size)]
+    sheet: Vec<Size>,
+    /// Nest on an open-ended strip or roll of this width, such as 1500 or 60in
+    #[arg(long, value_name = "WIDTH", value_parser = side, conflicts_with = "sheet")]
+    strip: Option<Length>,
+    /// Least gap between two parts [default: 2mm]
+    #[arg(long, value_name = "LENGTH", value_parser = gap, allow_negative_numbers = true)]
+    spacing: Option<Length>,
+    /// Least gap between a part and the stock's edge [default: 5mm]
+    #[arg(long, value_name = "LENGTH", value_parser = gap, allow_negative_numbers = true)]
+    margin: Option<Length>,
     /// Allowed angles in degrees, such as 0,180, or "free" [default: 0,90,180,270]
     #[arg(long, value_name = "ANGLES", value_parser = angles, allow_hyphen_values = true)]
     rotations: Option<String>,
     /// Time for the whole job, reading and writing included [default: 10]
     #[arg(long, value_name = "SECONDS", value_parser = positive)]
     time: Option<f64>,
-    /// A work budget in place of a time, for the same layout on every run; 1 is about a second of one core
-    #[arg(long, value_name = "UNITS", value_parser = positive, conflicts_with = "time")]
-    work: Option<f64>,
-    /// Start of the random search [default: 1]
-    #[arg(long, value_name = "NUMBER", value_parser = clap::value_parser!(u64).range(..=i64::MAX as u64))]
-    seed: Option<u64>,
-    /// Threads to use [default: one for each core]
-    #[arg(long, value_name = "COUNT")]
-    threads: Option<u16>,
-    /// Stages out of ff, ga, ta and squeeze, joined by + [default: ff+squeeze]
-    #[arg(long, value_name = "STAGES", value_parser = pipeline)]
-    pipeline: Option<String>,
+    /// Write the cut files for this CAM program or machine
+    #[arg(long, value_name = "NAME", ignore_case = true)]
+    preset: Option<Preset>,
     /// Follow the answers in this file, which review.html saved, or in this folder
     #[arg(long, value_name = "PATH")]
     answers: Vec<PathBuf>,
@@ -56,24 +53,37 @@ pub struct SettingsFlags {
     /// Set any other key, as in --set nest.mirror=true; `nestd config` shows the keys
     #[arg(long, value_name = "TABLE.KEY=VALUE", value_parser = assignment)]
     set: Vec<String>,
+    /// A work budget in place of a time, for the same layout on every run; 1 is about a second of one core
+    #[arg(long, help_heading = TUNING, hide_short_help = true, value_name = "UNITS", value_parser = positive, conflicts_with = "time")]
+    work: Option<f64>,
+    /// Start of the random search [default: 1]
+    #[arg(long, help_heading = TUNING, hide_short_help = true, value_name = "NUMBER", value_parser = clap::value_parser!(u64).range(..=i64::MAX as u64))]
+    seed: Option<u64>,
+    /// Threads to use [default: one for each core]
+    #[arg(long, help_heading = TUNING, hide_short_help = true, value_name = "COUNT")]
+    threads: Option<u16>,
+    /// Stages out of ff, ga, ta and squeeze, joined by + [default: ff+squeeze]
+    #[arg(long, help_heading = TUNING, hide_short_help = true, value_name = "STAGES", value_parser = pipeline)]
+    pipeline: Option<String>,
 }
 
 impl SettingsFlags {
     /// Every flag is short for a `--set`.
     pub fn sources(&self) -> Sources {
-        let sheets = self.sheet.iter().map(|(length, width)| format!("{{length={length:?},width={width:?}}}"));
-        let stock: Vec<_> = sheets.chain(self.strip.map(|width| format!("{{width={width:?}}}"))).collect();
+        let sheets = self.sheet.iter().map(|Size { length, width }| format!("{{length={length},width={width}}}"));
+        let stock = sheets.chain(self.strip.map(|width| format!("{{width={width}}}"))).join(",");
         let float = |number: Option<f64>| number.map(|number| format!("{number:?}"));
         let named = [
-            ("stock", (!stock.is_empty()).then(|| format!("[{}]", stock.join(",")))),
-            ("nest.spacing", float(self.spacing)),
-            ("nest.margin", float(self.margin)),
+            ("stock", (!stock.is_empty()).then(|| format!("[{stock}]"))),
+            ("nest.spacing", self.spacing.map(|spacing| spacing.to_string())),
+            ("nest.margin", self.margin.map(|margin| margin.to_string())),
             ("nest.rotations", self.rotations.clone()),
             ("nest.time", float(self.time)),
             ("nest.work", float(self.work)),
             ("nest.seed", self.seed.map(|seed| seed.to_string())),
             ("nest.threads", self.threads.map(|threads| threads.to_string())),
             ("nest.pipeline", self.pipeline.clone()),
+            ("output.preset", self.preset.and_then(|preset| Some(preset.to_possible_value()?.get_name().into()))),
             ("nest.on_doubt", self.strict.then(|| "refuse".into())),
         ];
         let named = named.into_iter().filter_map(|(key, value)| Some(format!("{key}={}", value?)));
@@ -89,25 +99,14 @@ impl SettingsFlags {
 
 /// Keeps the flags that only matter to a nest out of the help of a command that only reads.
 pub fn hide_nesting(flag: clap::Arg) -> clap::Arg {
-    let is_for_reading = ["config", "profile", "answers", "strict", "set"].contains(&flag.get_id().as_str());
-    let is_hidden = flag.get_help_heading() == Some(HEADING) && !is_for_reading;
+    let is_for_reading = ["config", "profile", "preset", "answers", "strict", "set"].contains(&flag.get_id().as_str());
+    let is_hidden = matches!(flag.get_help_heading(), Some(HEADING | TUNING)) && !is_for_reading;
     flag.hide(is_hidden)
 }
 
-fn not_negative(text: &str) -> Result<f64, &'static str> {
-    let number = text.trim().parse().ok().filter(|number: &f64| number.is_finite() && *number >= 0.0);
-    number.ok_or("expected a number, 0 or more, such as 2.5")
-}
-
 fn positive(text: &str) -> Result<f64, &'static str> {
-    not_negative(text).ok().filter(|number| *number > 0.0).ok_or("expected a number above 0, such as 2.5")
-}
-
-fn sheet(text: &str) -> Result<(f64, f64), &'static str> {
-    let sides = text.split_once(['x', 'X', '×', '*']);
-    sides
-        .and_then(|(length, width)| positive(length).ok().zip(positive(width).ok()))
-        .ok_or("expected a size such as 2500x1250")
+    let number = text.trim().parse().ok().filter(|number: &f64| number.is_finite() && *number > 0.0);
+    number.ok_or("expected a number above 0, such as 2.5")
 }
 
 fn angles(text: &str) -> Result<String, &'static str> {

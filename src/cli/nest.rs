@@ -9,6 +9,7 @@ use std::time::Instant;
 use indicatif::{ProgressBar, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
+use super::dropped;
 use super::flags::SettingsFlags;
 use super::terminal::{self, CommandResult, PARTIAL};
 use crate::finding::Level;
@@ -26,9 +27,9 @@ const BAR_STEPS: u64 = 1000;
 pub struct NestArguments {
     #[arg(value_name = "INPUT", required = true, help = inputs_help())]
     inputs: Vec<PathBuf>,
-    /// The folder for the cut files and the report
-    #[arg(short, long, value_name = "DIR", default_value = "out")]
-    output: PathBuf,
+    /// The folder for the cut files and the report [default: out]
+    #[arg(short, long, value_name = "DIR")]
+    output: Option<PathBuf>,
     /// The job's name, which starts the name of each cut file [default: after the first input]
     #[arg(long)]
     name: Option<String>,
@@ -36,9 +37,28 @@ pub struct NestArguments {
     settings: SettingsFlags,
 }
 
+impl NestArguments {
+    fn job_name(&self) -> String {
+        self.name.clone().unwrap_or_else(|| job_name(&self.inputs[0]))
+    }
+}
+
+/// For files that were dropped on the program, whose working folder could be anywhere.
+pub fn run_beside_inputs(arguments: NestArguments, start: Instant) -> CommandResult {
+    if arguments.output.is_some() {
+        return run(arguments, start);
+    }
+    let folder = dropped::new_folder_beside(&arguments.inputs[0], &arguments.job_name())?;
+    let outcome = run(NestArguments { output: Some(folder.clone()), ..arguments }, start);
+    // This fails, as it should, unless the job wrote nothing.
+    std::fs::remove_dir(folder).ok();
+    outcome
+}
+
 pub fn run(arguments: NestArguments, start: Instant) -> CommandResult {
-    let name = arguments.name.unwrap_or_else(|| job_name(&arguments.inputs[0]));
-    let request = Request::new(name, arguments.inputs, arguments.output, arguments.settings.sources());
+    let name = arguments.job_name();
+    let output = arguments.output.unwrap_or_else(|| "out".into());
+    let request = Request::new(name, arguments.inputs, output, arguments.settings.sources());
     let request = Request { start, stop: stop_on_signal()?, ..request };
     // It hides itself where stderr is no terminal.
     let bar = ProgressBar::new(BAR_STEPS).with_style(ProgressStyle::with_template("{bar:30} {wide_msg}")?);

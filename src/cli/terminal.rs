@@ -9,6 +9,7 @@ use crate::words::printable;
 /// A command's exit code, or the reason for exit code 1.
 pub type CommandResult = Result<ExitCode, Box<dyn std::error::Error>>;
 
+pub const WRONG_USAGE: u8 = 2;
 /// The exit code where a part was left out or a file was refused, and the rest was done.
 pub const PARTIAL: u8 = 3;
 

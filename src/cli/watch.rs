@@ -1,10 +1,12 @@
 //! `nestd watch`: the hot folder.
 
 use std::path::PathBuf;
+#[cfg(target_os = "linux")]
 use std::process::ExitCode;
 
 use super::flags::SettingsFlags;
 use super::terminal::CommandResult;
+#[cfg(target_os = "linux")]
 use crate::hotfolder;
 
 #[derive(Debug, clap::Args)]
@@ -16,6 +18,12 @@ pub struct WatchArguments {
     settings: SettingsFlags,
 }
 
+#[cfg(not(target_os = "linux"))]
+pub fn run(_: WatchArguments) -> CommandResult {
+    Err("`nestd watch` needs Linux; run it on a Linux server, and open its shared folder from this computer".into())
+}
+
+#[cfg(target_os = "linux")]
 pub fn run(arguments: WatchArguments) -> CommandResult {
     match hotfolder::watch(&arguments.folder, &arguments.settings.sources()) {
         Ok(()) => Ok(ExitCode::SUCCESS),
@@ -28,6 +36,7 @@ pub fn run(arguments: WatchArguments) -> CommandResult {
     }
 }
 
+#[cfg(target_os = "linux")]
 pub fn run_job() -> CommandResult {
     hotfolder::run_child()?;
     Ok(ExitCode::SUCCESS)

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::Read;
+#[cfg(unix)]
 use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
@@ -22,6 +23,7 @@ const POLL: Duration = Duration::from_millis(10);
 const COMPLAINT_BYTES: u64 = 400;
 
 /// Waits for the end of its input, then removes the converter's folder and kills its own process group.
+#[cfg(unix)]
 const WATCHDOG: &str = r#"read -r _; rm -rf -- "$1"; kill -s KILL 0"#;
 
 /// The converter for each extension.
@@ -87,14 +89,15 @@ impl Converter {
             argument.replace("{input}", &input.to_string_lossy()).replace("{output}", &output.to_string_lossy())
         };
         let failed = io::Error::other::<String>;
-        let group = ProcessGroup::new(folder.path())?;
-        let mut child = Command::new(&self.command[0])
+        let mut command = Command::new(&self.command[0]);
+        #[cfg(unix)]
+        let _group = ProcessGroup::around(&mut command, folder.path())?;
+        let mut child = command
             .args(self.command[1..].iter().map(fill))
             .current_dir(folder.path())
             .stdin(Stdio::null())
             .stdout(if names_output { Stdio::null() } else { File::create(&output)?.into() })
             .stderr(File::create(&log)?)
-            .process_group(group.0.id().cast_signed())
             .spawn()
             .map_err(|error| failed(format!("could not be started: {error}")))?;
         match self.wait(&mut child, [&output, &log])? {
@@ -124,10 +127,12 @@ impl Converter {
 
 /// A process group that ends when it is dropped, and also when nestd is killed. Converters are often scripts, and what
 /// they start must end with them. The group's leader reads from a pipe, which closes in either case.
+#[cfg(unix)]
 struct ProcessGroup(Child);
 
+#[cfg(unix)]
 impl ProcessGroup {
-    fn new(folder: &Path) -> io::Result<Self> {
+    fn around(member: &mut Command, folder: &Path) -> io::Result<Self> {
         let mut leader = Command::new("/bin/sh");
         leader
             .args(["-c", WATCHDOG, "sh"])
@@ -135,10 +140,13 @@ impl ProcessGroup {
             .stdin(Stdio::piped())
             .stdout(Stdio::null())
             .stderr(Stdio::null());
-        leader.process_group(0).spawn().map(Self)
+        let leader = leader.process_group(0).spawn()?;
+        member.process_group(leader.id().cast_signed());
+        Ok(Self(leader))
     }
 }
 
+#[cfg(unix)]
 impl Drop for ProcessGroup {
     fn drop(&mut self) {
         // Waiting closes the pipe first.

@@ -53,7 +53,7 @@ pub fn picture(number: usize, finding: &Finding) -> String {
 }
 
 /// A name that Linux and a Windows share can both hold, and that is not hidden.
-fn stem(name: &str) -> String {
+pub(crate) fn stem(name: &str) -> String {
     let name = printable(name).replace(|character| "/\\:*?\"<>|".contains(character), "_");
     match name[..name.floor_char_boundary(LONGEST_STEM)].trim_matches([' ', '.']) {
         "" => "job".into(),

@@ -9,6 +9,7 @@ use toml::de::{DeTable, DeValue, Deserializer};
 use toml::{Spanned, Table, Value};
 
 use super::error::reword;
+use super::units::read_units;
 use super::{Settings, bad_setting};
 use crate::finding::Finding;
 
@@ -59,7 +60,9 @@ impl SettingsLayer {
             let inner = key[1..].iter().rev().fold(reading, |value, name| single(name, value).into());
             // `stock.quantity=3` is one key for every stock, so it is checked as one more entry.
             let checked = if key[0] == "stock" && key.len() > 1 { vec![inner.clone()].into() } else { inner.clone() };
-            match Settings::deserialize(single(key[0], checked)) {
+            let mut checked = single(key[0], checked);
+            read_units(&mut checked);
+            match Settings::deserialize(checked) {
                 Ok(_) => {
                     let mut table = single(key[0], inner);
                     anchor_paths(&mut table, Path::new("."));

@@ -6,6 +6,7 @@ mod saw;
 mod schema;
 mod stack;
 mod tables;
+mod units;
 mod validate;
 pub mod watch;
 
@@ -16,4 +17,5 @@ pub use schema::Settings;
 pub(crate) use stack::SettingsStack;
 pub use stack::Sources;
 pub use tables::{Angles, NestSettings, OnDoubt, PartSettings, Quantity, StockSettings};
+pub(crate) use units::typed_length;
 pub use watch::WatchSettings;

@@ -7,21 +7,11 @@ use serde::{Deserialize, Serialize};
 use toml::{Table, Value};
 
 use super::error::{nearest, reword};
-use super::tables::number;
+use super::units::{change_unit, read_units, unit_of};
 use super::{Settings, SettingsLayer, bad_setting, layer};
 use crate::cutting::output::Preset;
 use crate::finding::Finding;
 use crate::geometry::Unit;
-
-/// Every key whose value is a length, or a length for each minute.
-const LENGTHS: [(&str, &[&str]); 6] = [
-    ("nest", &["spacing", "margin"]),
-    ("stock", &["length", "width", "thickness", "cut_speed", "rapid_speed", "mark_speed"]),
-    ("input", &["join_tolerance", "curve_tolerance"]),
-    ("output", &["label_height"]),
-    ("cut", &["kerf", "offcut_min_width", "offcut_min_length"]),
-    ("saw", &["kerf", "trim"]),
-];
 
 /// Where settings come from, besides the defaults and the job's own `job.toml`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -162,6 +152,7 @@ impl SettingsStack {
         if let Some(unit) = unit {
             change_unit(&mut merged, unit);
         }
+        read_units(&mut merged);
         let settings =
             Settings::deserialize(merged).map_err(|error| bad_setting("the settings", reword(error.message())))?;
         settings.validate().map_err(|(key, rule)| self.blame(&key, &rule, profile))?;
@@ -206,47 +197,4 @@ fn overlay(base: &mut Table, layer: &Table) {
 
 fn preset_of(table: &Table) -> Option<Preset> {
     table.get("output")?.get("preset")?.clone().try_into().ok()
-}
-
-fn unit_of(table: &Table) -> Option<Unit> {
-    table.get("nest")?.get("units")?.clone().try_into().ok()
-}
-
-/// Converts the lengths that are set so far: a 2500 mm sheet stays 2500 mm long for a job in inches.
-fn change_unit(settings: &mut Table, unit: Unit) {
-    let scale = unit_of(settings).unwrap_or_default().millimetres() / unit.millimetres();
-    if scale == 1.0 {
-        return;
-    }
-    scale_lengths(settings, scale);
-    if let (Some(Value::Table(nest)), Ok(unit)) = (settings.get_mut("nest"), Value::try_from(unit)) {
-        nest.insert("units".into(), unit);
-    }
-}
-
-/// The entries of a list, or the value itself.
-fn entries_of(value: &mut Value) -> &mut [Value] {
-    match value {
-        Value::Array(entries) => entries.as_mut_slice(),
-        entry => std::slice::from_mut(entry),
-    }
-}
-
-fn scale_lengths(settings: &mut Table, scale: f64) {
-    for (name, value) in settings {
-        let keys = LENGTHS.iter().find(|(table, _)| table == name).map_or(&[][..], |(_, keys)| keys);
-        for entry in entries_of(value).iter_mut().filter_map(Value::as_table_mut) {
-            // A part has an `input` table of its own.
-            if name == "part" {
-                scale_lengths(entry, scale);
-            }
-            let lengths = entry.iter_mut().filter(|(key, _)| keys.contains(&key.as_str()));
-            for value in lengths.flat_map(|(_, value)| entries_of(value)) {
-                if let Some(length) = number(value) {
-                    // Twelve digits, so that 96 inches are 2438.4 mm and not 2438.3999999999996.
-                    *value = Value::Float(format!("{:.11e}", length * scale).parse().unwrap_or(length * scale));
-                }
-            }
-        }
-    }
 }

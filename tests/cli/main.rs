@@ -7,6 +7,8 @@ mod commands;
 mod confinement;
 mod documents;
 mod doubts;
+mod dropped;
+mod flags;
 mod inputs;
 mod orders;
 mod pockets;

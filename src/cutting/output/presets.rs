@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use toml::{Table, toml};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
 pub enum Preset {
     /// Any program that cuts one layer after the other.

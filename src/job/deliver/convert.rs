@@ -1,8 +1,7 @@
 //! Writes the parts of one drawing in another format, without nesting them.
 
-use std::fs::Permissions;
+use std::fs::File;
 use std::io;
-use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
 use super::{DeliverError, folder};
@@ -68,8 +67,8 @@ pub fn convert(
 fn replace<T>(target: &Path, content: impl FnOnce(&mut dyn io::Write) -> io::Result<T>) -> io::Result<T> {
     let beside = target.parent().unwrap_or(Path::new(""));
     std::fs::create_dir_all(beside)?;
-    // The umask narrows this, as for any new file.
-    let mut file = tempfile::Builder::new().permissions(Permissions::from_mode(0o666)).tempfile_in(beside)?;
+    // A temporary file of the usual kind would stay private to its owner.
+    let mut file = tempfile::Builder::new().make_in(beside, |path| File::create_new(path))?;
     let result = folder::fill(&mut file, content)?;
     file.persist(target)?;
     Ok(result)

@@ -120,6 +120,10 @@ impl ResultFolder {
 
     /// Removes the `stale` files, then moves the `written` ones into place in the order given.
     pub fn publish(self, stale: &[String], written: &[String]) -> Result<(), DeliverError> {
+        if let Some(path) = stale.iter().chain(written).map(|name| self.root.join(name)).find(|path| is_held(path)) {
+            let message = "it is open in another program; close it, and nest again".into();
+            return Err(DeliverError::Refused { path, message });
+        }
         for path in stale.iter().map(|name| self.root.join(name)).filter(|path| path.exists()) {
             fs::remove_file(&path).map_err(DeliverError::at(&path))?;
             if let Some(subfolder) = path.parent().filter(|parent| *parent != self.root) {
@@ -162,6 +166,14 @@ pub fn fill<T>(file: impl Write, content: impl FnOnce(&mut dyn Write) -> io::Res
     let mut out = BufWriter::with_capacity(1 << 16, file);
     let result = content(&mut out)?;
     out.flush().map(|()| result)
+}
+
+/// Windows does not replace a file that a spreadsheet or a CAM program holds. Finding that out halfway would leave the
+/// sheets of two layouts in one folder.
+fn is_held(path: &Path) -> bool {
+    const SHARING_VIOLATION: i32 = 32;
+    let opened = || File::options().write(true).open(path);
+    cfg!(windows) && opened().is_err_and(|error| error.raw_os_error() == Some(SHARING_VIOLATION))
 }
 
 fn names_in(folder: &Path) -> impl Iterator<Item = String> + use<> {

@@ -76,7 +76,7 @@ pub fn unpack(
             continue;
         } else if name.contains('\0')
             || name.len() > MOST_PATH_BYTES
-            || steps.iter().any(|step| step.len() > MOST_NAME_BYTES)
+            || steps.iter().any(|step| step.len() > MOST_NAME_BYTES || (cfg!(windows) && !windows_takes(step)))
         {
             Some("has a name that no file can have")
         } else if header.is_symlink() {
@@ -100,6 +100,11 @@ pub fn unpack(
         findings.extend(fault.map(|fault| Finding::new(BAD_ENTRY, fault).with_cure(cure).in_file(&name)));
     }
     Ok(raw_names)
+}
+
+/// A step such as `C:` would lead out of the folder there, and the other signs would fail the whole job.
+fn windows_takes(step: &str) -> bool {
+    !step.contains(|sign: char| sign.is_ascii_control() || "<>:\"|?*".contains(sign))
 }
 
 /// Writes one file, or tells what is wrong with its entry.

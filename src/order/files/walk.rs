@@ -1,7 +1,7 @@
 //! Goes through folders and zips.
 
 use std::collections::{HashMap, HashSet};
-use std::path::{Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use tempfile::TempDir;
 
@@ -91,7 +91,7 @@ impl Inputs {
         for (given, path) in intake.paths.iter().zip(&paths) {
             // Short names, unless they would not tell the inputs apart.
             let name = path.file_name().filter(|_| names.len() == paths.len()).unwrap_or(given.as_os_str());
-            let name = readable(name);
+            let name = readable(name).replace(MAIN_SEPARATOR, "/");
             let prefix = if paths.len() == 1 { String::new() } else { format!("{name}/") };
             if inputs.roots.as_ref().is_some_and(|roots| !path.starts_with(&roots[0])) {
                 findings.push(Finding::new(NOT_A_FILE, OUTSIDE).in_file(name));
