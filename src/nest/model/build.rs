@@ -70,7 +70,7 @@ impl<'a> Model<'a> {
     fn add_slants(&mut self, affordable_pairs: f64, outliner: &Outliner) {
         let parts = &self.problem.parts;
         let copies = parts.iter().map(|part| part.quantity).sum::<usize>() as f64;
-        let obstacles: usize = self.stocks.iter().map(|stock| stock.obstacles.len()).sum();
+        let obstacles = self.outlines.iter().filter(|outline| outline.is_obstacle).count();
         let on_a_sheet = self.stocks.iter().map(|stock| stock.room.area()).fold(0.0, f64::max).min(copies);
         let free = parts.iter().filter(|part| part.rotations == Rotations::Free).count() as f64;
         let pairs = |steps: u32| {
