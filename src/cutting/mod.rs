@@ -32,6 +32,7 @@ mod tour;
 
 pub use common_lines::share_edges;
 pub use effort::planning_seconds;
+pub use holes::HoleFinder;
 pub use machine::{MachineWork, Speeds};
 pub use offcut::sawn_offcuts;
 pub use plan::{CutPlan, OFFCUT_LAYER, SheetPlan};

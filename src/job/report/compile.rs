@@ -4,7 +4,7 @@ use super::fields::*;
 use super::lays::{LayEntry, garments};
 use super::sawing;
 use crate::finding::{self, Code, Finding, Level};
-use crate::formats::{DXF, SVG};
+use crate::formats::{DXF, SVG, preview};
 use crate::geometry::Contour;
 use crate::job::numbering::NumberedPlan;
 use crate::job::{Batch, Delivery};
@@ -30,18 +30,22 @@ pub fn compile(delivery: &Delivery, plans: &[NumberedPlan], findings: Vec<Findin
         id: delivery.id.clone(),
         profile: delivery.profile.clone(),
         status: Status::Complete,
+        is_quote: delivery.is_quote,
         units: delivery.unit,
         spacing: problems().map(|problem| problem.spacing).reduce(f64::min).unwrap_or_default(),
         margin: problems().map(|problem| problem.margin).reduce(f64::min).unwrap_or_default(),
         direction: problems().next().map(|problem| problem.direction).unwrap_or_default(),
         density: 0.0,
         totals: Totals::default(),
+        costs: None,
+        orders: Vec::new(),
         parts: Vec::new(),
         sheets: Vec::new(),
         lays: Vec::new(),
         garments: Vec::new(),
         banding: Vec::new(),
         left_out: Vec::new(),
+        rest: None,
         refused: findings.iter().filter(|finding| finding.level() == Level::Error).map(refused).collect(),
         stages: Vec::new(),
         doubts: 0,
@@ -50,6 +54,8 @@ pub fn compile(delivery: &Delivery, plans: &[NumberedPlan], findings: Vec<Findin
     for plan in plans {
         report.add(plan);
     }
+    report.add_shares(plans);
+    report.add_orders();
     report.banding = sawing::band_totals(&report.parts);
     report.density = density(plans, &report.parts);
     report.totals = report.sheets.iter().map(|sheet| sheet.totals).reduce(Totals::plus).unwrap_or_default();
@@ -101,6 +107,8 @@ impl Report {
                 size: [bounds.width(), bounds.height()],
                 cut_length: ordered.part.shape.contours().map(Contour::length).sum::<f64>()
                     + ordered.part.slits.iter().map(|slit| slit.path.length()).sum::<f64>(),
+                shares: Shares::default(),
+                colour: preview::part_colour(self.parts.len()),
                 banding: ordered.banding.clone(),
                 weight: stock.and_then(|stock| weight(plan, stock, area)),
                 material: material.clone(),

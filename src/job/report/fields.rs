@@ -20,6 +20,9 @@ pub struct Report {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub profile: Option<String>,
     pub status: Status,
+    /// Only the price was wanted, so the files that the sheets name are not written.
+    #[serde(rename = "quote", skip_serializing_if = "std::ops::Not::not")]
+    pub is_quote: bool,
     pub units: Unit,
     /// The least of any sheet, as is the margin.
     pub spacing: f64,
@@ -29,6 +32,10 @@ pub struct Report {
     pub density: f64,
     #[serde(flatten)]
     pub totals: Totals,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub costs: Option<Costs>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub orders: Vec<OrderEntry>,
     pub parts: Vec<PartEntry>,
     /// Each ply of a lay is one.
     pub sheets: Vec<SheetEntry>,
@@ -39,6 +46,9 @@ pub struct Report {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub banding: Vec<BandTotal>,
     pub left_out: Vec<LeftOutEntry>,
+    /// The folder that holds what was not placed, as an order that can be dropped.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rest: Option<String>,
     pub refused: Vec<RefusedEntry>,
     pub stages: Vec<StageEntry>,
     pub doubts: usize,
@@ -76,6 +86,52 @@ pub struct Totals {
     pub cost: Option<f64>,
 }
 
+/// What the placed copies cost. A figure is known only if it is known for every material.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct Costs {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub material: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub machine: Option<f64>,
+    /// The material alone where no hourly rate is set.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub total: Option<f64>,
+}
+
+/// What one copy of a part has of the job's machine time and of its [`Costs`].
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+pub struct Shares {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub machine_seconds: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub material_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub machine_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unit_cost: Option<f64>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct OrderEntry {
+    pub name: String,
+    /// The earliest of its parts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub due: Option<String>,
+    /// Copies without fillers, as is `placed`.
+    pub ordered: usize,
+    pub placed: usize,
+    /// The numbers of those that hold its parts.
+    pub sheets: Vec<usize>,
+    /// Of all its copies on the sheets.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cost: Option<f64>,
+    /// Indices into the report's parts.
+    #[serde(skip)]
+    pub parts: Vec<usize>,
+    #[serde(skip)]
+    pub colour: &'static str,
+}
+
 #[derive(Clone, Debug, Serialize)]
 pub struct PartEntry {
     pub name: String,
@@ -108,6 +164,11 @@ pub struct PartEntry {
     pub cut_length: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub weight: Option<f64>,
+    #[serde(flatten)]
+    pub shares: Shares,
+    /// In the printout: that of its order, or its own in a job without orders.
+    #[serde(skip)]
+    pub colour: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub banding: Option<Banding>,
     #[serde(flatten)]

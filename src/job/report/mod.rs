@@ -1,12 +1,15 @@
 //! The report of a job, as `report.json` and as `report.html`.
 
+mod cents;
 mod check_first;
 mod compile;
 mod cuts_csv;
 mod fields;
 mod html;
 mod lays;
+mod orders;
 mod sawing;
+mod shares;
 
 pub(super) use check_first::check_first;
 pub(super) use compile::compile;

@@ -2,16 +2,34 @@
 
 use std::io::{self, Write};
 
-use crate::formats::preview::part_colour;
 use crate::geometry::Unit;
-use crate::html::escape;
-use crate::job::report::{SheetEntry, StockKind, Totals};
+use crate::html::{escape, link};
+use crate::job::report::{PartEntry, Report, SheetEntry, StockKind, Totals};
 use crate::order::Material;
 use crate::words;
 
 /// A part's number on its colour.
-pub fn chip(part: usize) -> String {
-    format!(r#"<b class="chip" style="background:{}">{}</b>"#, part_colour(part), part + 1)
+pub fn chip(report: &Report, part: usize) -> String {
+    format!(r#"<b class="chip" style="background:{}">{}</b>"#, report.parts[part].colour, part + 1)
+}
+
+/// The name of a part's order on its colour.
+pub fn order_tag(part: &PartEntry) -> String {
+    let name = part.order.as_deref().map_or("<i>No order</i>".into(), escape);
+    format!(r#"<b class="tag" style="background:{}">{name}</b>"#, part.colour)
+}
+
+/// Ends the header of a page with the links to its files, or in a quote with a warning.
+pub fn files_or_warning(report: &Report, links: &[String]) -> String {
+    match report.is_quote {
+        true => r#"<p class="badge warn files">Quote: do not cut</p></header>"#.into(),
+        false => format!(r#"<p class="files">{}</p></header>"#, links.join(" · ")),
+    }
+}
+
+/// Empty in a quote, which has no cut files.
+pub fn cut_file(report: &Report, file: &str, text: &str) -> String {
+    if report.is_quote { String::new() } else { link(file, text) }
 }
 
 /// Empty when the order names none.

@@ -4,8 +4,9 @@ use std::io::{self, Write};
 
 use itertools::Itertools;
 
-use super::fragments::{material, write_facts};
-use super::overview::{TableColumn, write_table};
+use super::fragments::{cut_file, files_or_warning, material, write_facts};
+use super::legend;
+use super::table::{TableColumn, write_table};
 use crate::cutting::SheetPlan;
 use crate::cutting::output::Form;
 use crate::formats::preview;
@@ -25,8 +26,8 @@ fn first_ply<'a>(report: &'a Report, lay: &LayEntry) -> &'a SheetEntry {
     &report.sheets[lay.first_sheet - 1]
 }
 
-fn marker_link(ply: &SheetEntry) -> String {
-    ply.hpgl.iter().map(|file| link(file, file)).collect()
+fn marker_link(report: &Report, ply: &SheetEntry) -> String {
+    ply.hpgl.iter().map(|file| cut_file(report, file, file)).collect()
 }
 
 fn sizes(report: &Report, lay: &LayEntry) -> String {
@@ -53,7 +54,7 @@ pub fn write_plan(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         ("Length", true, &|_, lay| words::length(lay.length, unit)),
         ("Efficiency", true, &|_, lay| words::percent(lay.efficiency)),
         ("All plies", true, &|_, lay| fabric_length(lay.length * lay.plies as f64, unit)),
-        ("Marker", false, &|_, lay| marker_link(first_ply(report, lay))),
+        ("Marker", false, &|_, lay| marker_link(report, first_ply(report, lay))),
     ];
     write_table("Lay plan", &columns, &report.lays, out)?;
     let cut = |garment: &GarmentEntry| match garment.cut.checked_sub(garment.ordered) {
@@ -85,8 +86,8 @@ pub fn write_pages(report: &Report, plan: &NumberedPlan, out: &mut dyn Write) ->
         let fabric = [material(&ply.material, unit)].into_iter().chain(ply.stock.name.clone());
         write!(out, r#"<p class="load">{}</p>"#, escape(&fabric.filter(|name| !name.is_empty()).join(" · ")))?;
         write!(out, r#"<p class="badge repeat">spread {}, cut once</p>"#, plies(entry.plies))?;
-        let files = [marker_link(ply), link(&ply.dxf, "DXF"), link(&ply.svg, "SVG")];
-        writeln!(out, r#"<p class="files">{}</p></header>"#, files.join(" · "))?;
+        let files = [marker_link(report, ply), link(&ply.dxf, "DXF"), link(&ply.svg, "SVG")];
+        writeln!(out, "{}", files_or_warning(report, &files))?;
         writeln!(out, "<p><b>{}</b></p>", sizes(report, entry))?;
         let mut facts = vec![
             ("Plies", entry.plies.to_string()),
@@ -102,6 +103,7 @@ pub fn write_pages(report: &Report, plan: &NumberedPlan, out: &mut dyn Write) ->
         let cutting = Totals { part_weight: None, stock_weight: None, cost: None, ..ply.totals };
         write_facts(&facts, cutting, unit, out)?;
         write_picture(plan, sheet, &tagger.tags(sheet, &lay.bundles), out)?;
+        legend::write_orders(report, ply, out)?;
         writeln!(out, "</section>")?;
     }
     Ok(())

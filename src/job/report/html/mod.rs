@@ -1,14 +1,19 @@
 //! report.html: one file with no scripts and no outside resources, which prints a sheet to a page.
 
 mod banding;
+mod caption;
 mod findings;
 mod fragments;
 mod lays;
+mod legend;
 mod overview;
+mod packing;
 mod patterns;
+mod quote;
 mod saw_picture;
 mod saw_sheet;
 mod sheet;
+mod table;
 
 pub(super) use patterns::repeats;
 
@@ -24,11 +29,13 @@ pub fn write_html(report: &Report, plans: &[NumberedPlan], out: &mut dyn Write) 
     writeln!(out, r#"<meta name="viewport" content="width=device-width, initial-scale=1">"#)?;
     writeln!(out, "<title>{}</title>", escape(&report.job))?;
     writeln!(out, "<style>\n{}</style>\n</head>\n<body>", include_str!("style.css"))?;
-    let parts = plans.iter().flat_map(|plan| &plan.batch.parts);
-    let (extents, repeats) = (Vec::from_iter(parts.map(|ordered| ordered.part.shape.bounds())), repeats(report));
-    overview::write(report, &extents, &repeats, out)?;
+    let repeats = repeats(report);
+    overview::write(report, plans, &repeats, out)?;
     for plan in plans {
         sheet::write_all(report, plan, &repeats, out)?;
+    }
+    if !report.orders.is_empty() && !report.is_quote {
+        packing::write(report, out)?;
     }
     writeln!(out, "</body>\n</html>")
 }

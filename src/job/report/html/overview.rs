@@ -2,58 +2,88 @@
 
 use std::io::{self, Write};
 
-use super::fragments::{chip, material, stock, write_facts};
+use itertools::Itertools;
+
+use super::fragments::{chip, cut_file, material, order_tag, stock, write_facts};
 use super::patterns::Repeats;
-use super::{banding, findings, lays};
+use super::table::{TableColumn, write_table};
+use super::{banding, findings, lays, legend, quote};
 use crate::formats::preview;
 use crate::geometry::Rect;
 use crate::html::{escape, link};
+use crate::job::numbering::NumberedPlan;
 use crate::job::report::{PartEntry, Report, SheetEntry, Status};
 use crate::words;
 
-/// A heading, whether it holds numbers, and how to get a row's cell as HTML.
-pub type TableColumn<'a, Row> = (&'a str, bool, &'a dyn Fn(usize, &Row) -> String);
+/// The table of sheets names this many orders on each, and the sheet's own page names all.
+const MOST_ORDERS_NAMED: usize = 8;
 
-/// `extents` has the box of each part where it was drawn.
-pub fn write(report: &Report, extents: &[Rect], repeats: &Repeats, out: &mut dyn Write) -> io::Result<()> {
+pub fn write(report: &Report, plans: &[NumberedPlan], repeats: &Repeats, out: &mut dyn Write) -> io::Result<()> {
     let (class, status) = match report.status {
+        Status::Complete if report.is_quote && report.doubts > 0 => ("warn", "Quote, but check first"),
+        Status::Complete if report.is_quote => ("", "Quote"),
         Status::Complete if report.doubts > 0 => ("warn", "Complete, but check first"),
         Status::Complete => ("good", "Complete"),
         Status::Partial => ("bad", "Partial: something is missing"),
     };
     let job = escape(&report.job);
     writeln!(out, r#"<section class="page"><header><h1>{job}</h1><p class="badge {class}">{status}</p></header>"#)?;
+    if report.is_quote {
+        write!(out, r#"<p class="notice warn"><b>This is a quote.</b> No stock is booked, and there are no cut "#)?;
+        writeln!(out, "files. To cut it, send the order again as a job.</p>")?;
+    }
     findings::write(&report.findings, out)?;
+    write_rest(report, out)?;
 
     let sum = |count: fn(&PartEntry) -> usize| report.parts.iter().map(count).sum::<usize>();
     let mut facts = vec![
         ("Parts placed", format!("{} of {}", sum(|part| part.placed - part.filler), sum(|part| part.quantity))),
         ("Sheets", report.sheets.len().to_string()),
-        ("Use of stock", words::percent(report.density)),
+        ("Density", words::percent(report.density)),
     ];
     if report.sheets.iter().all(|sheet| sheet.lay.is_some()) {
         facts.splice(1..2, lays::facts(report));
     } else if repeats.len() < report.sheets.len() {
         facts.insert(2, ("Different layouts", repeats.len().to_string()));
     }
+    if !report.orders.is_empty() {
+        facts.insert(0, ("Orders", report.orders.len().to_string()));
+    }
     write_facts(&facts, report.totals, report.units, out)?;
+    if report.is_quote {
+        quote::write(report, plans, out)?;
+    }
     lays::write_plan(report, out)?;
-    write_parts(report, extents, out)?;
+    write_parts(report, plans, out)?;
     banding::write_totals(report, out)?;
     write_sheets(report, repeats, out)?;
+    if !report.is_quote {
+        quote::write(report, plans, out)?;
+    }
     writeln!(out, "</section>")
 }
 
-fn write_parts(report: &Report, extents: &[Rect], out: &mut dyn Write) -> io::Result<()> {
+fn write_rest(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    let Some(rest) = report.rest.as_ref().filter(|_| !report.is_quote) else { return Ok(()) };
+    let copies = words::counted(report.parts.iter().map(PartEntry::missing).sum(), "part");
+    let folder = link(&format!("{rest}/"), rest);
+    write!(out, r#"<p class="notice warn"><b>Still to be nested: {copies}.</b> The folder {folder} holds what is "#)?;
+    writeln!(out, "not on these sheets. Drop it as a job, alone or with the next orders.</p>")
+}
+
+fn write_parts(report: &Report, plans: &[NumberedPlan], out: &mut dyn Write) -> io::Result<()> {
     let unit = report.units;
-    let mut sheets = vec![Vec::new(); report.parts.len()];
-    for sheet in report.sheets.iter().filter(|sheet| sheet.lay.is_none()) {
-        for placement in &sheet.placements {
-            if sheets[placement.part].last() != Some(&sheet.number) {
-                sheets[placement.part].push(sheet.number);
-            }
-        }
-    }
+    let parts = plans.iter().flat_map(|plan| &plan.batch.parts);
+    let extents = Vec::from_iter(parts.map(|ordered| ordered.part.shape.bounds()));
+    let whereabouts = report.whereabouts();
+    let sheets = |part: usize| {
+        let numbers = whereabouts[part].iter().map(|place| place.sheet);
+        words::ranges(&Vec::from_iter(numbers.filter(|number| report.sheets[number - 1].lay.is_none())))
+    };
+    let order = |part: &PartEntry| {
+        let tag = if report.orders.is_empty() { String::new() } else { order_tag(part) };
+        with_origin(&tag, &part.due.as_ref().map(|due| format!("due {due}")).unwrap_or_default())
+    };
     let placed = |part: &PartEntry| match (part.placed < part.quantity, part.filler) {
         (true, _) => format!(r#"<b class="short">{}</b>"#, part.placed),
         (false, 0) => part.placed.to_string(),
@@ -62,8 +92,9 @@ fn write_parts(report: &Report, extents: &[Rect], out: &mut dyn Write) -> io::Re
     let columns: [TableColumn<PartEntry>; _] = [
         (" ", false, &|index, _| thumbnail(index, extents[index])),
         ("Part", false, &|index, part| {
-            with_origin(&format!("{} <b>{}</b>", chip(index), escape(&part.name)), &part.source)
+            with_origin(&format!("{} <b>{}</b>", chip(report, index), escape(&part.name)), &part.source)
         }),
+        ("Order", false, &|_, part| order(part)),
         ("Ordered", false, &|_, part| with_origin(&format!("<b>{}</b>", part.quantity), &part.quantity_from)),
         ("Material", false, &|_, part| with_origin(&escape(&material(&part.material, unit)), &part.material_from)),
         ("Size", true, &|_, part| words::size(part.size, unit)),
@@ -73,9 +104,14 @@ fn write_parts(report: &Report, extents: &[Rect], out: &mut dyn Write) -> io::Re
         }),
         ("Weight of one", true, &|_, part| part.weight.map(|weight| words::weight(weight, unit)).unwrap_or_default()),
         ("Placed", true, &|_, part| placed(part)),
-        ("On sheets", false, &|index, _| words::ranges(&sheets[index])),
+        ("On sheets", false, &|index, _| sheets(index)),
     ];
-    write_table("The order, as nestd understood it", &columns, &report.parts, out)
+    let title = if report.orders.len() > 1 {
+        "The orders, as nestd understood them"
+    } else {
+        "The order, as nestd understood it"
+    };
+    write_table(title, &columns, &report.parts, out)
 }
 
 fn with_origin(html: &str, origin: &str) -> String {
@@ -105,11 +141,12 @@ fn write_sheets(report: &Report, repeats: &Repeats, out: &mut dyn Write) -> io::
         ("Times", true, &|_, (_, all)| {
             if repeats.len() < report.sheets.len() { all.len().to_string() } else { String::new() }
         }),
-        ("Cut file", false, &|_, (sheet, _)| link(&sheet.dxf, &sheet.dxf)),
+        ("Cut file", false, &|_, (sheet, _)| cut_file(report, &sheet.dxf, &sheet.dxf)),
         ("Material", false, &|_, (sheet, _)| escape(&material(&sheet.material, unit))),
         ("Stock", false, &|_, (sheet, _)| escape(&stock(sheet, unit))),
+        ("Orders", false, &|_, (sheet, _)| orders_on(report, sheet)),
         ("Parts", true, &|_, (sheet, _)| sheet.placements.len().to_string()),
-        ("Use of stock", true, &|_, (sheet, _)| words::percent(sheet.use_of_stock)),
+        ("Density", true, &|_, (sheet, _)| words::percent(sheet.use_of_stock)),
         ("Offcut", true, &|_, (_, all)| offcuts(all)),
     ];
     let rows = repeats.iter().map(|(first, all)| (&report.sheets[first - 1], all.as_slice()));
@@ -117,28 +154,10 @@ fn write_sheets(report: &Report, repeats: &Repeats, out: &mut dyn Write) -> io::
     if rows.is_empty() { Ok(()) } else { write_table("Sheets", &columns, &rows, out) }
 }
 
-/// Columns that are empty in every row are left out.
-pub fn write_table<Row>(
-    title: &str,
-    columns: &[TableColumn<Row>],
-    rows: &[Row],
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let is_used =
-        |(.., cell): &&TableColumn<Row>| rows.iter().enumerate().any(|(index, row)| !cell(index, row).is_empty());
-    let columns: Vec<_> = columns.iter().filter(is_used).collect();
-    let class = |is_number: bool| if is_number { r#" class="number""# } else { "" };
-    write!(out, r#"<h2>{title}</h2><div class="table"><table><thead><tr>"#)?;
-    for (heading, is_number, _) in &columns {
-        write!(out, "<th{}>{heading}</th>", class(*is_number))?;
-    }
-    writeln!(out, "</tr></thead><tbody>")?;
-    for (index, row) in rows.iter().enumerate() {
-        write!(out, "<tr>")?;
-        for (_, is_number, cell) in &columns {
-            write!(out, "<td{}>{}</td>", class(*is_number), cell(index, row))?;
-        }
-        writeln!(out, "</tr>")?;
-    }
-    writeln!(out, "</tbody></table></div>")
+/// Empty in a job without orders.
+fn orders_on(report: &Report, sheet: &SheetEntry) -> String {
+    let orders = if report.orders.is_empty() { Vec::new() } else { legend::by_order(report, sheet) };
+    let tags = orders.iter().take(MOST_ORDERS_NAMED).map(|parts| order_tag(&report.parts[parts[0].part]));
+    let more = orders.len().saturating_sub(MOST_ORDERS_NAMED);
+    tags.chain((more > 0).then(|| format!("and {more} more"))).join(" ")
 }

@@ -87,7 +87,10 @@ pub fn write(report: &Report, sawn: &SawnSheet, out: &mut dyn Write) -> io::Resu
         let size = size(piece.bounds, unit);
         let name = format!("{number} {}", report.parts[part].name);
         let forms: [&[&str]; 3] = [&[&name, &size], &[&number, &size], &[&number]];
-        labels.extend(forms.into_iter().find_map(|lines| label(piece.bounds, lines, width)));
+        let with_order =
+            |lines: &[&str]| label(piece.bounds, &[&[report.parts[part].order.as_deref()?], lines].concat(), width);
+        let without = || forms.into_iter().find_map(|lines| label(piece.bounds, lines, width));
+        labels.extend(forms[..2].iter().find_map(|lines| with_order(lines)).or_else(without));
         if sawn.has_grain(placement.part) {
             labels += &grain_arrow(piece.bounds, plan.batch.problem.direction.arrange(Vec2::new(1.0, 0.0)), letter);
         }

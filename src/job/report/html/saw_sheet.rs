@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
-use super::banding;
 use super::fragments::chip;
 use super::saw_picture::{self, SawnSheet, figure, size};
+use super::{banding, legend};
 use crate::cutting::cut_list::{ListedCut, Run, Yield};
 use crate::html::escape;
 use crate::job::report::{Report, SheetEntry};
@@ -17,7 +17,11 @@ pub fn write(report: &Report, sawn: &SawnSheet, saw: &Saw, out: &mut dyn Write) 
     let sheet = &report.sheets[sawn.plan.first_sheet + sawn.index - 1];
     write_facts(report, sheet, sawn, saw, out)?;
     saw_picture::write(report, sawn, out)?;
+    legend::write_orders(report, sheet, out)?;
     write_key(report, sheet, sawn, out)?;
+    if report.is_quote {
+        return Ok(());
+    }
     writeln!(out, r#"<div class="runs">"#)?;
     for run in &sawn.runs {
         write_run(report, sheet, sawn, run, out)?;
@@ -38,7 +42,7 @@ fn write_facts(
     let mut facts = vec![
         ("Parts", sheet.placements.len().to_string()),
         ("Cuts", format!("{}, {}", sawn.sawing.steps.len(), words::distance(sheet.totals.cut_length, unit))),
-        ("Use of stock", words::percent(sheet.use_of_stock)),
+        ("Density", words::percent(sheet.use_of_stock)),
         ("Kerf", with_unit(figure(sheet.spacing, unit))),
     ];
     facts.push(match trims.iter().all(|trim| *trim == trims[0]) {
@@ -71,6 +75,9 @@ fn write_key(report: &Report, sheet: &SheetEntry, sawn: &SawnSheet, out: &mut dy
         write!(out, "<span>{}</span>", banding::key(report, kind))?;
     }
     write!(out, "<span>{}</span>", banding::sizes_note(bandings))?;
+    if report.is_quote {
+        return writeln!(out, "</p>");
+    }
     write!(out, "<span>Each piece is cut from the picture's left or bottom. A row gives the cut, its fence setting ")?;
     writeln!(out, "in {}, and what comes off. A trim includes the kerf.</span></p>", report.units.symbol())
 }
@@ -85,7 +92,7 @@ fn write_run(report: &Report, sheet: &SheetEntry, sawn: &SawnSheet, run: &Run, o
         &Yield::Part(part) => {
             let part = sawn.plan.first_part + part;
             let times = if count > 1 { format!(" <b>×{count}</b>") } else { String::new() };
-            format!("{}{}{times}", chip(part), escape(&report.parts[part].name))
+            format!("{}{}{times}", chip(report, part), escape(&report.parts[part].name))
         }
         Yield::Piece(piece) => format!("piece <b>{piece}</b>"),
         Yield::Waste(bounds) => match sawn.offcuts.iter().find(|offcut| bounds.contains(offcut.bounds().center())) {

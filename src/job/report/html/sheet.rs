@@ -1,28 +1,27 @@
 //! A sheet's page: what to load, the layout with numbered parts, and the parts to pick.
 
-use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use rayon::prelude::*;
 use svg::node::Blob;
 
-use super::fragments::{chip, material, stock, write_facts};
+use super::caption::Caption;
+use super::fragments::{files_or_warning, material, stock, write_facts};
 use super::patterns::Repeats;
 use super::saw_picture::SawnSheet;
-use super::{banding, lays, saw_sheet};
-use crate::cutting::label_spot::{self, LabelRequest, LabelSpot};
+use super::{banding, lays, legend, saw_sheet};
+use crate::cutting::label_spot::{self, LabelRequest};
 use crate::cutting::{SheetPlan, sawn_offcuts};
 use crate::formats::preview;
-use crate::geometry::{Point, Rect, Shape};
+use crate::geometry::{Point, Rect};
 use crate::html::{escape, link};
 use crate::job::numbering::NumberedPlan;
 use crate::job::report::{Report, SheetEntry};
 use crate::nest::Saw;
 use crate::words::{self, Decimal};
 
-/// As shares of the picture's width: a line, and the box of a part's number (its digits print about 3 mm high).
+/// As a share of the picture's width.
 const LINE_WIDTH: f64 = 0.0007;
-const NUMBER_BOX: f64 = 0.02;
 /// Likewise, the line of an edge band.
 const BAND_WIDTH: f64 = 0.0028;
 
@@ -31,10 +30,6 @@ const PICTURE_ASPECTS: [f64; 2] = [2.1, 1.0];
 
 /// Distances worked out to place the numbers of all parts, and of one. The first bounds the time of a large order.
 const NUMBER_EFFORT: [usize; 2] = [20_000_000, 100_000];
-
-/// With more kinds of part than the first, a page lists them without names; with more than the second, only the
-/// screen lists them. Either way the picture keeps most of the page.
-const LEGEND_ROOM: [usize; 2] = [36, 140];
 
 /// More arrows than this would hide the layout. The first ones still show where cutting starts.
 const MOST_ARROWS: usize = 1000;
@@ -45,7 +40,7 @@ pub fn write_all(report: &Report, plan: &NumberedPlan, repeats: &Repeats, out: &
     let parts = &plan.batch.parts;
     writeln!(out, r#"<svg class="shapes" aria-hidden="true"><defs>"#)?;
     for ((part, figure), ordered) in (plan.first_part..).zip(&plan.cut.figures).zip(parts) {
-        let mut group = preview::filled(figure, preview::part_colour(part)).set("id", format!("part-{part}"));
+        let mut group = preview::filled(figure, report.parts[part].colour).set("id", format!("part-{part}"));
         if let Some(banding) = &report.parts[part].banding {
             let lines = banding::lines(report, banding, ordered.part.shape.bounds(), BAND_WIDTH * widest);
             group = group.add(Blob::new(lines));
@@ -64,14 +59,13 @@ pub fn write_all(report: &Report, plan: &NumberedPlan, repeats: &Repeats, out: &
         return Ok(());
     }
     let effort = (NUMBER_EFFORT[0] / parts.len()).min(NUMBER_EFFORT[1]);
-    let numbers: Vec<_> =
-        parts.par_iter().map(|ordered| number_spot(&ordered.part.shape, NUMBER_BOX * widest, effort)).collect();
+    let captions: Vec<_> = parts.par_iter().map(|ordered| Caption::new(ordered, widest, effort)).collect();
     for (number, sheet) in plan.sheets() {
         let (entry, Some(all)) = (&report.sheets[number - 1], repeats.get(&number)) else { continue };
         write_heading(report, entry, all, if is_tall(entry.size) { "sheet tall" } else { "sheet" }, out)?;
         write_figures(report, entry, out)?;
-        write_picture(plan, number, sheet, &numbers, out)?;
-        write_legend(report, entry, out)?;
+        write_picture(plan, number, sheet, &captions, out)?;
+        legend::write(report, entry, out)?;
         writeln!(out, "</section>")?;
     }
     Ok(())
@@ -112,7 +106,7 @@ fn write_heading(
     if all.len() > 1 {
         write!(out, r#"<p class="badge repeat">cut {} times</p>"#, all.len())?;
     }
-    writeln!(out, r#"<p class="files">{} · {}</p></header>"#, link(&sheet.dxf, &sheet.dxf), link(&sheet.svg, "SVG"))
+    writeln!(out, "{}", files_or_warning(report, &[link(&sheet.dxf, &sheet.dxf), link(&sheet.svg, "SVG")]))
 }
 
 fn write_figures(report: &Report, sheet: &SheetEntry, out: &mut dyn Write) -> io::Result<()> {
@@ -128,7 +122,7 @@ fn write_figures(report: &Report, sheet: &SheetEntry, out: &mut dyn Write) -> io
     let gaps = [sheet.spacing, sheet.margin].map(|gap| words::exact_length(gap, unit));
     let mut facts = vec![
         ("Parts", sheet.placements.len().to_string()),
-        ("Use of stock", words::percent(sheet.use_of_stock)),
+        ("Density", words::percent(sheet.use_of_stock)),
         ("Used length", words::length(sheet.used_length, unit)),
     ];
     facts.extend(sheet.offcut.as_ref().map(|offcut| ("Offcut", words::size(offcut.size, unit))));
@@ -148,18 +142,11 @@ fn is_tall([x, y]: [f64; 2]) -> bool {
     y > x
 }
 
-/// A square, so that the number fits however the part is turned. On a thin part it overhangs, to stay legible.
-fn number_spot(shape: &Shape, height: f64, effort: usize) -> LabelSpot {
-    let spot = label_spot::find(shape, LabelRequest { height, aspect: 1.0, rotation: 0.0, effort });
-    let least = (0.6 * height).min(0.9 * shape.bounds().size().min_side());
-    LabelSpot { height: spot.height.max(least), ..spot }
-}
-
 fn write_picture(
     plan: &NumberedPlan,
     number: usize,
     sheet: &SheetPlan,
-    numbers: &[LabelSpot],
+    captions: &[Caption],
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let line = LINE_WIDTH * picture_width(sheet);
@@ -178,22 +165,19 @@ fn write_picture(
     for placement in &sheet.placements {
         writeln!(out, "{}", preview::copy(&format!("part-{}", plan.first_part + placement.part), placement.pose))?;
     }
-    write_order(sheet, numbers, line, out)?;
+    write_order(sheet, captions, line, out)?;
     writeln!(out, r#"<g class="numbers">"#)?;
     for placement in &sheet.placements {
-        let (number, spot) = ((plan.first_part + placement.part + 1).to_string(), numbers[placement.part]);
-        // The digits' diagonal is the diameter of the circle within the square.
-        let height = 0.9 * spot.height / (0.8 * number.len() as f64).hypot(1.0);
-        writeln!(out, "{}", preview::centred(&number, placement.pose.apply(spot.centre), height))?;
+        captions[placement.part].write(plan.first_part + placement.part + 1, placement.pose, out)?;
     }
     writeln!(out, "</g></svg></div>")
 }
 
 /// An arrow from each part to the next in cut order, starting at the sheet's corner.
-fn write_order(sheet: &SheetPlan, numbers: &[LabelSpot], line: f64, out: &mut dyn Write) -> io::Result<()> {
+fn write_order(sheet: &SheetPlan, captions: &[Caption], line: f64, out: &mut dyn Write) -> io::Result<()> {
     let (mut data, mut from, mut clearance) = (String::new(), Point::ZERO, 0.0);
     for placement in sheet.placements.iter().take(MOST_ARROWS) {
-        let spot = numbers[placement.part];
+        let spot = captions[placement.part].spot;
         let (to, radius) = (placement.pose.apply(spot.centre), spot.height / 2.0);
         if from.distance(to) > clearance + radius {
             let along = (to - from).normalize();
@@ -206,20 +190,4 @@ fn write_order(sheet: &SheetPlan, numbers: &[LabelSpot], line: f64, out: &mut dy
         (from, clearance) = (to, radius);
     }
     writeln!(out, r#"<path class="order" d="{data}"/>"#)
-}
-
-fn write_legend(report: &Report, sheet: &SheetEntry, out: &mut dyn Write) -> io::Result<()> {
-    let mut counts = BTreeMap::new();
-    for placement in &sheet.placements {
-        *counts.entry(placement.part).or_insert(0_usize) += 1;
-    }
-    let crowding = ["", " crowded", " overfull"][LEGEND_ROOM.iter().filter(|room| counts.len() > **room).count()];
-    writeln!(out, r#"<ul class="legend{crowding}">"#)?;
-    for (part, count) in counts {
-        writeln!(out, "<li>{}<span>{}</span><b>×{count}</b></li>", chip(part), escape(&report.parts[part].name))?;
-    }
-    for kind in banding::kinds_on(report, sheet) {
-        writeln!(out, "<li>{}</li>", banding::key(report, kind))?;
-    }
-    writeln!(out, r#"<li class="key">→ Order of cutting</li></ul>"#)
 }
