@@ -27,7 +27,7 @@ pub mod text;
 
 pub use self::svg::write::preview;
 pub use bytes::{is_reading, read_bytes};
-pub use cad::SEVERAL_FABRICS;
+pub use cad::{SEVERAL_FABRICS, looks_like_pattern};
 #[cfg(feature = "cli")]
 pub use converter::{Converter, Converters};
 #[cfg(feature = "cli")]

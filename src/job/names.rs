@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::finding::{Finding, Level};
-use crate::formats::{DXF, SVG};
+use crate::formats::{DXF, HPGL, SVG};
 use crate::order::OFFCUT_PREFIX;
 use crate::words::printable;
 
@@ -36,7 +36,8 @@ pub fn sheets(job: &str, numbers: RangeInclusive<usize>) -> String {
 pub fn is_sheet_of(job: &str, name: &str) -> bool {
     let is_number = |digits: &str| digits.len() >= 2 && digits.bytes().all(|digit| digit.is_ascii_digit());
     let numbers = name.strip_prefix(&stem(job)).and_then(|rest| rest.strip_prefix('-'));
-    let numbers = numbers.and_then(|rest| rest.strip_suffix(DXF).or(rest.strip_suffix(SVG))?.strip_suffix('.'));
+    let numbers =
+        numbers.and_then(|rest| [DXF, SVG, HPGL].iter().find_map(|end| rest.strip_suffix(end))?.strip_suffix('.'));
     numbers.is_some_and(|numbers| numbers.splitn(2, "-to-").all(is_number))
 }
 
@@ -74,7 +75,7 @@ mod tests {
 
     #[test]
     fn only_sheets_of_this_job_are_recognised() {
-        for name in ["order-01.dxf", "order-120.svg", "order-01-to-03.dxf"] {
+        for name in ["order-01.dxf", "order-120.svg", "order-02.plt", "order-01-to-03.dxf"] {
             assert!(is_sheet_of("order", name), "{name}");
         }
         for name in ["order-1.dxf", "order-17-01.dxf", "order-01.dxf.bak", "order.dxf", "order-01.pdf"] {

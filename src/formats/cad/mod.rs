@@ -12,7 +12,7 @@ mod spline;
 pub(super) mod units;
 mod unplotted;
 
-pub use garment::SEVERAL_FABRICS;
+pub use garment::{SEVERAL_FABRICS, looks_like_pattern};
 use kurbo::Affine;
 pub(super) use model::{
     CadBlock, ColourSource, Document, Entity, EntityKind, EntityStyle, Insert, Layer, PlaneCurves, Point3,

@@ -42,6 +42,7 @@ struct EarlierReport {
 struct EarlierSheet {
     dxf: String,
     svg: String,
+    hpgl: Option<String>,
     offcut: Option<EarlierOffcut>,
 }
 
@@ -96,7 +97,7 @@ impl ResultFolder {
         let within = |folder| names_in(&self.root.join(folder)).map(move |name| format!("{folder}/{name}"));
         let mut found: BTreeSet<_> = within(names::REFUSED).chain(within(names::DOUBTS)).collect();
         for sheet in earlier.sheets {
-            found.extend([sheet.dxf, sheet.svg]);
+            found.extend([sheet.dxf, sheet.svg].into_iter().chain(sheet.hpgl));
             // Another job's offcut is stock on the shelf. This job's is no longer what its last sheet will leave.
             found.extend(sheet.offcut.map(|offcut| offcut.file).filter(|_| earlier.job == job));
         }

@@ -4,5 +4,7 @@ mod grading;
 mod notches;
 mod pattern;
 mod piece;
+mod sniff;
 
 pub use pattern::{GarmentPattern, SEVERAL_FABRICS};
+pub use sniff::looks_like_pattern;
