@@ -106,8 +106,9 @@ fn is_wanted_without_table(file: &InputFile, inquiry: &mut Inquiry) -> bool {
 /// Joins the rows that differ in nothing but their quantity, as a list by assembly has them.
 fn add_up(file: &InputFile, rows: &[ListEntry], findings: &mut Vec<Finding>) -> Vec<ListEntry> {
     let (mut sums, mut of_material) = (Vec::<(ListEntry, usize)>::new(), HashMap::<_, usize>::new());
+    let key = |row: &ListEntry| (row.material.key(), row.terms.clone());
     for row in rows {
-        match of_material.get(&row.material.key()).map(|&index| &mut sums[index]).filter(|(sum, _)| sum.is_like(row)) {
+        match of_material.get(&key(row)).map(|&index| &mut sums[index]).filter(|(sum, _)| sum.is_like(row)) {
             Some((sum, count)) => {
                 sum.quantity = Some(sum.quantity.unwrap_or(1).saturating_add(row.quantity.unwrap_or(1)));
                 sum.rows.extend_from_slice(&row.rows);
@@ -119,7 +120,7 @@ fn add_up(file: &InputFile, rows: &[ListEntry], findings: &mut Vec<Finding>) -> 
                 }
             }
             None => {
-                of_material.insert(row.material.key(), sums.len());
+                of_material.insert(key(row), sums.len());
                 sums.push((row.clone(), 1));
             }
         }

@@ -14,4 +14,5 @@ mod products;
 mod spreadsheets;
 mod support;
 mod tables;
+mod terms;
 mod workbooks;

@@ -67,6 +67,17 @@ pub fn outcome_with(shop: &Shop, flags: &str) -> String {
     if codes.is_empty() { text } else { format!("{text} ! {}", Vec::from_iter(codes).join(" ")) }
 }
 
+/// Nests `in`. Gives `order/name=placed@due` for each part, then ` ! ` and the codes of all doubts and errors.
+pub fn orders(shop: &Shop, flags: &str) -> String {
+    let codes = outcome_with(shop, flags).split_once(" ! ").map(|(_, codes)| format!(" ! {codes}"));
+    let entry = |part: &Value| {
+        let order = part["order"].as_str().map(|order| format!("{order}/")).unwrap_or_default();
+        let due = part["due"].as_str().map(|due| format!("@{due}")).unwrap_or_default();
+        format!("{order}{}={}{due}", part["name"].as_str().unwrap(), part["placed"])
+    };
+    Vec::from_iter(shop.report()["parts"].as_array().unwrap().iter().map(entry)).join(" ") + &codes.unwrap_or_default()
+}
+
 /// The angles at which a part was placed, within a half turn.
 pub fn angles(shop: &Shop, name: &str) -> BTreeSet<i64> {
     let report = shop.report();

@@ -60,6 +60,8 @@ impl OrderedPart {
             material_from,
             rows: line.entry.rows.clone(),
             fills: line.fills(),
+            order: line.entry.terms.order.clone(),
+            due: line.entry.terms.due,
             ..Self::new(part.clone(), &line.file.name)
         }
     }
@@ -99,7 +101,7 @@ pub fn demand(
         // Mirroring would turn a left sleeve into a second right one.
         mirror: table.mirror.unwrap_or(nest.mirror && !is_garment),
         // What fills the stock must leave room for what is counted.
-        priority: table.priority.unwrap_or(if line.fills() { i32::MIN } else { 0 }),
+        priority: table.priority.or(line.entry.terms.priority).unwrap_or(if line.fills() { i32::MIN } else { 0 }),
     }
 }
 

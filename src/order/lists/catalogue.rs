@@ -1,7 +1,7 @@
 //! Finds the drawing that a row of a parts list means.
 
 use std::cell::OnceCell;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::decorated::Decorated;
 use crate::formats::FileKind;
@@ -71,6 +71,18 @@ impl<'a> Catalogue<'a> {
         // A table in a drawing breaks a long name wherever its column ends.
         let unbroken = || written.contains('\n').then(|| self.find(&written.replace(['\n', '\r'], "")));
         found.map(Vec::as_slice).or_else(unbroken).unwrap_or_default()
+    }
+
+    /// The drawings that the name may mean, also among those whose names an exporter added to.
+    pub fn candidates(&self, written: &str) -> Vec<usize> {
+        match self.find(written) {
+            [] if written.is_empty() || self.is_empty() => Vec::new(),
+            [] => {
+                let found = self.decorated().find(without_extension(&fold(written)), &HashSet::new());
+                found.into_iter().map(|candidate| candidate.drawing).collect()
+            }
+            found => found.to_vec(),
+        }
     }
 
     pub fn near(&self, written: &str) -> Option<&str> {

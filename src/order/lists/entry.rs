@@ -11,12 +11,18 @@ use super::row_asker::RowAsker;
 use super::section::Section;
 use super::sizes::{Sizes, WrittenSize};
 use super::table::ListRow;
+
 use crate::decision::ContentId;
 use crate::finding::{Code, Finding};
 use crate::nest::Rotations;
 use crate::order::file_name::plain;
+use crate::order::files::fold;
 use crate::order::inquiry::offer;
 use crate::order::material::Material;
+
+#[path = "terms/mod.rs"]
+pub(super) mod terms;
+use terms::Terms;
 
 const BROKEN_ROW: Code = Code::error("row-broken");
 const THICKNESS_UNCLEAR: Code = Code::doubt("thickness-unclear");
@@ -89,6 +95,7 @@ pub struct ListEntry {
     pub material: Material,
     pub rotations: Option<Rotations>,
     pub grain: Option<Grain>,
+    pub terms: Terms,
     pub list: Option<Arc<ListName>>,
     /// Several, where rows were added up.
     pub rows: Vec<ListedRow>,
@@ -109,6 +116,13 @@ impl ListEntry {
     /// Whether the two differ in nothing but their quantity.
     pub fn is_like(&self, other: &Self) -> bool {
         (self.material.key(), &self.rotations, self.grain) == (other.material.key(), &other.rotations, other.grain)
+            && self.terms == other.terms
+    }
+
+    /// Whether the two, from different lists, may be one order that was sent twice.
+    pub fn may_repeat(&self, other: &Self) -> bool {
+        let orders = self.terms.order.as_ref().zip(other.terms.order.as_ref());
+        orders.is_none_or(|(one, other)| fold(one) == fold(other))
     }
 }
 

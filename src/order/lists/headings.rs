@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
+use super::entry::terms;
 use super::vocabulary::{FINISHED, HEADINGS, NAME_WORDS, NUMBER_WORDS, RAW};
 use crate::lengths;
 use crate::order::clues::unaccented;
@@ -37,6 +38,10 @@ pub enum Heading {
     /// A price or an order number.
     Price,
     Revision,
+    /// The order that the row belongs to.
+    Order,
+    Due,
+    Priority,
     /// A person has said that it multiplies the quantity.
     Multiplier,
     /// A person has said that it adds to the quantity.
@@ -103,7 +108,8 @@ pub fn exact(cell: &str) -> Option<Heading> {
 fn whole(cell: &str) -> Option<Guess> {
     let words = words(cell.split(['(', '[']).next().unwrap_or_default());
     let is_number_sign = ["#", "№"].contains(&cell);
-    KNOWN.get(&words.concat()).copied().or(is_number_sign.then_some(Guess { heading: Item, rank: Rank::Whole(0) }))
+    let known = terms::heading(&words).or_else(|| KNOWN.get(&words.concat()).copied());
+    known.or(is_number_sign.then_some(Guess { heading: Item, rank: Rank::Whole(0) }))
 }
 
 /// Takes `SW-Material`, `3D-Bounding Box Thickness` and `Blechdicke` too, but not `12 pcs`.
@@ -140,6 +146,15 @@ pub fn is_number(cell: &str) -> bool {
         || words(cell).iter().any(|word| is_mark(word) || ends.iter().any(|end| word.ends_with(end)))
 }
 
+/// Whether it heads an order's number in some lists, and a catalogue's in others.
+pub fn may_be_vendors_number(cell: &str) -> bool {
+    KNOWN.get(&words(cell).concat()).is_some_and(|guess| guess.heading == Price)
+}
+
+pub fn is_quantity_word(word: &str) -> bool {
+    within(word) == Some(Quantity)
+}
+
 fn starts_any(words: &[String], starts: &str) -> bool {
     words.iter().any(|word| starts.split(' ').any(|start| word.starts_with(start)))
 }
@@ -173,14 +188,18 @@ mod tests {
         for (expected, cells) in [
             (File, "SW-File Name(File Name)|DXF file"),
             (Name, "PART NUMBER|Désignation|Component Name|Material Number"),
-            (Quantity, "QTY.|Default/QTY.|Qty (pcs)|Gesamtmenge|Кол-во|数量"),
+            (Quantity, "QTY.|Order Qty|Qty due|Delivery Qty|Default/QTY.|Qty (pcs)|Gesamtmenge|Кол-во|数量"),
             (Material, "SW-Material|Material Grade|Raw material|Material / Werkstoff|Plattenmaterial"),
             (
                 Thickness,
                 "Sheet Metal Thickness|Material Thickness [mm]|Blechstärke|MaterialThickness|3D-Bounding Box Thickness|Epaisseur|板厚",
             ),
             (Length, "Bounding Box Length|Length - raw|Zuschnittlänge|Length, mm"),
-            (Price, "Material Cost|Order No."),
+            (Price, "Material Cost"),
+            (Order, "Order|Order No.|Job #|Auftragsnummer|N° de commande|Номер заказа|PO Number"),
+            (Due, "Due|Due date (dd/mm)|Customer due date|Liefertermin|納期"),
+            (Priority, "Prio.|Priorité"),
+            (Remark, "Cut order"),
             (Harmless, "Cutting Length-Outer|Edge Length 1|Bend count|SW-Mass"),
         ] {
             for cell in cells.split('|') {

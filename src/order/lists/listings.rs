@@ -1,12 +1,15 @@
 //! Joins what the lists of a job order.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap};
 
+use itertools::Itertools;
+
+use super::entry::terms::Terms;
 use super::entry::{ListEntry, ListName};
 use super::ordered::{Ordered, Reach};
 use super::sizes::ListedRectangle;
 use crate::finding::{Code, Finding};
-use crate::order::files::InputFile;
+use crate::order::files::{InputFile, fold};
 use crate::order::inquiry::{Inquiry, digest, offer};
 use crate::review;
 
@@ -32,8 +35,24 @@ pub struct Lists {
     pub reach: Reach,
     /// What review.html shows of them.
     pub sections: Vec<review::Section>,
-    /// The drawings on which two lists differ.
-    refused: HashSet<usize>,
+    /// For each drawing, the rows on which two lists differ.
+    refused: HashMap<usize, Vec<ListEntry>>,
+    /// Indices into `rectangles`.
+    alike: HashMap<RectangleKey, Vec<usize>>,
+}
+
+/// Equal for rectangles of one name, size and material.
+#[derive(Debug, PartialEq, Eq, Hash)]
+struct RectangleKey {
+    name: String,
+    size: [u64; 2],
+    material: (String, Option<u64>),
+}
+
+impl RectangleKey {
+    fn of(rectangle: &ListedRectangle, entry: &ListEntry) -> Self {
+        Self { name: rectangle.name.clone(), size: rectangle.size.map(f64::to_bits), material: entry.material.key() }
+    }
 }
 
 /// The parts that a list has in common with an earlier one, in the same numbers.
@@ -50,7 +69,8 @@ impl Lists {
         Self { listings: vec![Listing::default(); drawings], ..Self::default() }
     }
 
-    /// Two lists of one drawing are more often two copies of one order than two orders, so they add up only by an answer.
+    /// Two lists of one drawing are more often two copies of one order than two orders, so they add up only by an
+    /// answer, or where they name different orders.
     pub(super) fn add(&mut self, ordered: Ordered, file: &InputFile, drawings: &[InputFile], inquiry: &mut Inquiry) {
         self.reach = self.reach.max(ordered.reach);
         let mut new = BTreeMap::<usize, Vec<ListEntry>>::new();
@@ -58,23 +78,35 @@ impl Lists {
             self.listings[drawing].is_answered |= entry.is_none();
             new.entry(drawing).or_default().extend(entry);
         }
-        new.retain(|drawing, entries| !entries.is_empty() && !self.refused.contains(drawing));
+        new.retain(|drawing, entries| {
+            entries.retain(|entry| !self.refused.get(drawing).is_some_and(|refused| repeats_any(entry, refused)));
+            !entries.is_empty()
+        });
         let entries = new.values().flatten().chain(ordered.rectangles.iter().map(|(_, entry)| entry));
         let Some(list) = entries.filter_map(|entry| entry.list.clone()).next() else { return };
         let parts = new.len() + ordered.rectangles.len();
         let mut repeats =
             Repeats { earlier: String::new(), part: String::new(), drawings: Vec::new(), rectangles: Vec::new() };
         for (drawing, entries) in new {
-            let earlier = &self.listings[drawing].entries;
+            let listed = &mut self.listings[drawing].entries;
+            let (entries, fresh): (Vec<_>, Vec<_>) = entries.into_iter().partition(|entry| repeats_any(entry, listed));
+            let earlier = listed.iter().filter(|entry| repeats_any(entry, &entries)).cloned().collect_vec();
             if earlier.is_empty() {
-                self.listings[drawing].entries = entries;
-            } else if summary(earlier) == summary(&entries) {
+                listed.extend(fresh);
+                continue;
+            } else if agree(&earlier, &entries) {
+                // Only one of the two may say whose the parts are, and when they are due.
+                if let ([_], [later]) = (&earlier[..], &entries[..]) {
+                    let twins = listed.iter_mut().filter(|entry| entry.may_repeat(later));
+                    twins.for_each(|entry| entry.terms = entry.terms.clone().or(&later.terms));
+                }
                 repeats.earlier = earlier[0].list_name().into();
                 repeats.part.clone_from(&drawings[drawing].name);
                 repeats.drawings.push((drawing, entries));
             } else {
                 self.settle_difference(drawing, &drawings[drawing], entries, inquiry);
             }
+            self.listings[drawing].entries.extend(fresh);
         }
         self.add_rectangles(ordered.rectangles, file, drawings, &list, &mut repeats, inquiry);
         if repeats.earlier.is_empty() {
@@ -93,8 +125,7 @@ impl Lists {
         let subject = format!("{} and {}: {} ({rows})", repeats.earlier, list.name, repeats.part);
         if inquiry.about_content(list.content, &list.name, |asker| asker.choose(doubt, &subject, once, [added])) {
             repeats.drawings.into_iter().for_each(|(drawing, entries)| self.listings[drawing].entries.extend(entries));
-            self.rectangles
-                .extend(repeats.rectangles.into_iter().map(|(rectangle, entry)| (file.clone(), rectangle, entry)));
+            repeats.rectangles.into_iter().for_each(|(rectangle, entry)| self.push_rectangle(file, rectangle, entry));
         }
     }
 
@@ -113,7 +144,8 @@ impl Lists {
     }
 
     fn settle_difference(&mut self, drawing: usize, file: &InputFile, later: Vec<ListEntry>, inquiry: &mut Inquiry) {
-        let earlier = std::mem::take(&mut self.listings[drawing].entries);
+        let entries = &mut self.listings[drawing].entries;
+        let earlier: Vec<_> = entries.extract_if(.., |entry| repeats_any(entry, &later)).collect();
         let [one, other] = [&earlier, &later].map(|entries| entries[0].list_name().to_owned());
         let refusal = file.finding(LISTS_DIFFER, format!("is in both {one} and {other}, and they differ"));
         let both = [earlier.clone(), later.clone()].concat();
@@ -122,13 +154,16 @@ impl Lists {
         let offers = vec![
             offer(earlier, "earlier", format!("Cut {first} of {}, as {one} says", file.name)),
             offer(later, "later", format!("Cut {second} of {}, as {other} says", file.name)),
-            offer(both, "added", format!("Cut {sum} of {}, for both lists", file.name)),
+            offer(both.clone(), "added", format!("Cut {sum} of {}, for both lists", file.name)),
         ];
         let subject = format!("{first} in {one}, {second} in {other}");
         let chosen =
             inquiry.about(file, |asker| asker.refuse(refusal.with_cure("keep it in one list"), &subject, offers));
-        self.refused.extend(chosen.is_none().then_some(drawing));
-        self.listings[drawing] = Listing { entries: chosen.unwrap_or_default(), is_answered: true };
+        self.listings[drawing].is_answered = true;
+        match chosen {
+            Some(entries) => self.listings[drawing].entries.extend(entries),
+            None => self.refused.entry(drawing).or_default().extend(both),
+        }
     }
 
     /// Cut lists add up, unless all the rectangles of one are in another.
@@ -141,12 +176,10 @@ impl Lists {
         repeats: &mut Repeats,
         inquiry: &mut Inquiry,
     ) {
-        let key = |rectangle: &ListedRectangle, entry: &ListEntry| {
-            (rectangle.name.clone(), rectangle.size.map(f64::to_bits), entry.material.key())
+        let twin = |(rectangle, entry): &(ListedRectangle, ListEntry)| {
+            let alike = self.alike.get(&RectangleKey::of(rectangle, entry))?;
+            alike.iter().map(|&index| &self.rectangles[index].2).rfind(|other| entry.may_repeat(other))
         };
-        let earlier: HashMap<_, _> =
-            self.rectangles.iter().map(|(_, rectangle, entry)| (key(rectangle, entry), entry)).collect();
-        let twin = |(rectangle, entry): &(ListedRectangle, ListEntry)| earlier.get(&key(rectangle, entry));
         if let Some((part, other)) =
             new.iter().find_map(|pair| Some((pair.0.name.clone(), twin(pair)?.list_name().to_owned())))
         {
@@ -169,11 +202,40 @@ impl Lists {
             let subject = format!("{other} and {}: {part} ({})", list.name, self.digest(&new, drawings));
             let dropped =
                 inquiry.about_content(list.content, &list.name, |asker| asker.choose(doubt, &subject, added, others));
-            self.rectangles.retain(|(.., entry)| Some(entry.list_name()) != dropped.as_deref());
+            self.alike.clear();
+            for (file, rectangle, entry) in std::mem::take(&mut self.rectangles) {
+                if Some(entry.list_name()) != dropped.as_deref() {
+                    self.push_rectangle(&file, rectangle, entry);
+                }
+            }
             new.retain(|(_, entry)| Some(entry.list_name()) != dropped.as_deref());
         }
-        self.rectangles.extend(new.into_iter().map(|(rectangle, entry)| (file.clone(), rectangle, entry)));
+        new.into_iter().for_each(|(rectangle, entry)| self.push_rectangle(file, rectangle, entry));
     }
+
+    fn push_rectangle(&mut self, file: &InputFile, rectangle: ListedRectangle, entry: ListEntry) {
+        self.alike.entry(RectangleKey::of(&rectangle, &entry)).or_default().push(self.rectangles.len());
+        self.rectangles.push((file.clone(), rectangle, entry));
+    }
+}
+
+fn repeats_any(entry: &ListEntry, others: &[ListEntry]) -> bool {
+    others.iter().any(|other| entry.may_repeat(other))
+}
+
+/// Orders and due dates are compared where both lists give them.
+fn agree(one: &[ListEntry], other: &[ListEntry]) -> bool {
+    let agree_by = |term: fn(&Terms) -> Option<String>| {
+        let sums = |entries: &[ListEntry]| {
+            let count = |entry: &ListEntry| Some((term(&entry.terms)?, entry.quantity.unwrap_or(1)));
+            let counts: Vec<_> = entries.iter().map(count).collect::<Option<_>>()?;
+            Some(counts.into_iter().into_grouping_map().reduce(|sum, _, count| sum.saturating_add(count)))
+        };
+        sums(one).zip(sums(other)).is_none_or(|(one, other)| one == other)
+    };
+    summary(one) == summary(other)
+        && agree_by(|terms| terms.order.as_deref().map(fold))
+        && agree_by(|terms| terms.due.map(|due| due.to_string()))
 }
 
 /// How many of each material, whatever the order of the rows and however they are split.

@@ -25,7 +25,7 @@ const fn meaning(heading: Heading, name: &'static str, label: &'static str) -> M
     Meaning { heading, name, label }
 }
 
-pub const MEANINGS: [Meaning; 18] = [
+pub const MEANINGS: [Meaning; 21] = [
     meaning(Heading::Unused, "unused", "not used"),
     meaning(Heading::File, "drawing", "the drawing"),
     meaning(Heading::Name, "name", "the part's name"),
@@ -44,6 +44,9 @@ pub const MEANINGS: [Meaning; 18] = [
     meaning(Heading::Enabled, "enabled", "whether to cut"),
     meaning(Heading::Multiplier, "sets", "a factor on the quantity"),
     meaning(Heading::Addition, "spares", "spares to add"),
+    meaning(Heading::Order, "order", "the order's name"),
+    meaning(Heading::Due, "due", "the due date"),
+    meaning(Heading::Priority, "priority", "the priority"),
 ];
 
 impl Meaning {

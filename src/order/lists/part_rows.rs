@@ -6,6 +6,7 @@ use super::assemblies::Assemblies;
 use super::bought::Sign;
 use super::catalogue::Catalogue;
 use super::counts::Counts;
+use super::entry::terms::TermsReader;
 use super::entry::{EntryReader, ListEntry, ListedRow};
 use super::headings::Heading;
 use super::kinds::RowKind;
@@ -34,6 +35,7 @@ pub struct PartRows<'a> {
     pub sizes: &'a Sizes<'a>,
     pub counts: Counts<'a>,
     pub entries: EntryReader<'a>,
+    pub terms: TermsReader,
     pub remarks: Remarks,
     /// The columns that only count the rows.
     pub counters: Vec<usize>,
@@ -55,7 +57,8 @@ impl PartRows<'_> {
             .filter(|_| parts.iter().any(|&row| self.sizes.rectangle(self.section.rows[row]).is_some()));
         let sizes = columns.sides().map_or(Vec::from_iter(size), Vec::from);
         let unit = columns.first(Unit).filter(|_| !sizes.is_empty());
-        let single = [Quantity, Multiplier, Addition, Rotation, Grain, Enabled].map(|heading| columns.first(heading));
+        let single = [Quantity, Multiplier, Addition, Rotation, Grain, Enabled, Order, Due, Priority]
+            .map(|heading| columns.first(heading));
         let others = single.into_iter().chain([self.assemblies.column, unit]).flatten();
         names.into_iter().chain(self.entries.material_columns()).chain(sizes).chain(others).collect()
     }
@@ -139,6 +142,7 @@ impl PartRows<'_> {
             entry.material = material.clone();
             entry.material_from = format!("{}, the line above row {}", self.section.list, row.number);
         }
+        entry.terms = self.terms.of(index);
         entry.rows = vec![ListedRow::new(self.section, row, entry.quantity, used)];
         Ok(entry)
     }

@@ -7,6 +7,7 @@ use super::assemblies::Assemblies;
 use super::bought::Sign;
 use super::catalogue::Catalogue;
 use super::counts::Counts;
+use super::entry::terms::{self, TermsReader};
 use super::entry::{EntryReader, ListName};
 use super::headings::Heading;
 use super::kinds::{RowKind, is_hidden, kinds};
@@ -66,6 +67,7 @@ pub fn read(section: &Section, setting: &Setting, asker: &mut Asker) -> SectionR
         section.purpose = Purpose::Parts;
     }
     let hidden_columns = layout::settle(&mut section);
+    terms::settle_columns(&mut section, catalogue);
     let mark = answered_mark(&mut asker.ledger);
     let units = Units::read(&section, settings, &mut asker.ledger);
     if !purpose::orders_parts(&section, &Sizes::new(&section, units, mark), catalogue, setting.company, asker) {
@@ -98,6 +100,7 @@ pub fn read(section: &Section, setting: &Setting, asker: &mut Asker) -> SectionR
         counts: Counts::new(section, &assemblies, &namings, mark),
         entries: EntryReader::new(section, &sizes, &parts, list_name(section, setting)),
         counters: (0..width).filter(|&column| is_counter(section, column)).collect(),
+        terms: TermsReader::read(section, &parts, &assemblies, settings, asker),
         remarks: Remarks::read(section, &remarks, settings.nest.units, asker),
     };
     let used = rows.used_columns(&parts);
@@ -110,9 +113,7 @@ pub fn read(section: &Section, setting: &Setting, asker: &mut Asker) -> SectionR
         kinds[*row] == RowKind::Rectangle && !answered.contains(row) && (has_drawings || rows.names_a_shape(*row))
     };
     leftovers.doubt_rectangles(&Vec::from_iter(parts.iter().copied().filter(is_odd)), asker);
-    if !ordered.rectangles.is_empty() {
-        sizes.units.ask(section, asker);
-    }
+    sizes.units.ask(section, !ordered.rectangles.is_empty(), asker);
     rows.counts.doubt_columns(&parts, catalogue, asker);
     UnusedColumns::new(section, &ordered, &used).account(&hidden_columns, asker);
     SectionReading::Parts(ordered, view)

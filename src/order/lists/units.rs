@@ -1,5 +1,7 @@
 //! The unit that a list's bare numbers are in.
 
+use itertools::Itertools;
+
 use super::headings::Heading;
 use super::meanings::{ListUnit, UNIT, UNITS, answered_unit};
 use super::section::Section;
@@ -22,6 +24,9 @@ const LONGEST_CENTIMETRES: f64 = 280.0;
 const THINNEST_BOARD: f64 = 15.0;
 /// In mm. Few boards are longer, so a remembered answer that gives a longer side is asked again.
 pub const LONGEST_BOARD: f64 = 3100.0;
+/// Few sheets are thinner in millimetres, and few are thicker in inches.
+const THINNEST_SHEET: f64 = 0.4;
+const THICKEST_INCHES: f64 = 2.0;
 /// No sheet is longer in inches.
 const LONGEST_SHEET_INCHES: f64 = 250.0;
 
@@ -49,6 +54,8 @@ enum UnitDoubt {
     Mixed(f64),
     /// The answer was given for another list with the same header.
     AnswerAbsurd,
+    /// The list has no sizes, and this thickness of it may be in the drawings' inches or in the job's millimetres.
+    Thickness(f64),
 }
 
 impl Units {
@@ -88,6 +95,7 @@ impl Units {
             }
             Some(unit) => units.doubt_mixed(unit),
             None if written.fractions > 0 && units.bare != INCH => units.doubt_mixed(INCH),
+            None if !columns.has_sizes() && preset == Some(INCH) && job == Unit::Mm => units.judge_thickness(section),
             None if !written.named.is_empty() || preset.is_some() => {}
             None => units.judge_by_size(section),
         }
@@ -110,6 +118,18 @@ impl Units {
         let other = if is_too_small { std::mem::replace(&mut self.bare, named) } else { named };
         self.doubt = Some(UnitDoubt::Mixed(other));
         self.is_stated = false;
+    }
+
+    /// A customer's drawings in inches say little of the list that the shop has typed for them.
+    fn judge_thickness(&mut self, section: &Section) {
+        let column = section.columns.first(Heading::Thickness).filter(|_| self.thickness.is_none());
+        let written = section.rows.iter().filter_map(|row| WrittenLength::parse(row.under(column)));
+        let bare = written.filter(|length| length.unit.is_none() && !length.is_fraction && length.number > 0.0);
+        let Some((least, most)) = bare.map(|length| length.number).minmax().into_option() else { return };
+        if least >= THINNEST_SHEET {
+            self.bare = if most < 1.0 { INCH } else { 1.0 };
+            self.doubt = (most <= THICKEST_INCHES).then_some(UnitDoubt::Thickness(most));
+        }
     }
 
     fn judge_by_size(&mut self, section: &Section) {
@@ -149,12 +169,31 @@ impl Units {
         named(self.bare).name
     }
 
-    /// Raises the doubt, if there is one. It matters only where a row becomes a rectangle.
-    pub fn ask(&self, section: &Section, asker: &mut Asker) {
+    fn ask_thickness(&self, thickness: f64, section: &Section, asker: &mut Asker) {
+        let thickness = Decimal::exact(thickness);
+        let message = format!(
+            "the drawings are in inches, and the thickness {thickness} was read as {thickness} {}",
+            self.name()
+        );
+        let propose = |unit: ListUnit| {
+            let label = format!("Thicknesses with no unit are in {}", unit.label);
+            let proposal = asker.ledger.propose(UNIT, vec![Subject::default()], unit.name, &label);
+            Proposal { is_taken: unit.millimetres == self.bare, ..proposal }
+        };
+        let units = if self.bare == INCH { [INCH, 1.0] } else { [1.0, INCH] };
+        let proposals = units.map(named).map(propose).into();
+        let cure = "name the unit in the heading, as in Thickness (mm)";
+        asker.ask(section.finding(UNIT_UNCLEAR, message).with_cure(cure), proposals);
+    }
+
+    /// Raises the doubt, if there is one. One about sizes matters only where a row becomes a rectangle.
+    pub fn ask(&self, section: &Section, has_rectangles: bool, asker: &mut Asker) {
         let Some(doubt) = self.doubt else { return };
         let longest = Decimal::exact(self.longest);
         let read = format!("{longest} {}", self.name());
         let (message, other) = match doubt {
+            UnitDoubt::Thickness(thickness) => return self.ask_thickness(thickness, section, asker),
+            _ if !has_rectangles => return,
             UnitDoubt::Unnamed(other) => (format!("names no unit, and its longest side was read as {read}"), other),
             UnitDoubt::Mixed(other) => {
                 (format!("only some of its sizes name a unit, and the longest of the others was read as {read}"), other)
