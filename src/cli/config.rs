@@ -5,6 +5,7 @@ use std::process::ExitCode;
 
 use super::flags::SettingsFlags;
 use super::terminal::{self, CommandResult};
+use crate::order::TableReading;
 use crate::settings::Settings;
 
 #[derive(Debug, clap::Args)]
@@ -17,7 +18,11 @@ pub struct ConfigArguments {
 }
 
 pub fn run(arguments: ConfigArguments) -> CommandResult {
-    let settings = Settings::load_for_job(&arguments.settings.sources(), arguments.job.as_deref())?;
+    let sources = arguments.settings.sources();
+    let settings = Settings::load_for_job(&sources, arguments.job.as_deref())?;
+    let mut notes = Vec::new();
+    TableReading::of_sources(&sources, &mut notes)?;
+    notes.iter().for_each(terminal::show);
     terminal::print(&settings.to_toml()?)?;
     Ok(ExitCode::SUCCESS)
 }

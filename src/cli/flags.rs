@@ -23,6 +23,9 @@ pub struct SettingsFlags {
     /// Use this profile of the config file
     #[arg(long, value_name = "NAME")]
     profile: Option<String>,
+    /// Take each material's sheets, gap and price from this table, such as materials.csv
+    #[arg(long, value_name = "FILE")]
+    materials: Option<PathBuf>,
     /// Nest on sheets of this size, such as 3000x1500 or 12x20in; repeat it for a choice [default: 2500x1250mm]
     #[arg(long, value_name = "LENGTHxWIDTH", value_parser = size)]
     sheet: Vec<Size>,
@@ -93,13 +96,15 @@ impl SettingsFlags {
             profile: self.profile.clone(),
             flags: named.chain(self.set.iter().cloned()).collect(),
             answers: self.answers.clone(),
+            materials: self.materials.clone(),
         }
     }
 }
 
 /// Keeps the flags that only matter to a nest out of the help of a command that only reads.
 pub fn hide_nesting(flag: clap::Arg) -> clap::Arg {
-    let is_for_reading = ["config", "profile", "preset", "answers", "strict", "set"].contains(&flag.get_id().as_str());
+    let is_for_reading =
+        ["config", "profile", "materials", "preset", "answers", "strict", "set"].contains(&flag.get_id().as_str());
     let is_hidden = matches!(flag.get_help_heading(), Some(HEADING | TUNING)) && !is_for_reading;
     flag.hide(is_hidden)
 }

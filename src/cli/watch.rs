@@ -10,6 +10,7 @@ use super::terminal::CommandResult;
 use crate::hotfolder;
 
 #[derive(Debug, clap::Args)]
+#[command(mut_arg("materials", |flag| flag.hide(true)))]
 pub struct WatchArguments {
     /// The shared folder; inbox, outbox and failed are made in it
     #[arg(value_name = "DIR")]
@@ -25,7 +26,11 @@ pub fn run(_: WatchArguments) -> CommandResult {
 
 #[cfg(target_os = "linux")]
 pub fn run(arguments: WatchArguments) -> CommandResult {
-    match hotfolder::watch(&arguments.folder, &arguments.settings.sources()) {
+    let sources = arguments.settings.sources();
+    if sources.materials.is_some() {
+        return Err("`nestd watch` reads materials.csv at the top of its folder; put the table there".into());
+    }
+    match hotfolder::watch(&arguments.folder, &sources) {
         Ok(()) => Ok(ExitCode::SUCCESS),
         // The log gives the line its priority.
         Err(error) if hotfolder::stderr_is_journal() => {

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::finding::{self, Code, Finding, Level};
 use crate::formats::FileKind;
-use crate::order::{AnswerMemory, OrderError, Rack, ZipLimits};
+use crate::order::{AnswerMemory, MaterialTable, OrderError, Rack, ZipLimits};
 use crate::settings::Sources;
 
 const NOTHING_TO_NEST: Code = Code::error("nothing-to-nest");
@@ -35,6 +35,8 @@ pub struct Request {
     pub rack: Option<Arc<dyn Rack>>,
     /// Answers beyond those of the sources and the inputs.
     pub memory: Option<Arc<dyn AnswerMemory>>,
+    /// The table of materials, where the sources name none.
+    pub materials: Option<MaterialTable>,
     /// What the caller knows the job by. It is written into the report.
     pub id: Option<String>,
     /// Only the price is wanted, so no stock is booked and nothing is cut.
@@ -58,6 +60,7 @@ impl Request {
             confinement: None,
             rack: None,
             memory: None,
+            materials: None,
             id: None,
             is_quote: false,
             seconds: Arc::default(),

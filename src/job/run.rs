@@ -23,7 +23,7 @@ pub fn run(request: &Request, progress: &(dyn Fn(Progress) + Sync)) -> Result<Su
         root: confinement.map(|confinement| confinement.root.as_path()),
         zip: confinement.map(|confinement| confinement.zip).unwrap_or_default(),
     };
-    let mut order = Order::read_with(intake, request.memory.clone(), &mut findings)?;
+    let mut order = Order::read_with(intake, request.memory.clone(), request.materials.clone(), &mut findings)?;
     order.rack.clone_from(&request.rack);
     let nest = &order.settings.nest;
     request.seconds.get_or_init(|| budget::seconds(request, nest));

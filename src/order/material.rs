@@ -5,6 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::clues::{Clues, Thickness};
 use super::file_name::plain;
+use super::material_key::{MaterialKey, SplitName};
 use crate::geometry::Unit;
 
 /// Each is a search of its own. More than this is a list whose Material column holds something else.
@@ -20,12 +21,29 @@ pub struct Material {
     pub thickness: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub profile: Option<String>,
+    /// The order names none, and the shop's table leaves only this one.
+    #[serde(skip)]
+    pub is_implied: bool,
 }
 
 impl Material {
     /// An empty name is none.
     pub fn new(name: &str, thickness: Option<f64>) -> Self {
-        Self { name: (!name.is_empty()).then(|| name.into()), thickness, profile: None }
+        Self { name: (!name.is_empty()).then(|| name.into()), thickness, ..Self::default() }
+    }
+
+    /// The material of this name, with the thickness or else the gauge of `key`.
+    pub(super) fn of_key(name: &str, key: &MaterialKey, unit: Unit) -> Self {
+        let thickness = key.millimetres.map(Thickness::Millimetres).or(key.gauge.map(Thickness::Gauge));
+        thickness
+            .into_iter()
+            .fold(Self::new(name, None), |material, thickness| material.with_thickness(thickness, unit))
+    }
+
+    /// Equal also for materials that differ in the order of their words, or in where their thickness stands.
+    pub fn identity(&self, unit: Unit) -> MaterialKey {
+        let millimetres = self.thickness.map(|thickness| (thickness * unit.millimetres() * 1e6).round() / 1e6);
+        SplitName::new(self.name.as_deref().unwrap_or_default(), millimetres).key
     }
 
     /// A gauge is no length, so it becomes part of the name.
@@ -69,10 +87,13 @@ impl Material {
                 wanted.extend([format!("{name} {size}"), format!("{size} {name}")].map(|text| text.trim().to_owned()));
             }
         }
-        wanted.push(name);
+        let identity = self.identity(unit);
         let ranked = profiles.into_iter().filter_map(|profile| {
             let spelled = words(profile);
-            Some((wanted.iter().position(|text| !text.is_empty() && *text == spelled)?, profile))
+            let is_spelled = |text: &String| !text.is_empty() && *text == spelled;
+            let is_reordered = || self.is_stated() && MaterialKey::of(profile) == identity;
+            let ranks = wanted.iter().map(is_spelled).chain([is_reordered(), is_spelled(&name)]);
+            Some((ranks.into_iter().position(|is_it| is_it)?, profile))
         });
         ranked.min().map(|(_, profile)| profile)
     }
@@ -92,6 +113,7 @@ mod tests {
         let profile = |name: &str, thickness| Material::new(name, thickness).find_profile(profiles, Unit::Mm);
         assert_eq!(profile("STEEL", Some(3.0)), Some("steel-3mm"));
         assert_eq!(profile("Steel 3 mm", None), Some("steel-3mm"));
+        assert_eq!(profile("3mm Steel", None), Some("steel-3mm"));
         assert_eq!(profile("steel", Some(1.5)), Some("Steel_1.5"));
         assert_eq!(profile("steel", Some(8.0)), Some("steel"));
         assert_eq!(profile("Birch", Some(6.0)), Some("6mm birch"));

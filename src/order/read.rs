@@ -11,8 +11,12 @@ use super::groups::{Group, GroupBuilder, Rack};
 use super::inquiry::Inquiry;
 use super::join::lines;
 use super::line::OrderLine;
+use super::lists::TableReading;
 use super::load::Answering;
+use super::material_table::MaterialTable;
 use super::part_tables::names_its_parts;
+use super::shop_stock::ShopStock;
+use super::stock_of_lines::match_with_shop;
 use crate::finding::{Code, Finding};
 use crate::formats;
 use crate::review::Review;
@@ -34,6 +38,7 @@ pub struct Order {
     pub review: Review,
     offcuts: Vec<InputFile>,
     stack: SettingsStack,
+    materials: Option<MaterialTable>,
     lines: Vec<OrderLine>,
     /// Keeps the files from zips until they are read.
     _inputs: Inputs,
@@ -42,19 +47,21 @@ pub struct Order {
 impl Order {
     /// Whatever is among the inputs and not in the order gets a finding.
     pub fn read(intake: Intake, findings: &mut Vec<Finding>) -> Result<Self, OrderError> {
-        Self::read_with(intake, None, findings)
+        Self::read_with(intake, None, None, findings)
     }
 
-    /// The same with the answers that a hot folder remembers.
+    /// The same with the answers that a hot folder remembers, and with its table of materials.
     pub fn read_with(
         intake: Intake,
         memory: Option<Arc<dyn AnswerMemory>>,
+        materials: Option<MaterialTable>,
         findings: &mut Vec<Finding>,
     ) -> Result<Self, OrderError> {
         let earlier = findings.len();
         let mut inputs = Inputs::gather(intake, findings)?;
         let stack = SettingsStack::load(intake.sources, job_layer(&inputs)?)?;
         let settings = stack.settings()?;
+        let materials = TableReading::of_sources(intake.sources, findings)?.or(materials);
         let names_no_drawing = !inputs.files.iter().any(|file| formats::is_drawing(&file.path, &settings.converter));
         if !names_its_parts(&settings) && names_no_drawing {
             inputs.add_job_folder(findings)?;
@@ -62,7 +69,9 @@ impl Order {
         let own = inputs.answer_files.iter().map(|file| (file.path.as_path(), file.name.as_str()));
         let answers = AnswerFiles::open(&intake.sources.answers, own, memory)?;
         let remnants: HashSet<_> = stack.stock_files().filter_map(|file| locate(&file, None).ok()).collect();
-        let files = inputs.files.iter().filter(|file| !remnants.contains(&file.path)).cloned().collect();
+        let table_file = intake.sources.materials.as_ref().and_then(|file| locate(file, None).ok());
+        let is_stock = |file: &InputFile| remnants.contains(&file.path) || table_file.as_ref() == Some(&file.path);
+        let files = inputs.files.iter().filter(|file| !is_stock(file)).cloned().collect();
         let [mut drawings, lists] = files::sort(files, &settings.converter, findings);
         let is_part = |file: &InputFile| {
             settings
@@ -82,18 +91,21 @@ impl Order {
         }
         let review = Review::default();
         let mut lines = lines(&inputs, drawings, &lists, &settings, &review, &mut Inquiry::new(&answers, findings));
+        let shop = ShopStock { table: materials.as_ref(), stack: &stack, unit: settings.nest.units };
+        match_with_shop(&mut lines, shop, settings.nest.on_doubt, &mut Inquiry::new(&answers, findings));
         // A doubt about a list refuses all that the list orders.
         let refused = settings.nest.on_doubt.gate(&mut findings[earlier..]);
         lines.retain(|line| !refused.contains(&line.file.name) && !refused.contains(line.entry.list_name()));
         let files =
             lines.iter().map(|line| &line.file).chain(&offcuts).map(|file| file.path.clone()).chain(remnants).collect();
-        Ok(Self { settings, files, rack: None, answers, review, offcuts, stack, lines, _inputs: inputs })
+        Ok(Self { settings, files, rack: None, answers, review, offcuts, stack, materials, lines, _inputs: inputs })
     }
 
     /// Reads the drawings, on the current thread pool, into a group for each material and thickness.
     pub fn groups(&self, findings: &mut Vec<Finding>) -> Result<Vec<Group>, Finding> {
         let builder = GroupBuilder {
             stack: &self.stack,
+            table: self.materials.as_ref(),
             unit: self.settings.nest.units,
             offcuts: &self.offcuts,
             rack: self.rack.as_deref(),

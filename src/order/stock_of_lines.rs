@@ -2,17 +2,20 @@
 
 use std::collections::{HashMap, HashSet};
 
+use itertools::Itertools;
+
 use super::clues::{Thickness, Word};
 use super::inquiry::{Inquiry, Offer, offer};
 use super::line::{OrderLine, ROW_DISAGREES};
 use super::material::{MOST_MATERIALS, Material};
 use super::named_stock::{NamedStock, Sureness, are_apart};
+use super::shop_stock::{MATERIAL_MISSING, Match, ShopStock};
+use super::spellings;
 use crate::finding::{Code, Finding, Level};
 use crate::geometry::Unit;
 use crate::settings::{OnDoubt, Settings};
 use crate::words::exact_length;
 
-const MATERIAL_MISSING: Code = Code::doubt("material-missing");
 const MAYBE_MIXED: Code = Code::doubt("maybe-two-materials");
 
 /// People write 3 mm for 1/8", and 6 mm for 1/4". Thicknesses that differ by more than this share are two.
@@ -51,13 +54,7 @@ fn is_gauge(name: &str) -> bool {
 }
 
 pub fn settle(lines: &mut Vec<OrderLine>, settings: &Settings, inquiry: &mut Inquiry) {
-    // Each material is compared with every line below. An order with too many is refused when it is split.
-    if HashSet::<_>::from_iter(lines.iter().map(|line| line.entry.material.key())).len() > MOST_MATERIALS {
-        return;
-    }
-    let mut stocks = named_stocks(lines);
-    trust_sibling_folders(&mut stocks);
-    let mut order = Materials { lines, stocks, unit: settings.nest.units, doubted: HashSet::new(), inquiry };
+    let Some(mut order) = Materials::of(lines, settings.nest.units, inquiry) else { return };
     for index in 0..order.lines.len() {
         order.check_row(index);
         for facet in [Facet::Material, Facet::Thickness] {
@@ -69,7 +66,14 @@ pub fn settle(lines: &mut Vec<OrderLine>, settings: &Settings, inquiry: &mut Inq
     for facet in [Facet::Thickness, Facet::Material] {
         order.lacking(facet).iter().for_each(|alike| order.weigh_hints(alike, facet));
     }
-    let mut asked = HashSet::new();
+    order.end(settings.nest.on_doubt);
+}
+
+/// Gives the lines the shop's own names, and asks about each material that the shop lacks or the order leaves open.
+pub fn match_with_shop(lines: &mut Vec<OrderLine>, shop: ShopStock, on_doubt: OnDoubt, inquiry: &mut Inquiry) {
+    let Some(mut order) = Materials::of(lines, shop.unit, inquiry) else { return };
+    spellings::unify(order.lines, shop);
+    let mut asked = order.look_up(shop);
     for facet in [Facet::Material, Facet::Thickness] {
         for alike in order.lacking(facet) {
             // Parts that lack both are asked about once.
@@ -78,10 +82,8 @@ pub fn settle(lines: &mut Vec<OrderLine>, settings: &Settings, inquiry: &mut Inq
             }
         }
     }
-    if settings.nest.on_doubt == OnDoubt::Refuse {
-        let mut is_kept = (0..).map(|index| !order.doubted.contains(&index));
-        order.lines.retain(|_| is_kept.next() == Some(true));
-    }
+    spellings::unify(order.lines, shop);
+    order.end(on_doubt);
 }
 
 /// What a file's path leaves open is taken from the worksheet, the name and the title of its list.
@@ -130,7 +132,55 @@ struct Materials<'a, 'i> {
     inquiry: &'a mut Inquiry<'i>,
 }
 
-impl Materials<'_, '_> {
+impl<'a, 'i> Materials<'a, 'i> {
+    /// Each material is compared with every line, so this is `None` for an order with too many. That is refused later.
+    fn of(lines: &'a mut Vec<OrderLine>, unit: Unit, inquiry: &'a mut Inquiry<'i>) -> Option<Self> {
+        if lines.iter().map(|line| line.entry.material.key()).unique().count() > MOST_MATERIALS {
+            return None;
+        }
+        let mut stocks = named_stocks(lines);
+        trust_sibling_folders(&mut stocks);
+        Some(Self { lines, stocks, unit, doubted: HashSet::new(), inquiry })
+    }
+
+    fn end(self, on_doubt: OnDoubt) {
+        let mut is_kept = (0..).map(|index| on_doubt != OnDoubt::Refuse || !self.doubted.contains(&index));
+        self.lines.retain(|_| is_kept.next() == Some(true));
+    }
+
+    /// Returns the lines whose material the shop's stock has settled, or has raised a doubt about.
+    fn look_up(&mut self, shop: ShopStock) -> HashSet<usize> {
+        let (materials, unit) = (self.by_material(), self.unit);
+        let ordered = Vec::from_iter(materials.iter().map(|alike| self.lines[alike[0]].entry.material.clone()));
+        let keys = Vec::from_iter(ordered.iter().map(|material| material.identity(unit)));
+        let mut settled = HashSet::new();
+        for ((alike, own), key) in materials.iter().zip(&ordered).zip(&keys) {
+            let hints = alike.iter().map(|&index| self.stocks[index].at_least(Sureness::Likely).to_material(unit));
+            let hints = hints.unique_by(Material::key).map(|hint| hint.identity(unit));
+            let (material, from) = match shop.look_up(own, &Vec::from_iter(hints.chain(keys.iter().cloned()))) {
+                Match::Settings => continue,
+                Match::Stocked(material) => (material, format!("the only one that fits in {}", shop.name())),
+                Match::Doubted { doubt, taken, others } => {
+                    let doubt =
+                        doubt.reworded(|fault| format!("{fault}, so {} sheets from the settings", self.get(alike)));
+                    (self.choose(alike, doubt, &format!("stock of {key}"), taken, others), "an answer".into())
+                }
+            };
+            for &index in alike.iter().filter(|_| material != *own) {
+                self.lines[index].entry.material = material.clone();
+                self.lines[index].entry.material_from.clone_from(&from);
+            }
+            settled.extend(alike);
+        }
+        settled
+    }
+
+    /// The start of a sentence about what these lines get.
+    fn get(&self, alike: &[usize]) -> String {
+        let first = self.lines[alike[0]].name();
+        if alike.len() == 1 { format!("{first} has") } else { format!("{first} and {} more have", alike.len() - 1) }
+    }
+
     /// Compares what a row says with what its drawing's name says.
     fn check_row(&mut self, index: usize) {
         let line = &self.lines[index];
@@ -199,6 +249,12 @@ impl Materials<'_, '_> {
 
     /// The lines of each material that lacks the facet.
     fn lacking(&self, facet: Facet) -> Vec<Vec<usize>> {
+        let mut alike = self.by_material();
+        alike.retain(|lines| !facet.is_in(&self.lines[lines[0]].entry.material));
+        alike
+    }
+
+    fn by_material(&self) -> Vec<Vec<usize>> {
         let mut alike = Vec::<Vec<usize>>::new();
         let mut positions = HashMap::new();
         for (index, line) in self.lines.iter().enumerate() {
@@ -208,7 +264,6 @@ impl Materials<'_, '_> {
             });
             alike[position].push(index);
         }
-        alike.retain(|lines| !facet.is_in(&self.lines[lines[0]].entry.material));
         alike
     }
 
@@ -269,7 +324,7 @@ impl Materials<'_, '_> {
         let hint = hint.map(|hint| Material {
             name: own.name.clone().or(hint.name),
             thickness: own.thickness.or(hint.thickness),
-            profile: None,
+            ..Material::default()
         });
         let hint = hint.filter(|hint| others.iter().all(|other| other.key() != hint.key()));
         let offers = hint.iter().chain(others).filter(fits).take(MOST_OFFERS).map(joined).collect();

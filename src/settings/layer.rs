@@ -41,6 +41,11 @@ impl SettingsLayer {
         Ok(layer)
     }
 
+    /// For settings that no TOML text holds.
+    pub(super) fn of_table(name: String, table: Table) -> Self {
+        Self { table, name, text: String::new() }
+    }
+
     /// Takes `table.key=value`. A value that is no TOML of the right type counts as text, then as a list.
     pub(super) fn flag(assignment: &str) -> Result<Self, Finding> {
         let name = format!("command line, {}", assignment.split('=').next().unwrap_or_default());

@@ -1,4 +1,4 @@
-//! Lays the sources over each other. Later wins: defaults, config file, profile, job, flags.
+//! Lays the sources over each other. Later wins: defaults, config file, profile, material, job, flags.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -25,6 +25,9 @@ pub struct Sources {
     /// Files of answers, and folders of them. Answers that come with the job win over these.
     #[serde(default)]
     pub answers: Vec<PathBuf>,
+    /// The shop's table of materials.
+    #[serde(default)]
+    pub materials: Option<PathBuf>,
 }
 
 impl Sources {
@@ -53,6 +56,8 @@ impl Settings {
 pub struct SettingsStack {
     config: Option<SettingsLayer>,
     profile: Option<String>,
+    /// What the table of materials gives, in millimetres.
+    material: Option<SettingsLayer>,
     /// What a benchmark instance brings along. It is the job's, so the job's own file and the flags win over it.
     instance: Option<Table>,
     job: Option<SettingsLayer>,
@@ -68,7 +73,7 @@ impl SettingsStack {
         // The order of flags does not matter: the unit comes first, and a key for every stock after the stock.
         flags
             .sort_by_key(|flag| (unit_of(&flag.table).is_none(), flag.table.get("stock").is_some_and(Value::is_table)));
-        let stack = Self { config, profile: sources.profile.clone(), instance: None, job, flags };
+        let stack = Self { config, profile: sources.profile.clone(), material: None, instance: None, job, flags };
 
         let names = stack.profile_names();
         if let Some(wanted) = sources.profile.as_deref().filter(|wanted| !names.contains(wanted)) {
@@ -105,6 +110,17 @@ impl SettingsStack {
         self.merge(profile, Some(unit))
     }
 
+    /// Adds the `settings` of one material, whose lengths are in millimetres. Messages call them `name`.
+    pub fn with_material(&self, name: String, settings: Table) -> Self {
+        Self { material: Some(SettingsLayer::of_table(name, settings)), ..self.clone() }
+    }
+
+    /// Whether the config file names stock: in this profile, or else outside its profiles.
+    pub fn config_has_stock(&self, profile: Option<&str>) -> bool {
+        let own = with_profile(&self.config, profile).nth(usize::from(profile.is_some()));
+        own.is_some_and(|table| table.contains_key("stock"))
+    }
+
     /// Adds a strip of `width`, with no spacing and no margin.
     pub fn with_instance(&self, width: f64, unit: Unit) -> Self {
         let units = Value::try_from(unit).expect("a unit is a plain word");
@@ -127,7 +143,12 @@ impl SettingsStack {
 
     fn merge(&self, profile: Option<&str>, unit: Option<Unit>) -> Result<Settings, Finding> {
         let mut merged = Table::try_from(Settings::default()).expect("the defaults are plain TOML");
+        // A material must not change the unit that the job's own lengths are in.
+        let shop_unit = with_profile(&self.config, profile).filter_map(unit_of).last().unwrap_or_default();
+        let mut material = self.material.as_ref().map(|layer| layer.table.clone());
+        material.iter_mut().for_each(|table| change_unit(table, shop_unit));
         let layers = with_profile(&self.config, profile)
+            .chain(&material)
             .chain(&self.instance)
             .chain(with_profile(&self.job, profile))
             .chain(self.flags.iter().map(|flag| &flag.table));
@@ -163,9 +184,10 @@ impl SettingsStack {
     fn blame(&self, key: &str, rule: &str, profile: Option<&str>) -> Finding {
         let steps: Vec<_> = key.split('.').collect();
         let in_profile = profile.map(|name| [&["profile", name], &steps[..]].concat());
-        let place = self.config.iter().chain(&self.job).chain(&self.flags).rev().find_map(|layer| {
-            in_profile.as_ref().and_then(|key| layer.place_of(key)).or_else(|| layer.place_of(&steps))
-        });
+        let place =
+            self.config.iter().chain(&self.material).chain(&self.job).chain(&self.flags).rev().find_map(|layer| {
+                in_profile.as_ref().and_then(|key| layer.place_of(key)).or_else(|| layer.place_of(&steps))
+            });
         let name: Vec<_> = steps.into_iter().filter(|step| step.parse::<usize>().is_err()).collect();
         let (file, line) = place.unwrap_or(("the settings", None));
         bad_setting(file, format!("`{}` must be {rule}", name.join("."))).on_line(line)

@@ -11,6 +11,7 @@ use super::rack::Rack;
 use super::shortlist::{Surroundings, shortlist};
 use super::split::by_material;
 use super::stock::{self, Supply};
+use super::stocked;
 use crate::finding::{Code, Finding};
 use crate::geometry::Unit;
 use crate::nest::{MOST_COPIES, PartDemand};
@@ -19,6 +20,7 @@ use crate::order::inquiry::Inquiry;
 use crate::order::line::OrderLine;
 use crate::order::load::{Answering, Loaded};
 use crate::order::material::{MOST_MATERIALS, Material};
+use crate::order::material_table::{MaterialTable, StockedMaterial};
 use crate::parts::Part;
 use crate::settings::{NestSettings, Settings, SettingsStack};
 
@@ -52,6 +54,7 @@ impl Group {
 
 pub struct GroupBuilder<'a> {
     pub stack: &'a SettingsStack,
+    pub table: Option<&'a MaterialTable>,
     pub unit: Unit,
     /// Offcuts that came with the order.
     pub offcuts: &'a [InputFile],
@@ -66,7 +69,7 @@ impl GroupBuilder<'_> {
         let (materials, mut groups) = (by_material(lines), Vec::new());
         for alike in &materials {
             let profile = self.profile(alike.material, &mut Vec::new());
-            let settings = self.stack.settings_for(profile, self.unit)?;
+            let settings = self.stack_for(self.stocked(alike.material)).settings_for(profile, self.unit)?;
             let read = read_all(&alike.lines, &settings, self.answering, findings);
             let read = checked(read, &settings, &mut Inquiry::new(self.answering.answers, findings));
             // The pieces of one garment are cut from its shell, its lining and its interfacing.
@@ -88,7 +91,9 @@ impl GroupBuilder<'_> {
                     };
                     own.extend(self.offcuts.iter().map(doubt));
                 }
-                let group = self.group(material, fabric, &read, &mut own)?;
+                let of_fabric = || self.stocked(&Material::new(fabric.as_ref()?, None));
+                let stocked = self.stocked(&material).or_else(of_fabric).or_else(|| self.stocked(alike.material));
+                let group = self.group(material, stocked, fabric, &read, &mut own)?;
                 self.answering.review.offer_checks(&mut own);
                 let is_refused = !group.settings.nest.on_doubt.gate(&mut own).is_empty();
                 findings.extend(own);
@@ -107,11 +112,12 @@ impl GroupBuilder<'_> {
     fn group(
         &self,
         material: Material,
+        stocked: Option<&StockedMaterial>,
         fabric: &Option<String>,
         read: &[ReadLine],
         findings: &mut Vec<Finding>,
     ) -> Result<Group, Finding> {
-        let (stack, unit, profile) = (self.stack, self.unit, self.profile(&material, findings));
+        let (stack, unit, profile) = (self.stack_for(stocked), self.unit, self.profile(&material, findings));
         let strip = read.iter().find_map(|read| read.loaded.drawing.strip_width);
         let own_strip = strip.filter(|_| read.iter().all(|read| read.loaded.drawing.strip_width == strip));
         if own_strip != strip {
@@ -122,6 +128,9 @@ impl GroupBuilder<'_> {
             own_strip.map_or(stack.clone(), |width| stack.with_instance(width, unit)).settings_for(profile, unit)?;
         let material = Material { profile: profile.map(String::from), ..material };
         let mut supplies = stock::supplies(&settings, &material, self.offcuts, findings);
+        if let Some(stocked) = stocked {
+            supplies.iter_mut().for_each(|supply| stocked::complete(supply, stocked, unit));
+        }
         if let Some(rack) = self.rack {
             supplies.retain(|supply| rack.admit(supply).map_err(|gone| findings.push(gone)).is_ok());
         }
@@ -171,6 +180,16 @@ impl GroupBuilder<'_> {
         Ok(group)
     }
 
+    fn stocked(&self, material: &Material) -> Option<&StockedMaterial> {
+        self.table?.find(material, self.unit)
+    }
+
+    /// With the material's rows laid over the config file and its profile.
+    fn stack_for(&self, stocked: Option<&StockedMaterial>) -> SettingsStack {
+        let Some((table, stocked)) = self.table.zip(stocked) else { return self.stack.clone() };
+        self.stack.with_material(format!("{}, row {}", table.file, stocked.rows[0].number), stocked.settings())
+    }
+
     fn profile(&self, material: &Material, findings: &mut Vec<Finding>) -> Option<&str> {
         let (stack, label) = (self.stack, material.label(self.unit));
         match (material.find_profile(stack.profile_names(), self.unit), stack.profile()) {
@@ -179,7 +198,7 @@ impl GroupBuilder<'_> {
                 findings.push(Finding::new(OTHER_PROFILE, message).with_cure("check the material in the list"));
                 Some(matched)
             }
-            (None, chosen) if material.is_stated() && !stack.profile_names().is_empty() => {
+            (None, chosen) if material.is_stated() && !stack.profile_names().is_empty() && self.table.is_none() => {
                 let used = chosen.map_or("the general settings".into(), |name| format!("the profile {name}"));
                 let message = format!("no profile is named after {label}, so it was nested with {used}");
                 findings.push(Finding::new(NO_PROFILE, message));

@@ -11,6 +11,7 @@ mod rack;
 mod shortlist;
 mod split;
 mod stock;
+mod stocked;
 
 pub use demand::OrderedPart;
 pub use group::{Group, GroupBuilder};

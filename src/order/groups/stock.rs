@@ -44,7 +44,7 @@ pub struct Supply {
     /// What that drawing says, if a hot folder wrote it.
     pub offcut: Option<OffcutId>,
     /// The table and its index, by which groups know that they share it.
-    origin: Option<(usize, StockSettings)>,
+    pub(super) origin: Option<(usize, StockSettings)>,
 }
 
 impl Supply {
@@ -101,9 +101,11 @@ pub fn supplies(
     let is_near = |has: f64, needs: f64| (has - needs).abs() <= SAME_THICKNESS_SHARE * needs;
     let stated = || settings.stock.iter().filter_map(|table| table.thickness);
     // Where the order names no thickness, its parts must still not come from two.
-    let wanted = material.thickness.or(stated().next());
+    let unit = settings.nest.units;
+    let ordered = material.thickness.or(material.identity(unit).millimetres.map(|named| named / unit.millimetres()));
+    let wanted = ordered.or(stated().next());
     let suits = |table: &StockSettings| table.thickness.zip(wanted).is_none_or(|(has, needs)| is_near(has, needs));
-    if let (None, Some(first), false) = (material.thickness, wanted, settings.stock.iter().all(suits)) {
+    if let (None, Some(first), false) = (ordered, wanted, settings.stock.iter().all(suits)) {
         let first = exact_length(first, settings.nest.units);
         let message =
             format!("the stock comes in several thicknesses and the order names none, so it was nested on {first}");

@@ -11,7 +11,7 @@
 //! | What review.html shows | `view` |
 //!
 //! `rows` takes one table through these steps, and `trial` does so again for each choice that is offered. `read` does it
-//! for all tables, and `listings` joins them.
+//! for all tables, and `listings` joins them. `materials` reads the shop's table of materials with the same first step.
 
 mod assemblies;
 mod bought;
@@ -28,6 +28,7 @@ mod kinds;
 mod layout;
 mod leftovers;
 mod listings;
+mod materials;
 mod meanings;
 mod names;
 mod naming;
@@ -54,6 +55,7 @@ mod workbook;
 pub use cells::Grain;
 pub use entry::{ListEntry, ListedRow};
 pub use listings::Listing;
+pub use materials::TableReading;
 pub use open::list_looks_complete;
 pub use ordered::Reach;
 pub use read::read;

@@ -37,10 +37,14 @@ pub fn tables(file: &InputFile, words: &HashSet<String>) -> Result<Vec<Table>, F
         let refusal = |error| file.finding(UNREADABLE, format!("cannot be read as a workbook ({error})"));
         tables.map_err(|error| refusal(error).with_cure("save it as CSV, without a password"))?
     } else {
-        vec![separated(&decode(&bytes, words))]
+        vec![text_table(&bytes, words)]
     };
     let rows: usize = tables.iter().map(|table| table.rows.len()).sum();
     if rows > MOST_ROWS { too_large(format!("{MOST_ROWS} rows")) } else { Ok(tables) }
+}
+
+pub fn text_table(bytes: &[u8], words: &HashSet<String>) -> Table {
+    separated(&decode(bytes, words))
 }
 
 /// False for a list that is empty, or ends where no list does. One that was cut at the end of a row cannot be known.
