@@ -20,6 +20,7 @@ pub fn rooms(problem: &Problem, scale: f64) -> Vec<StockModel> {
     let margins = problem.margins();
     let border = |x, y| problem.direction.arrange(Vec2::new(x, y)) - Vec2::splat(problem.spacing / 2.0);
     let [near, far] = [border(margins.left, margins.bottom), border(margins.right, margins.top)];
+    let zones = Vec::from_iter(grown_zones(problem).map(|zone| in_sizes(problem, zone, scale)));
     let to_model = |stock: &Stock| {
         let (length, width, area, cost) = match stock.form {
             StockForm::Strip { width } => (f64::INFINITY, width, 0.0, 0.0),
@@ -37,7 +38,7 @@ pub fn rooms(problem: &Problem, scale: f64) -> Vec<StockModel> {
             room,
             size: Vec2::new(length / scale, width / scale),
             obstacles: Vec::new(),
-            clear_room: is_plain(stock).then_some(room),
+            clear_room: largest_clear(room, &zones).filter(|_| is_plain(stock)),
             quantity: stock.quantity.unwrap_or(usize::MAX),
             cost,
             area_weight: price_of_area(stock).zip(least_rate).map_or(1.0, |(rate, least)| rate / least),
@@ -68,28 +69,31 @@ pub fn add_obstacles(model: &mut Model, outliner: &Outliner, tight_stocks: &[usi
     add_zones(model, outliner);
 }
 
-/// A zone gets square corners, which keeps its polygon exact however coarse the others become.
+/// What the nested polygons keep off, which bring half the spacing along. A zone keeps its square corners, so that its
+/// polygon stays exact however coarse the others become.
+fn grown_zones(problem: &Problem) -> impl Iterator<Item = Rect> {
+    let clearance = problem.zone_gap() - problem.spacing / 2.0;
+    problem.keep_out.zones.iter().map(move |zone| zone.inflate(clearance, clearance))
+}
+
+fn in_sizes(problem: &Problem, zone: Rect, scale: f64) -> Rect {
+    let corner = |x, y| (problem.direction.arrange(Vec2::new(x, y)) / scale).to_point();
+    Rect::from_points(corner(zone.x0, zone.y0), corner(zone.x1, zone.y1))
+}
+
 fn add_zones(model: &mut Model, outliner: &Outliner) {
-    let problem = model.problem;
-    let clearance = problem.zone_gap() - outliner.clearance;
-    let in_sizes = |x, y| (problem.direction.arrange(Vec2::new(x, y)) / outliner.scale).to_point();
-    let mut zones = vec![Vec::new(); model.stocks.len()];
-    for zone in problem.keep_out.zones.iter().map(|zone| zone.inflate(clearance, clearance)) {
-        let bounds = Rect::from_points(in_sizes(zone.x0, zone.y0), in_sizes(zone.x1, zone.y1));
+    for zone in grown_zones(model.problem) {
+        let bounds = in_sizes(model.problem, zone, outliner.scale);
         if !model.stocks.iter().any(|stock| overlap(stock.room, bounds)) {
             continue;
         }
         let mut outline = outliner.outline(&Contour::rectangle(zone).into(), Pose::default(), 0.0);
         outline.is_obstacle = true;
         outline.is_tight = true;
-        for (stock, zones) in model.stocks.iter_mut().zip(&mut zones).filter(|(stock, _)| overlap(stock.room, bounds)) {
+        for stock in model.stocks.iter_mut().filter(|stock| overlap(stock.room, bounds)) {
             stock.obstacles.push(PlacedCopy::new(model.orientations.len(), outline.centre.to_point()));
-            zones.push(bounds);
         }
         model.add_outline(outline, &[Quarter::NONE], 0);
-    }
-    for (stock, zones) in model.stocks.iter_mut().zip(zones) {
-        stock.clear_room = stock.clear_room.and_then(|room| largest_clear(room, &zones));
     }
 }
 
