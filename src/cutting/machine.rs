@@ -6,6 +6,8 @@ pub struct MachineWork {
     /// Outlines, holes, slits and the cut that parts the offcut.
     pub cut_length: f64,
     pub pierces: usize,
+    /// The contours whose start lacks the room for a lead-in. None where the files hold tool paths, which take none.
+    pub crowded_starts: Option<usize>,
     /// Marks, without text.
     pub mark_length: f64,
     /// Labels and text, as single-stroke lines.

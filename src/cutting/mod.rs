@@ -12,6 +12,7 @@ mod effort;
 pub mod figures;
 mod holes;
 pub mod label_spot;
+mod lead_in;
 mod machine;
 pub mod marker;
 mod offcut;

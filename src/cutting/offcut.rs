@@ -47,6 +47,10 @@ pub fn offcut(problem: &Problem, sheet: &Sheet, size: Vec2, cut: &CutSettings, u
     let width = cut.offcut_min_width.unwrap_or((USUAL_WIDTH * mm).min(USUAL_WIDTH_SHARE * page.size().min_side()));
     let is_usable = |bounds: Rect| is_at_least(bounds, [width, cut.offcut_min_length.unwrap_or(0.0)], problem, unit);
     let mut windows = free_corners(page, &taken);
+    if cut.part_offcut {
+        let zones = Vec::from_iter(grown_zones(problem));
+        windows = windows.into_iter().filter_map(|window| parted_clear_of(&zones, window, page)).collect();
+    }
     windows.retain(|window| is_usable(*window));
     windows.sort_by(|a, b| b.area().total_cmp(&a.area()));
     let Some(remnant) = remnant else {
@@ -64,6 +68,50 @@ pub fn offcut(problem: &Problem, sheet: &Sheet, size: Vec2, cut: &CutSettings, u
     let (shape, window) =
         pieces.filter(|(piece, _)| is_usable(piece.bounds())).max_by(|a, b| a.0.area().total_cmp(&b.0.area()))?;
     Some(SheetOffcut { shape, parting: ClipRegion::new(remnant).clip(&inner_sides(window, page), SAME_POINT_MM * mm) })
+}
+
+/// The largest piece of an offcut on which the head keeps off the keep-out zones.
+pub fn clear_of_zones(offcut: &Shape, problem: &Problem, unit: Unit) -> Option<Shape> {
+    let zones = grown_zones(problem).filter(|zone| zone.overlaps(offcut.bounds())).map(Contour::rectangle);
+    let covered = Shape::new(offcut.outline.clone(), offcut.holes.iter().cloned().chain(zones).collect());
+    if covered.holes.len() == offcut.holes.len() {
+        return Some(covered);
+    }
+    pieces_within(&covered, offcut.bounds(), OFFCUT_CHORD_MM / unit.millimetres())
+        .max_by(|a, b| a.area().total_cmp(&b.area()))
+}
+
+fn grown_zones(problem: &Problem) -> impl Iterator<Item = Rect> {
+    problem.keep_out.zones.iter().map(|zone| zone.inflate(problem.zone_gap(), problem.zone_gap()))
+}
+
+/// Shrinks a rectangle in a corner of the page until the cut that parts it runs through no zone.
+fn parted_clear_of(zones: &[Rect], mut window: Rect, page: Rect) -> Option<Rect> {
+    loop {
+        let before = window;
+        for zone in zones {
+            let crosses_x = |x: f64| zone.x0 < x && x < zone.x1 && zone.y0 < before.y1 && before.y0 < zone.y1;
+            let crosses_y = |y: f64| zone.y0 < y && y < zone.y1 && zone.x0 < before.x1 && before.x0 < zone.x1;
+            if window.x0 > page.x0 && crosses_x(window.x0) {
+                window.x0 = zone.x1;
+            }
+            if window.x1 < page.x1 && crosses_x(window.x1) {
+                window.x1 = zone.x0;
+            }
+            if window.y0 > page.y0 && crosses_y(window.y0) {
+                window.y0 = zone.y1;
+            }
+            if window.y1 < page.y1 && crosses_y(window.y1) {
+                window.y1 = zone.y0;
+            }
+        }
+        if window.width() <= 0.0 || window.height() <= 0.0 {
+            return None;
+        }
+        if window == before {
+            return Some(window);
+        }
+    }
 }
 
 /// The pieces that a saw leaves of a stock and that are worth keeping, the largest first.

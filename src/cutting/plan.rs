@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::figures::{self, CUT_LAYER, Styler};
 use super::machine::MachineWork;
-use super::offcut::{SheetOffcut, offcut, sawn_offcuts};
+use super::offcut::{SheetOffcut, clear_of_zones, offcut, sawn_offcuts};
 use super::output::{Figure, Layering, OutputSettings, Placed, Plot, PlotStep, Purpose, StartPoint};
 use super::own_part::OwnRegion;
 use super::pattern::firsts_of_pattern;
@@ -58,6 +58,9 @@ pub struct SheetPlan {
     pub stock: usize,
     pub stock_area: f64,
     pub stock_figure: Figure,
+    /// As far as they lie on it.
+    pub keep_out: Vec<Rect>,
+    keep_out_figure: Figure,
     pub measures: SheetMeasures,
     /// In the order in which they come free.
     pub placements: Vec<Placement>,
@@ -101,7 +104,7 @@ impl CutPlan {
         };
         let mut plans = Vec::from_iter(firsts.iter().enumerate().map(sheet));
 
-        if let Some(last) = plans.last_mut()
+        if let Some(last) = plans.get_mut(request.layout.offcut_sheet())
             && let Some(offcut) = last_offcut(request, last)
         {
             if request.cut.part_offcut && !offcut.parting.is_empty() || request.cut.label_offcut {
@@ -157,10 +160,11 @@ impl CutPlan {
         for sheet in &self.sheets[self.file_of(sheet)] {
             let origin = sheet.origin.unwrap_or_default();
             plot.page = plot.page.union_pt(Point::ZERO + origin + sheet.measures.size);
-            if self.draws_stock {
-                let strokes = 0..sheet.stock_figure.strokes.len();
+            let drawn = |figure: &&Figure| self.draws_stock && !figure.strokes.is_empty();
+            for figure in [&sheet.stock_figure, &sheet.keep_out_figure].into_iter().filter(drawn) {
+                let strokes = 0..figure.strokes.len();
                 plot.steps.extend(strokes.map(|stroke| PlotStep::new(plot.figures.len(), stroke, StartPoint::First)));
-                plot.figures.push(Placed { figure: &sheet.stock_figure, pose: Pose::moved(origin) });
+                plot.figures.push(Placed { figure, pose: Pose::moved(origin) });
             }
             let first = plot.figures.len();
             plot.steps.extend(sheet.route.steps.iter().map(|step| PlotStep { figure: first + step.figure, ..*step }));
@@ -189,11 +193,17 @@ impl SheetPlan {
             StockForm::Remnant(shape) => shape,
             _ => &Contour::rectangle(measures.size.to_size().to_rect()).into(),
         };
+        let draw = |shape: &Shape| figures::stock(shape, &request.output.stock_layer, request.output.stock_colour);
+        let zones = request.problem.keep_out.zones.iter().map(|zone| zone.intersect(measures.size.to_size().to_rect()));
+        let keep_out = Vec::from_iter(zones.filter(|zone| zone.area() > 0.0));
+        let strokes = keep_out.iter().flat_map(|&zone| draw(&Contour::rectangle(zone).into()).strokes).collect();
         Self {
             origin: None,
             stock,
             stock_area: shape.area(),
-            stock_figure: figures::stock(shape, &request.output.stock_layer, request.output.stock_colour),
+            stock_figure: draw(shape),
+            keep_out,
+            keep_out_figure: Figure { strokes, ..Figure::default() },
             measures: measures.clone(),
             placements: route.order.iter().map(|&copy| route.copies[copy]).collect(),
             same_as: None,
@@ -207,9 +217,9 @@ impl SheetPlan {
 
 fn last_offcut(request: &CutRequest, last: &SheetPlan) -> Option<SheetOffcut> {
     let CutRequest { problem, layout, cut, unit, .. } = *request;
-    let sheets = &layout.layout().sheets;
-    let Some(sawing) = layout.sawing(sheets.len() - 1) else {
-        return offcut(problem, sheets.last()?, last.measures.size, cut, unit);
+    let index = layout.offcut_sheet();
+    let Some(sawing) = layout.sawing(index) else {
+        return offcut(problem, &layout.layout().sheets[index], last.measures.size, cut, unit);
     };
     // The saw's own cuts part it.
     let shape = sawn_offcuts(problem, last.stock, sawing, cut, unit).into_iter().next()?;
@@ -264,9 +274,12 @@ fn add_offcut(
     // Where all is too long or has characters that the font lacks, the size is what matters most.
     let contents = [facts.join(", "), facts[usize::from(facts[0] != size)..].join(", "), size.clone()];
     let contents = contents.each_ref().map(String::as_str);
-    let label = figures::label(&Part::new("", offcut.shape.clone()), &contents, request.output, unit);
-    let region = OwnRegion::new(&offcut.shape, CURVE_MM / unit.millimetres());
-    let Some(label) = label.filter(|label| region.holds_text(label)) else {
+    let label = clear_of_zones(&offcut.shape, request.problem, unit).and_then(|shape| {
+        let region = OwnRegion::new(&shape, CURVE_MM / unit.millimetres());
+        figures::label(&Part::new("", shape.clone()), &contents, request.output, unit)
+            .filter(|label| region.holds_text(label))
+    });
+    let Some(label) = label else {
         return Some(Finding::new(NO_ROOM_ON_OFFCUT, "the offcut has no room for its label"));
     };
     let step = route.add_own(styler.label(label));

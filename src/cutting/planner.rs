@@ -8,6 +8,7 @@ use super::common_lines::{self, KerfOffset};
 use super::effort::TravelEffort;
 use super::figures::Styler;
 use super::holes::{HoleFinder, ParentHole};
+use super::lead_in::LeadIn;
 use super::output::Figure;
 use super::part_figures::part_figures;
 use super::passages::PartPassages;
@@ -50,11 +51,12 @@ pub fn plan_patterns(request: &CutRequest, styler: &Styler, patterns: &[&Sheet])
     let passages = |(part, figure)| placed.contains(&part).then(|| PartPassages::new(figure, &effort));
     let passages: Vec<_> = figures.par_iter().enumerate().map(passages).collect();
 
+    let lead_in = LeadIn::new(problem, request.cut, unit);
     let route = |(sheet, parents): (&&Sheet, Vec<Option<ParentHole>>)| {
         let parents = Vec::from_iter(parents.iter().map(|parent| parent.map(|parent| parent.copy)));
         let sheet = SheetCopies { figures: &figures, copies: &sheet.placements, parents: &parents };
         let (sequencer, mut route) =
-            (Sequencer::new(sheet, &passages, &shapes, effort, unit), Route::new(sheet.copies));
+            (Sequencer::new(sheet, &passages, &shapes, effort, &lead_in, unit), Route::new(sheet.copies));
         if output.by_layer && !output.has_one_cut_layer() {
             route.pass_by_pass(&figures, sequencer.pass_by_pass());
         } else if let Some(kerf) = kerf {
@@ -62,6 +64,7 @@ pub fn plan_patterns(request: &CutRequest, styler: &Styler, patterns: &[&Sheet])
         } else {
             route.part_by_part(&figures, sequencer.part_by_part());
         }
+        route.crowded_starts = kerf.is_none().then(|| lead_in.crowded_starts(&route, &figures));
         Ok(route)
     };
     let routes = patterns.par_iter().zip(parents).map(route).collect::<Result<_, Finding>>()?;

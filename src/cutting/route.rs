@@ -18,6 +18,7 @@ pub struct Route {
     /// The copies in the order in which they come free.
     pub order: Vec<usize>,
     pub saved_length: f64,
+    pub crowded_starts: Option<usize>,
 }
 
 impl Route {
@@ -86,7 +87,11 @@ impl Route {
 
     /// `lengths` has the length of each stroke of each figure.
     pub fn work(&self, figures: &[Figure], lengths: &[Vec<f64>]) -> MachineWork {
-        let mut work = MachineWork { saved_length: self.saved_length, ..MachineWork::default() };
+        let mut work = MachineWork {
+            saved_length: self.saved_length,
+            crowded_starts: self.crowded_starts,
+            ..MachineWork::default()
+        };
         let (mut head, mut after_cut, mut all_travel) = (Point::ZERO, Point::ZERO, 0.0);
         for step in &self.steps {
             let (stroke, [entry, exit]) = (self.stroke(figures, step).0, self.ends(figures, step));

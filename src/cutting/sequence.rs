@@ -2,17 +2,17 @@
 
 use super::edges::SheetEdges;
 use super::effort::TravelEffort;
+use super::lead_in::LeadIn;
 use super::output::{PlotStep, Purpose};
 use super::passages::PartPassages;
 use super::pattern::{CopyCuts, SheetCopies};
 use super::tour::{TourStop, Trip, Way};
 use crate::geometry::{Point, Segment, Shape, Unit};
 
-/// In mm: the scrap that a CAM program wants around a start point for its lead-in.
-const LEAD_IN: f64 = 6.0;
-
-/// In mm: the detour that is worth making for that scrap, and to keep the head off a loose part, which may have tipped.
-const LEAD_IN_DETOUR: f64 = 30.0;
+/// The detour that is worth making for a lead-in's room, in lengths of the lead-in, and at least in mm.
+const LEAD_IN_DETOUR_FACTOR: f64 = 5.0;
+const LEAST_LEAD_IN_DETOUR: f64 = 30.0;
+/// In mm: the detour that is worth making to keep the head off a loose part, which may have tipped.
 const LOOSE_PART_DETOUR: f64 = 40.0;
 
 /// In mm: this much at either end of a move does not count as passing over the part that it leaves or reaches.
@@ -26,6 +26,7 @@ pub struct Sequencer<'a> {
     /// One for each of the problem's parts that is on a sheet.
     parts: &'a [Option<PartPassages<'a>>],
     effort: TravelEffort,
+    lead_in: &'a LeadIn<'a>,
     edges: Option<SheetEdges>,
     /// A millimetre in the job's unit.
     mm: f64,
@@ -37,10 +38,11 @@ impl<'a> Sequencer<'a> {
         parts: &'a [Option<PartPassages<'a>>],
         shapes: &[&Shape],
         effort: TravelEffort,
+        lead_in: &'a LeadIn<'a>,
         unit: Unit,
     ) -> Self {
         let edges = effort.is_careful.then(|| SheetEdges::new(shapes, sheet.copies));
-        Self { sheet, parts, effort, edges, mm: 1.0 / unit.millimetres() }
+        Self { sheet, parts, effort, lead_in, edges, mm: 1.0 / unit.millimetres() }
     }
 
     /// Each part whole, from the sheet's corner on.
@@ -106,12 +108,15 @@ impl<'a> Sequencer<'a> {
         self.parts[self.sheet.copies[copy].part].as_ref().expect("a part on a sheet has its passages")
     }
 
-    /// A way for each start point of a copy's outline. It costs more where another part leaves no room for a lead-in.
+    /// A way for each start point of a copy's outline. It costs more where a lead-in would lack the room.
     fn outline_ways(&self, copy: usize) -> Vec<Way> {
+        let room = self.lead_in.room;
         let is_crowded = |point| {
-            self.edges.as_ref().is_some_and(|edges| edges.near_point(point, LEAD_IN * self.mm, |other| other != copy))
+            self.lead_in.is_near_a_zone(point)
+                || self.edges.as_ref().is_some_and(|edges| edges.near_point(point, room, |other| other != copy))
         };
-        let way = |at| Way { entry: at, exit: at, cost: if is_crowded(at) { LEAD_IN_DETOUR * self.mm } else { 0.0 } };
+        let detour = (LEAD_IN_DETOUR_FACTOR * room).max(LEAST_LEAD_IN_DETOUR * self.mm);
+        let way = |at| Way { entry: at, exit: at, cost: if is_crowded(at) { detour } else { 0.0 } };
         self.part(copy).outline_points(self.sheet.copies[copy].pose.mapping()).into_iter().map(way).collect()
     }
 

@@ -8,6 +8,8 @@ use serde::{Deserialize, Serialize};
 pub struct CutSettings {
     /// The width of the cut. Parts stand at least this far apart.
     pub kerf: Option<f64>,
+    /// The scrap that a start point should have beside it. Default 6 mm.
+    pub lead_in: Option<f64>,
     /// Cuts facing straight edges once, and writes the beam's centre line. Needs `kerf`. Default false.
     pub common_lines: bool,
     /// Ends the last sheet's file with the cut that parts the offcut. Default false.
@@ -27,6 +29,7 @@ impl CutSettings {
     pub fn validate(&self) -> Result<(), (&'static str, &'static str)> {
         let lengths = [
             ("cut.kerf", self.kerf),
+            ("cut.lead_in", self.lead_in),
             ("cut.offcut_min_width", self.offcut_min_width),
             ("cut.offcut_min_length", self.offcut_min_length),
         ];

@@ -4,6 +4,7 @@ mod budget;
 pub(crate) mod csv_form;
 pub mod deliver;
 mod delivery;
+mod full_sheets;
 mod lays;
 pub mod names;
 mod numbering;

@@ -103,7 +103,8 @@ fn offcut_id(delivery: &Delivery, batch: usize) -> Option<OffcutId> {
 
 /// The order's material, or where it names none, the name and thickness of the last sheet's stock.
 fn offcut_material(batch: &Batch, unit: Unit) -> String {
-    let stock = batch.outcome.layout.layout().sheets.last().and_then(|sheet| batch.stocks.get(sheet.stock));
+    let checked = &batch.outcome.layout;
+    let stock = checked.layout().sheets.get(checked.offcut_sheet()).and_then(|sheet| batch.stocks.get(sheet.stock));
     match stock.filter(|_| !batch.material.is_stated()) {
         Some(stock) => Material::new(stock.name.as_deref().unwrap_or_default(), stock.thickness).label(unit),
         None => batch.material.label(unit),

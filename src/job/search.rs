@@ -4,12 +4,16 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use indexmap::IndexSet;
+use jiff::Timestamp;
 use jiff::civil::Date;
+use jiff::tz::Offset;
 
-use super::{Batch, Request, budget};
+use super::{Batch, Request, budget, full_sheets};
 use crate::cutting::share_edges;
 use crate::finding::{Code, Finding};
-use crate::nest::{self, Layout, NestError, Options, Outcome, PartOrder, Problem, Progress, SetMember, StockForm};
+use crate::nest::{
+    self, KeepOut, Layout, NestError, Options, Outcome, PartOrder, Problem, Progress, SetMember, StockForm,
+};
 use crate::order::{Group, OrderedPart, Supply};
 
 const SEARCH_FAILED: Code = Code::error("search-failed");
@@ -36,8 +40,8 @@ pub fn search(
             parts: group.demands.clone(),
             stocks: supplies.iter().map(|supply| supply.stock.clone()).collect(),
             spacing: saw.and(group.settings.saw.kerf).unwrap_or(group.settings.cut.spacing(nest.spacing)),
-            margin: saw.map_or(nest.margin, |saw| saw.trim.least()),
-            keep_out: Default::default(),
+            margin: saw.map_or(nest.margin.0, |saw| saw.trim).least(),
+            keep_out: if saw.is_some() { KeepOut::default() } else { nest.keep_out() },
             direction: nest.direction,
             parts_in_holes: nest.parts_in_holes,
             saw,
@@ -86,7 +90,12 @@ pub fn search(
         output: group.settings.output,
         cut: group.settings.cut,
     };
-    Ok(groups.into_iter().zip(batches).map(batch).collect())
+    let is_named = full_sheets::name_asks_for_full_sheets(&request.name);
+    let wants_full_sheets = Vec::from_iter(groups.iter().map(|group| group.settings.nest.full_sheets || is_named));
+    let mut batches = Vec::from_iter(groups.into_iter().zip(batches).map(batch));
+    let today = Offset::UTC.to_datetime(Timestamp::now()).date();
+    full_sheets::hold_thin_sheets(&mut batches, &wants_full_sheets, today, findings)?;
+    Ok(batches)
 }
 
 /// Each part's order and due date, as the search takes them.

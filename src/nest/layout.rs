@@ -5,7 +5,7 @@ use crate::geometry::{Point, Pose};
 /// Every ordered copy is either placed or left out.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Layout {
-    /// None is empty. The last is the one with the offcut.
+    /// None is empty. The last is the one with the offcut, unless the check is told of another.
     pub sheets: Vec<Sheet>,
     pub left_out: Vec<LeftOut>,
 }
@@ -46,9 +46,11 @@ pub struct LeftOut {
 pub enum Reason {
     /// It fits no stock at any allowed angle.
     TooLarge,
-    /// It would fit, but for the margin.
+    /// It would fit, but for the margins or a keep-out zone.
     TooLargeForMargin,
     StockRanOut,
+    /// It lay on a thin sheet, which waits for further orders.
+    HeldBack,
     /// No marker of its whole garment was found that fits the table.
     LongerThanTable,
     /// Another piece of its garment fits no stock.

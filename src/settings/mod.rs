@@ -1,5 +1,6 @@
 //! The settings: one schema for the config file, its profiles, a job's `job.toml` and the flags.
 
+mod edges;
 mod error;
 mod layer;
 mod saw;
@@ -10,6 +11,7 @@ mod units;
 mod validate;
 pub mod watch;
 
+pub use edges::{EdgeLengths, Zone};
 pub(crate) use error::{bad_setting, nearest};
 pub(crate) use layer::SettingsLayer;
 pub use saw::SawSettings;

@@ -7,10 +7,11 @@ use std::str::FromStr;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use toml::{Table, Value};
 
+use super::edges::{EdgeLengths, Zone, number};
 use crate::cutting::Speeds;
 use crate::finding::{Finding, Level};
 use crate::geometry::Unit;
-use crate::nest::{Direction, Rotations};
+use crate::nest::{Direction, KeepOut, Rotations, Trim};
 use crate::parts::InputSettings;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -21,7 +22,11 @@ pub struct NestSettings {
     /// The least gap between two parts, inside holes too.
     pub spacing: f64,
     /// The least gap between a part and the stock's edge.
-    pub margin: f64,
+    pub margin: EdgeLengths,
+    /// Where the machine's clamps are, on every stock.
+    pub keep_out: Vec<Zone>,
+    /// A thin last sheet that holds nothing urgent is left out.
+    pub full_sheets: bool,
     pub rotations: Angles,
     pub nap: Nap,
     /// In percent of each quantity: how many more may be cut where that saves a lay.
@@ -54,6 +59,12 @@ pub enum Nap {
     OneWay,
 }
 
+impl NestSettings {
+    pub fn keep_out(&self) -> KeepOut {
+        KeepOut { edges: self.margin.0, zones: self.keep_out.iter().map(|zone| zone.rect()).collect() }
+    }
+}
+
 /// What becomes of a file about which there is a doubt.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -81,7 +92,9 @@ impl Default for NestSettings {
         Self {
             units: Unit::Mm,
             spacing: 2.0,
-            margin: 5.0,
+            margin: EdgeLengths(Trim::all_round(5.0)),
+            keep_out: Vec::new(),
+            full_sheets: false,
             rotations: Angles(Rotations::Only(vec![0.0, 90.0, 180.0, 270.0])),
             nap: Nap::None,
             overcut: 0.0,
@@ -254,10 +267,6 @@ impl<'de> Deserialize<'de> for Angles {
         }
         .map_err(de::Error::custom)
     }
-}
-
-pub(super) fn number(value: &Value) -> Option<f64> {
-    value.as_float().or(value.as_integer().map(|integer| integer as f64))
 }
 
 /// Takes `["ga", "ta"]` and `"ga+ta"` alike.

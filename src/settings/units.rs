@@ -2,17 +2,17 @@
 
 use toml::{Table, Value};
 
-use super::tables::number;
+use super::edges::number;
 use crate::geometry::Unit;
 use crate::lengths::{WrittenLength, figures};
 
 /// Every key whose value is a length, or a length for each minute.
 const LENGTHS: [(&str, &[&str]); 6] = [
-    ("nest", &["spacing", "margin"]),
+    ("nest", &["spacing", "margin", "keep_out"]),
     ("stock", &["length", "width", "thickness", "cut_speed", "rapid_speed", "mark_speed"]),
     ("input", &["join_tolerance", "curve_tolerance"]),
     ("output", &["label_height"]),
-    ("cut", &["kerf", "offcut_min_width", "offcut_min_length"]),
+    ("cut", &["kerf", "lead_in", "offcut_min_width", "offcut_min_length"]),
     ("saw", &["kerf", "trim"]),
 ];
 
@@ -62,7 +62,7 @@ fn replace_lengths(settings: &mut Table, converted: &dyn Fn(&Value) -> Option<f6
                 replace_lengths(entry, converted);
             }
             let lengths = entry.iter_mut().filter(|(key, _)| keys.contains(&key.as_str()));
-            for value in lengths.flat_map(|(_, value)| entries_of(value)) {
+            for value in lengths.flat_map(|(_, value)| entries_of(value)).flat_map(entries_of) {
                 if let Some(length) = converted(value) {
                     // Twelve digits, so that 96 inches are 2438.4 mm and not 2438.3999999999996.
                     *value = Value::Float(format!("{length:.11e}").parse().unwrap_or(length));

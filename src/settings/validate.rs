@@ -1,6 +1,6 @@
 //! The range of every value.
 
-use super::{Settings, StockSettings};
+use super::{NestSettings, Settings, StockSettings, Zone};
 use crate::geometry::Vec2;
 use crate::nest::ranges::{GAPS, MOST_SECONDS, MOST_THREADS, PRICES, SIZES};
 use crate::nest::{MOST_COPIES, stage_names};
@@ -9,6 +9,7 @@ const SIZE_RULE: &str = "a length from 0.001 to 10000000";
 const GAP_RULE: &str = "a length from 0 to 100000";
 const MOST_PLIES: usize = 1000;
 const MOST_STAGES: usize = 16;
+const MOST_ZONES: usize = 64;
 const MOST_STOCKS: usize = 1000;
 
 /// A dotted key, with the index of a list's entry as a step, and what its value must be.
@@ -47,8 +48,13 @@ impl Settings {
 
     fn validate_nest(&self) -> Result<(), BrokenRule> {
         let nest = &self.nest;
-        for (key, gap) in [("nest.spacing", nest.spacing), ("nest.margin", nest.margin)] {
-            require(GAPS.contains(&gap), key, GAP_RULE)?;
+        require(GAPS.contains(&nest.spacing), "nest.spacing", GAP_RULE)?;
+        require(nest.margin.0.edges().iter().all(|margin| GAPS.contains(margin)), "nest.margin", GAP_RULE)?;
+        require(nest.keep_out.len() <= MOST_ZONES, "nest.keep_out", format!("at most {MOST_ZONES} zones"))?;
+        for &Zone([x, y, width, height]) in &nest.keep_out {
+            let is_placed = [x, y].iter().all(|place| (0.0..=*SIZES.end()).contains(place));
+            let rule = "zones as [x, y, width, height], with x and y from 0 and sizes from 0.001 to 10000000";
+            require(is_placed && SIZES.contains(&width) && SIZES.contains(&height), "nest.keep_out", rule)?;
         }
         for (key, budget) in [("nest.time", Some(nest.time)), ("nest.work", nest.work)] {
             let holds = budget.is_none_or(|budget| budget > 0.0 && budget <= MOST_SECONDS);
@@ -67,6 +73,7 @@ impl Settings {
         let mut trims = self.saw.trim.into_iter().flat_map(|trim| trim.0.edges());
         require(trims.all(|trim| GAPS.contains(&trim)), "saw.trim", GAP_RULE)?;
         let Some(saw) = self.saw.rule(&self.nest) else { return Ok(()) };
+        require(self.nest.keep_out.is_empty(), "nest.keep_out", "[] for a saw, whose cuts run from edge to edge")?;
         require(!self.cut.common_lines, "cut.common_lines", "false for a saw, on which neighbours share every cut")?;
         for (index, stock) in self.stock.iter().enumerate() {
             let Some(width) = stock.width else { continue };
@@ -81,25 +88,30 @@ impl Settings {
         require((1..=MOST_STOCKS).contains(&self.stock.len()), "stock", format!("1 to {MOST_STOCKS} entries"))?;
         let has_sheets = self.stock.iter().any(|stock| stock.length.is_some());
         for (index, stock) in self.stock.iter().enumerate() {
-            stock
-                .validate(self.nest.margin, has_sheets)
-                .map_err(|(key, rule)| (format!("stock.{index}{key}"), rule))?;
+            stock.validate(&self.nest, has_sheets).map_err(|(key, rule)| (format!("stock.{index}{key}"), rule))?;
         }
         Ok(())
     }
 }
 
 impl StockSettings {
-    fn validate(&self, margin: f64, has_sheets: bool) -> Result<(), BrokenRule> {
+    fn validate(&self, nest: &NestSettings, has_sheets: bool) -> Result<(), BrokenRule> {
         let has_one_form = match self.file {
             Some(_) => self.length.is_none() && self.width.is_none(),
             None => self.width.is_some(),
         };
         require(has_one_form, "", "a sheet (length and width), a strip (width only) or a remnant (file only)")?;
-        for (key, size) in [(".length", self.length), (".width", self.width), (".max_length", self.max_length)] {
+        let margins = nest.margin.0;
+        let both = nest.direction.arrange(Vec2::new(margins.left + margins.right, margins.bottom + margins.top));
+        for (key, size, both) in
+            [(".length", self.length, both.x), (".width", self.width, both.y), (".max_length", self.max_length, both.x)]
+        {
             require(size.is_none_or(|size| SIZES.contains(&size)), key, SIZE_RULE)?;
-            let rule = format!("more than twice the margin of {margin}");
-            require(size.is_none_or(|size| size > 2.0 * margin), key, rule)?;
+            let rule = match margins.is_all_round() {
+                true => format!("more than twice the margin of {}", margins.left),
+                false => format!("more than the margins at its two ends, which come to {both}"),
+            };
+            require(size.is_none_or(|size| size > both), key, rule)?;
         }
         for (key, is_set) in [(".max_length", self.max_length.is_some()), (".max_plies", self.max_plies.is_some())] {
             require(!is_set || self.is_strip(), key, "set only on a strip, which has a width and no length")?;

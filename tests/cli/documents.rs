@@ -124,7 +124,7 @@ fn the_settings_of_earlier_releases_still_load_and_mean_the_same() {
         .put("job.toml", include_str!("settings-0.1/job.toml"));
     let printed = shop.run("config job.toml -c nestd.toml --profile steel-3mm").exits(0).stdout;
     let settings: Settings = toml::from_str(&printed).unwrap();
-    assert_eq!((settings.nest.spacing, settings.nest.margin, settings.nest.work), (3.0, 5.0, Some(20.0)));
+    assert_eq!((settings.nest.spacing, settings.nest.margin.0.least(), settings.nest.work), (3.0, 5.0, Some(20.0)));
     assert_eq!(
         (settings.stock.len(), settings.stock[0].length, settings.stock[0].density),
         (1, Some(3000.0), Some(7.85))

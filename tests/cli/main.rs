@@ -3,12 +3,14 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod clamps;
 mod commands;
 mod confinement;
 mod documents;
 mod doubts;
 mod dropped;
 mod flags;
+mod full_sheets;
 mod inputs;
 mod orders;
 mod pockets;

@@ -11,7 +11,7 @@ use rstar::{AABB, RTree};
 use super::beam::Beam;
 use super::sliding_copy::{SlidingCopy, moved};
 use crate::cutting::holes::ParentHole;
-use crate::geometry::{Pose, Rect, Segment, Vec2};
+use crate::geometry::{Contour, Pose, Rect, Segment, Vec2};
 use crate::nest::{Placement, Problem, Sheet, StockForm};
 
 /// How many copies may be tested in their new place, for each copy on the sheet.
@@ -48,6 +48,7 @@ pub struct Blocks<'a> {
     beam: Beam,
     sliders: Vec<SlidingCopy>,
     remnant: Option<SlidingCopy>,
+    zones: Vec<SlidingCopy>,
     /// The box around all copies, which none may leave.
     extent: Rect,
     tree: RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>,
@@ -70,6 +71,12 @@ impl<'a> Blocks<'a> {
                 StockForm::Remnant(shape) => Some(SlidingCopy::new(shape, beam)),
                 _ => None,
             },
+            zones: problem
+                .keep_out
+                .zones
+                .iter()
+                .map(|&zone| SlidingCopy::new(&Contour::rectangle(zone).into(), beam))
+                .collect(),
             extent: sliders.iter().map(|slider| slider.bounds).reduce(|all, one| all.union(one)).unwrap_or_default(),
             tree: RTree::bulk_load(sliders.iter().enumerate().map(|(copy, slider)| entry(copy, slider)).collect()),
             partners: vec![Vec::new(); count],
@@ -194,8 +201,15 @@ impl<'a> Blocks<'a> {
                 slider.distance(step, remnant, margin + rounding) < (margin - rounding).max(rounding)
                     || !slider.starts_in(step, remnant)
             };
+            let gap = self.problem.zone_gap();
+            let is_in = |zone: &SlidingCopy| {
+                slider.distance(step, zone, gap + rounding) < (gap - rounding).max(rounding)
+                    || slider.starts_in(step, zone)
+                    || bounds.contains_rect(zone.bounds)
+            };
             if !self.extent.inflate(rounding / 4.0, rounding / 4.0).contains_rect(bounds)
                 || self.remnant.as_ref().is_some_and(is_off)
+                || self.zones.iter().any(is_in)
             {
                 return None;
             }

@@ -36,7 +36,7 @@ pub fn share_edges(
                     blocks.sweep(Sweep::Down, rule);
                 }
                 // On the last sheet, a move away from the corner could narrow the offcut.
-                if firsts.last() != Some(&index) {
+                if firsts[checked.offcut_sheet()] != index {
                     blocks.sweep(Sweep::AnyWay, SlideRule::AnyGain);
                 }
                 blocks
@@ -54,7 +54,8 @@ pub fn share_edges(
     let slid: Vec<_> = sheets.par_iter().enumerate().map(slide).collect();
     let sheets = firsts.iter().filter_map(|&first| slid[first].clone()).collect();
     let problem = Problem { spacing: beam.kerf, ..problem.clone() };
-    let checked = nest::check(&problem, Layout { sheets, ..checked.layout().clone() });
+    let checked =
+        nest::check_with_offcut_on(&problem, Layout { sheets, ..checked.layout().clone() }, checked.offcut_sheet());
     debug_assert!(checked.is_ok(), "sliding spoilt the layout: {checked:?}");
     Some((problem, checked.ok()?))
 }

@@ -8,7 +8,7 @@ use crate::formats::{DXF, SVG, preview};
 use crate::geometry::Contour;
 use crate::job::numbering::NumberedPlan;
 use crate::job::{Batch, Delivery};
-use crate::nest::{LeftOut, MethodReport, Placement, Reason, StockForm};
+use crate::nest::{LeftOut, MethodReport, Placement, Reason, StockForm, Trim};
 use crate::order::Material;
 use crate::parts::Part;
 use crate::words;
@@ -140,43 +140,48 @@ impl Report {
         let (reason, code, why, cure) = match reason {
             Reason::TooLarge => (
                 LeftOutReason::TooLarge,
-                TOO_LARGE,
+                Some(TOO_LARGE),
                 "it fits no stock at any allowed angle",
                 "check the drawing's unit, allow more angles or use larger stock",
             ),
             Reason::TooLargeForMargin => (
                 LeftOutReason::TooLarge,
-                TOO_LARGE,
-                "it fits the stock only without the margin",
-                "lower nest.margin, or saw.trim where it is set, or use larger stock",
+                Some(TOO_LARGE),
+                "it fits the stock only without the margin or the keep-out zones",
+                "lower nest.margin, or saw.trim where it is set, move the zones, or use larger stock",
             ),
+            Reason::HeldBack => (LeftOutReason::HeldBack, None, "its sheet was thin", "nest it with the next orders"),
             Reason::LongerThanTable => (
                 LeftOutReason::TooLarge,
-                TOO_LARGE,
+                Some(TOO_LARGE),
                 "one whole garment of that size is longer than the table",
                 "raise stock.max_length, or use wider fabric",
             ),
             Reason::RestOfGarment => (
                 LeftOutReason::TooLarge,
-                TOO_LARGE,
+                Some(TOO_LARGE),
                 "another piece of its garment fits no stock, and markers hold whole garments",
                 "use wider fabric",
             ),
-            Reason::StockRanOut => {
-                (LeftOutReason::StockRanOut, STOCK_RAN_OUT, "the stock ran out", "add stock, or nest the rest later")
-            }
+            Reason::StockRanOut => (
+                LeftOutReason::StockRanOut,
+                Some(STOCK_RAN_OUT),
+                "the stock ran out",
+                "add stock, or nest the rest later",
+            ),
         };
         let message = format!("left out {count} of {quantity} {name} ({}): {why}", words::size(*size, self.units));
-        let finding = Finding::new(code, message).with_cure(cure).in_file(source);
+        // A thin sheet has one note for all its parts.
+        let finding = code.map(|code| Finding::new(code, message.clone()).with_cure(cure).in_file(source));
         self.left_out.push(LeftOutEntry {
             part,
             name: name.clone(),
             count,
             size: *size,
             reason,
-            message: finding.text(),
+            message: finding.as_ref().map_or(format!("{message}; {cure}"), Finding::text),
         });
-        self.findings.push(finding);
+        self.findings.extend(finding);
     }
 }
 
@@ -216,7 +221,7 @@ fn sheet_entry(plan: &NumberedPlan, index: usize, parts: &[PartEntry]) -> SheetE
     let placed_area: f64 = sheet.placements.iter().map(|placement| parts[plan.first_part + placement.part].area).sum();
     // The search counts a hole as material where a mark runs through it.
     let density = measures.density * (placed_area / measures.part_area);
-    let is_last = index + 1 == plan.cut.sheets.len();
+    let has_offcut = index == plan.batch.outcome.layout.offcut_sheet();
     SheetEntry {
         number: plan.first_sheet + index,
         dxf: format!("{}.{DXF}", plan.stems[index]),
@@ -227,7 +232,7 @@ fn sheet_entry(plan: &NumberedPlan, index: usize, parts: &[PartEntry]) -> SheetE
         size: [measures.size.x, measures.size.y],
         used_length: measures.used_length - overrun(plan.batch, &sheet.placements),
         density,
-        use_of_stock: if is_last { density } else { placed_area / sheet.stock_area },
+        use_of_stock: if has_offcut { density } else { placed_area / sheet.stock_area },
         stock: StockEntry { kind, name: details.name, label: details.label, area: sheet.stock_area },
         material: Material {
             thickness: details.thickness.or(plan.batch.material.thickness),
@@ -235,6 +240,8 @@ fn sheet_entry(plan: &NumberedPlan, index: usize, parts: &[PartEntry]) -> SheetE
         },
         spacing: problem.spacing,
         margin: problem.margin,
+        margins: Some(problem.margins()).filter(|margins| !margins.is_all_round()).map(Trim::edges),
+        keep_out: sheet.keep_out.iter().map(|zone| [zone.x0, zone.y0, zone.width(), zone.height()]).collect(),
         direction: problem.direction,
         kerf: plan.cut.kerf,
         same_as: sheet.same_as.map(|first| plan.first_sheet + first),
@@ -245,6 +252,7 @@ fn sheet_entry(plan: &NumberedPlan, index: usize, parts: &[PartEntry]) -> SheetE
             cut_length: sheet.work.cut_length,
             mark_length: sheet.work.mark_length,
             pierces: sheet.work.pierces,
+            crowded_starts: sheet.work.crowded_starts,
             travel: sheet.work.travel,
             saved_length: plan.cut.kerf.map(|_| sheet.work.saved_length),
             machine_seconds: details.speeds.map(|speeds| sheet.work.seconds(&speeds)),
@@ -275,6 +283,7 @@ impl Totals {
             cut_length: self.cut_length + other.cut_length,
             mark_length: self.mark_length + other.mark_length,
             pierces: self.pierces + other.pierces,
+            crowded_starts: self.crowded_starts.into_iter().chain(other.crowded_starts).reduce(|a, b| a + b),
             travel: self.travel + other.travel,
             saved_length: self.saved_length.into_iter().chain(other.saved_length).reduce(|a, b| a + b),
             machine_seconds: both(self.machine_seconds, other.machine_seconds),

@@ -71,6 +71,9 @@ pub struct Totals {
     pub cut_length: f64,
     pub mark_length: f64,
     pub pierces: usize,
+    /// Those that lack the room for a lead-in. Not known for a saw or for common lines.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub crowded_starts: Option<usize>,
     /// Rapid moves between cuts.
     pub travel: f64,
     /// What common lines spare of the cut length.
@@ -199,7 +202,14 @@ pub struct SheetEntry {
     #[serde(flatten)]
     pub material: Material,
     pub spacing: f64,
+    /// The least of any edge.
     pub margin: f64,
+    /// Left, right, bottom and top, where they differ.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub margins: Option<[f64; 4]>,
+    /// The zones on this sheet, each as x, y, width and height.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub keep_out: Vec<[f64; 4]>,
     pub direction: Direction,
     /// Set if the files hold the centre line of a beam of this width.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -283,7 +293,7 @@ pub struct LeftOutEntry {
     pub count: usize,
     pub size: [f64; 2],
     pub reason: LeftOutReason,
-    /// The same as a sentence, which is among the warnings too.
+    /// The same as a sentence. It is among the warnings too, unless the copies are held back.
     pub message: String,
 }
 
@@ -292,6 +302,7 @@ pub struct LeftOutEntry {
 pub enum LeftOutReason {
     TooLarge,
     StockRanOut,
+    HeldBack,
 }
 
 #[derive(Clone, Debug, Serialize)]

@@ -6,6 +6,7 @@ use super::rack::RackRemnant;
 use super::stock::Supply;
 use crate::geometry::{Point, Pose, Shape, Vec2};
 use crate::nest::{Direction, PartDemand, Rotations, StockForm};
+use crate::settings::EdgeLengths;
 
 /// The search tries each kind of stock, so its time grows with their number.
 const MOST_OFFERED: usize = 12;
@@ -23,7 +24,7 @@ const GRID: usize = 24;
 pub struct Surroundings<'a> {
     /// The stock that the job has besides the rack.
     pub supplies: &'a [Supply],
-    pub margin: f64,
+    pub margin: EdgeLengths,
     pub direction: Direction,
 }
 
@@ -39,7 +40,7 @@ pub fn shortlist(mut remnants: Vec<RackRemnant>, demands: &[PartDemand], around:
     // These hold at any angle: a part is no larger in area than its remnant, nor longer than its diagonal.
     let needs: Vec<_> = demands.iter().map(|demand| (demand.shape.area(), length(demand))).collect();
     remnants.retain(|remnant| {
-        let (room, area) = (remnant.shape.bounds().inset(-around.margin).size(), remnant.shape.area());
+        let (room, area) = (remnant.shape.bounds().inset(-around.margin.0.least()).size(), remnant.shape.area());
         needs.iter().any(|&(need, length)| need <= area && length <= room.width.hypot(room.height))
     });
     remnants.sort_by_cached_key(|remnant| remnant.shape.area().to_bits());
@@ -50,7 +51,7 @@ pub fn shortlist(mut remnants: Vec<RackRemnant>, demands: &[PartDemand], around:
     let mut tried: Vec<_> = demands.iter().collect();
     tried.sort_by_cached_key(|demand| std::cmp::Reverse(length(demand).to_bits()));
     tried.drain((MOST_TRIED - 1).min(tried.len() - 1)..tried.len() - 1);
-    let boxes: Vec<_> = tried.iter().map(|demand| boxes(demand, around.margin)).collect();
+    let boxes: Vec<_> = tried.iter().map(|demand| boxes(demand, around.margin.0.least())).collect();
     let candidate = |remnant: RackRemnant| {
         let rooms = free_rectangles(&remnant.shape);
         Candidate { area: remnant.shape.area(), holds: boxes.iter().map(|own| fits(own, &rooms)).collect(), remnant }
@@ -146,6 +147,7 @@ fn free_rectangles(shape: &Shape) -> Vec<Size> {
 mod tests {
     use super::*;
     use crate::geometry::{Contour, Rect};
+    use crate::settings::NestSettings;
 
     fn square(side: usize) -> Shape {
         Contour::rectangle(Rect::new(0.0, 0.0, side as f64, side as f64)).into()
@@ -155,7 +157,8 @@ mod tests {
         let remnant =
             |(name, shape): (usize, Shape)| RackRemnant { name: name.to_string(), label: String::new(), shape };
         let supplies = [Supply::remnant(String::new(), square(2000), &Default::default())];
-        let around = Surroundings { supplies: &supplies, margin: 5.0, direction: Direction::Right };
+        let around =
+            Surroundings { supplies: &supplies, margin: NestSettings::default().margin, direction: Direction::Right };
         let found = shortlist(rack.into_iter().map(remnant).collect(), &[demand], around);
         Vec::from_iter(found.into_iter().map(|remnant| remnant.name)).join(" ")
     }

@@ -2,7 +2,9 @@
 
 use std::io::{self, Write};
 
-use crate::geometry::Unit;
+use crate::cutting::SheetPlan;
+use crate::formats::preview::region;
+use crate::geometry::{Contour, Unit};
 use crate::html::{escape, link};
 use crate::job::report::{PartEntry, Report, SheetEntry, StockKind, Totals};
 use crate::order::Material;
@@ -54,6 +56,12 @@ pub fn stock(sheet: &SheetEntry, unit: Unit) -> String {
     }
 }
 
+/// The sheet's keep-out zones, within its picture.
+pub fn write_keep_out(sheet: &SheetPlan, out: &mut dyn Write) -> io::Result<()> {
+    let draw = |&zone| region(&Contour::rectangle(zone).into()).set("class", "keep-out");
+    sheet.keep_out.iter().map(draw).try_for_each(|zone| writeln!(out, "{zone}"))
+}
+
 /// A row of figures: the given ones, then those of `totals` that are known.
 pub fn write_facts(given: &[(&str, String)], totals: Totals, unit: Unit, out: &mut dyn Write) -> io::Result<()> {
     let weight = |kilograms| words::weight(kilograms, unit);
@@ -62,6 +70,10 @@ pub fn write_facts(given: &[(&str, String)], totals: Totals, unit: Unit, out: &m
     let known = [
         ("Cut length", Some(words::distance(totals.cut_length, unit))),
         ("Pierces", has_beam.then(|| totals.pierces.to_string())),
+        (
+            "Starts without room for a lead-in",
+            totals.crowded_starts.filter(|&count| count > 0).map(|count| count.to_string()),
+        ),
         ("Travel", has_beam.then(|| words::distance(totals.travel, unit))),
         ("Saved by common lines", totals.saved_length.map(|length| words::distance(length, unit))),
         ("Machine time", totals.machine_seconds.map(words::duration)),

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use itertools::Itertools;
 
-use super::fragments::{cut_file, files_or_warning, material, write_facts};
+use super::fragments::{cut_file, files_or_warning, material, write_facts, write_keep_out};
 use super::legend;
 use super::table::{TableColumn, write_table};
 use crate::cutting::SheetPlan;
@@ -116,6 +116,7 @@ fn write_picture(plan: &NumberedPlan, sheet: &SheetPlan, tags: &[Form], out: &mu
     write!(out, r#"<div class="layout"><svg role="img" aria-label="Marker" viewBox="{view}" "#)?;
     writeln!(out, r#"stroke="{}" stroke-width="{width}" stroke-linejoin="round">"#, preview::INK)?;
     writeln!(out, "{}", preview::filled(&sheet.stock_figure, "#eef1f4"))?;
+    write_keep_out(sheet, out)?;
     for placement in &sheet.placements {
         writeln!(out, "{}", preview::copy(&format!("part-{}", plan.first_part + placement.part), placement.pose))?;
     }

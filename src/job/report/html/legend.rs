@@ -67,5 +67,8 @@ pub fn write(report: &Report, sheet: &SheetEntry, out: &mut dyn Write) -> io::Re
     for kind in banding::kinds_on(report, sheet) {
         writeln!(out, "<li>{}</li>", banding::key(report, kind))?;
     }
+    if !sheet.keep_out.is_empty() {
+        writeln!(out, r#"<li class="key"><i class="keep-out"></i> Keep-out zone</li>"#)?;
+    }
     writeln!(out, r#"<li class="key">→ Order of cutting</li></ul>"#)
 }

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use svg::node::Blob;
 
 use super::caption::Caption;
-use super::fragments::{files_or_warning, material, stock, write_facts};
+use super::fragments::{files_or_warning, material, stock, write_facts, write_keep_out};
 use super::patterns::Repeats;
 use super::saw_picture::SawnSheet;
 use super::{banding, lays, legend, saw_sheet};
@@ -119,7 +119,7 @@ fn write_figures(report: &Report, sheet: &SheetEntry, out: &mut dyn Write) -> io
         )?;
         writeln!(out, "order and directions. The file holds the centre line of a {kerf} beam.</p>")?;
     }
-    let gaps = [sheet.spacing, sheet.margin].map(|gap| words::exact_length(gap, unit));
+    let gap = |gap| words::exact_length(gap, unit);
     let mut facts = vec![
         ("Parts", sheet.placements.len().to_string()),
         ("Density", words::percent(sheet.use_of_stock)),
@@ -127,7 +127,15 @@ fn write_figures(report: &Report, sheet: &SheetEntry, out: &mut dyn Write) -> io
     ];
     facts.extend(sheet.offcut.as_ref().map(|offcut| ("Offcut", words::size(offcut.size, unit))));
     facts.extend(sheet.offcut.as_ref().and_then(|offcut| Some(("Write on the offcut", offcut.label.clone()?))));
-    facts.push(("Spacing, margin", gaps.join(", ")));
+    match sheet.margins {
+        None => facts.push(("Spacing, margin", [sheet.spacing, sheet.margin].map(gap).join(", "))),
+        Some(margins) => {
+            facts.extend([
+                ("Spacing", gap(sheet.spacing)),
+                ("Margins: left, right, bottom, top", margins.map(gap).join(", ")),
+            ]);
+        }
+    }
     write_facts(&facts, sheet.totals, unit, out)
 }
 
@@ -162,6 +170,7 @@ fn write_picture(
         let spot = label_spot::find(offcut, request);
         writeln!(out, "{}", preview::centred("offcut", spot.centre, spot.height / 2.0).set("class", "aside"))?;
     }
+    write_keep_out(sheet, out)?;
     for placement in &sheet.placements {
         writeln!(out, "{}", preview::copy(&format!("part-{}", plan.first_part + placement.part), placement.pose))?;
     }
