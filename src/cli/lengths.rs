@@ -36,20 +36,25 @@ pub fn gap(text: &str) -> Result<Length, &'static str> {
 }
 
 pub fn side(text: &str) -> Result<Length, &'static str> {
-    above_zero(text).and_then(Length::new).ok_or("expected a length above 0, such as 1500, 150cm or 60in")
+    typed_length(text)
+        .filter(|length| length.number > 0.0)
+        .and_then(Length::new)
+        .ok_or("expected a length above 0, such as 1500, 150cm or 60in")
 }
 
 /// A unit on one side holds for both.
 pub fn size(text: &str) -> Result<Size, &'static str> {
-    let sides = text.split_once(TIMES).and_then(|(length, width)| above_zero(length).zip(above_zero(width)));
-    let size = sides.and_then(|(length, width)| {
-        let with_unit =
-            |side: WrittenLength| Length::new(WrittenLength { unit: side.unit.or(length.unit).or(width.unit), ..side });
-        Some(Size { length: with_unit(length)?, width: with_unit(width)? })
-    });
-    size.ok_or("expected a size such as 2500x1250, 60x40cm, 12x20in or 8x4ft")
+    const EXPECTED: &str = "expected a size such as 2500x1250, 60x40cm, 12x20in or 8x4ft";
+    let (length, width) = text.split_once(TIMES).ok_or(EXPECTED)?;
+    // The unit is lent as it is written, since feet are read into inches.
+    let beside = |own: &str, other: &str| {
+        let lent = if after_number(own).is_empty() { after_number(other) } else { "" };
+        let is_one_unit = !lent.contains(|next: char| next.is_ascii_digit());
+        side(&format!("{own}{lent}")).ok().filter(|_| is_one_unit).ok_or(EXPECTED)
+    };
+    Ok(Size { length: beside(length, width)?, width: beside(width, length)? })
 }
 
-fn above_zero(text: &str) -> Option<WrittenLength> {
-    typed_length(text).filter(|length| length.number > 0.0)
+fn after_number(text: &str) -> &str {
+    text.trim_start_matches(|sign: char| sign.is_numeric() || " .,/-+eE".contains(sign))
 }

@@ -24,6 +24,7 @@ fn a_length_with_a_unit_is_the_same_length_in_every_job() {
         sizes("-c inch.toml --sheet 8x4ft --sheet 254x127mm --sheet 30x20"),
         [[96.0, 48.0], [10.0, 5.0], [30.0, 20.0]]
     );
+    assert_eq!(sizes("--sheet 8'x4 --sheet 8ftx4ft6in"), [[2438.4, 1219.2], [2438.4, 1371.6]]);
     assert_eq!(sizes("--strip 59-1/2in --set nest.units=inch"), [[0.0, 59.5]]);
     assert_eq!(sizes("--strip 1.5e3"), [[0.0, 1500.0]]);
 
@@ -34,7 +35,7 @@ fn a_length_with_a_unit_is_the_same_length_in_every_job() {
 
 #[test]
 fn a_length_that_could_be_another_is_refused() {
-    let flags = "--sheet 2,500x1,250|--sheet 12x20pt|--sheet 3x800x600|--sheet 0x9in|--spacing 1/8|--margin -1mm";
+    let flags = "--sheet 2,500x1,250|--sheet 12x20pt|--sheet 3x800x600|--sheet 0x9in|--spacing 1/8|--margin=-1mm|--sheet 8x4ft6in";
     for flags in flags.split('|') {
         Shop::new().run(&format!("config {flags}")).exits(2).says("such as");
     }
