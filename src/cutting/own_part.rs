@@ -171,7 +171,7 @@ mod tests {
             Part { texts: text(90.0, 10.0), ..plain.clone() },
             Part { texts: text(35.0, 37.0), ..plain.clone() },
         ] {
-            assert!(proof(&part).unwrap_err().is(MARK_OFF_PART));
+            assert_eq!(proof(&part).unwrap_err().code(), "mark-off-part");
             assert_eq!(proof(&region.confine(&part, &mut Vec::new())), Ok(()));
         }
     }

@@ -12,10 +12,8 @@ use crate::cutting::pattern::{CopyCuts, SheetCopies};
 use crate::cutting::region::open_path;
 use crate::cutting::request::CutRequest;
 use crate::cutting::route::Route;
-use crate::finding::{Code, Finding};
+use crate::finding::Finding;
 use crate::geometry::{Path, Point, Segment};
-
-const NO_SAFE_ORDER: Code = Code::error("no-safe-order");
 
 /// Fills in a sheet's route with tool paths, and proves them. `cuts` is a short tour that takes each outline whole.
 pub fn route(
@@ -30,15 +28,7 @@ pub fn route(
     let edges = SheetEdges::new(&Vec::from_iter(offsets.iter().map(|offset| &offset.drawn)), sheet.copies);
     let (pieces, finder) = (path_pieces(sheet, &edges, beam), HoldFinder::new(sheet, &edges, beam));
     let holds = Vec::from_iter(pieces.iter().enumerate().map(|(copy, pieces)| finder.holds(copy, pieces, clockwise)));
-    let order =
-        held_order(&Vec::from_iter(cuts.iter().map(|cuts| cuts.copy)), &holds, sheet.parents).ok_or_else(|| {
-            Finding::new(
-                NO_SAFE_ORDER,
-                "no order of common lines was found in which every part is held until it is cut",
-            )
-            .with_cure("raise nest.spacing, or cut each part on its own")
-            .with_setting("cut.common_lines = false")
-        })?;
+    let order = held_order(&Vec::from_iter(cuts.iter().map(|cuts| cuts.copy)), &holds, sheet.parents)?;
 
     let mut steps_of = vec![Vec::new(); order.len()];
     cuts.into_iter().for_each(|cuts| steps_of[cuts.copy] = cuts.steps);

@@ -6,9 +6,12 @@
 use std::collections::BinaryHeap;
 
 use super::holds::Hold;
+use crate::finding::{Code, Finding};
 
-/// `wanted` has the copies in the order of the tour. None if there is no such order.
-pub fn held_order(wanted: &[usize], holds: &[Vec<Hold>], parents: &[Option<usize>]) -> Option<Vec<usize>> {
+const NO_SAFE_ORDER: Code = Code::error("no-safe-order");
+
+/// `wanted` has the copies in the order of the tour.
+pub fn held_order(wanted: &[usize], holds: &[Vec<Hold>], parents: &[Option<usize>]) -> Result<Vec<usize>, Finding> {
     let mut waiting = vec![Vec::new(); wanted.len()];
     for (rank, &copy) in wanted.iter().enumerate() {
         for &other in holds[copy].iter().flat_map(|hold| &hold.needs).chain(&parents[copy]) {
@@ -25,6 +28,25 @@ pub fn held_order(wanted: &[usize], holds: &[Vec<Hold>], parents: &[Option<usize
             candidates.extend(&waiting[copy]);
         }
     }
+    if order.len() < wanted.len() {
+        let message = "no order of common lines was found in which every part is held until it is cut";
+        return Err(Finding::new(NO_SAFE_ORDER, message)
+            .with_cure("raise nest.spacing, or cut each part on its own")
+            .with_setting("cut.common_lines = false"));
+    }
     order.reverse();
-    (order.len() == wanted.len()).then_some(order)
+    Ok(order)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_part_is_cut_before_the_one_that_holds_it_unless_each_holds_the_other() {
+        let held_by = |needs: &[usize]| vec![Hold { piece: 0, is_at_start: false, needs: needs.into() }];
+        assert_eq!(held_order(&[0, 1], &[held_by(&[]), held_by(&[0])], &[None; 2]), Ok(vec![1, 0]));
+        let refusal = held_order(&[0, 1], &[held_by(&[1]), held_by(&[0])], &[None; 2]).unwrap_err();
+        assert_eq!(refusal.code(), "no-safe-order");
+    }
 }

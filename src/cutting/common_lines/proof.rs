@@ -92,7 +92,7 @@ mod tests {
             vec![broken, hole(4.9)],
             vec![around(0.1), hole(4.9), hole(8.0)],
         ] {
-            assert!(proof(&paths).unwrap_err().is(NOT_TO_SIZE), "{paths:?}");
+            assert_eq!(proof(&paths).unwrap_err().code(), "not-to-size", "{paths:?}");
         }
     }
 }

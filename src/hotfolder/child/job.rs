@@ -80,9 +80,7 @@ fn nest(
     };
     let outcome = match run_with_progress(&request, &offer) {
         Ok(summary) => {
-            let unreadable =
-                || Finding::new(REPORT_UNREADABLE, "the job's report is too large").with_cure("split the job");
-            let figures = StoredReport::read(&output).ok_or_else(unreadable)?.figures(summary.placed);
+            let figures = written_report(&output)?.figures(summary.placed);
             Ok(NestedJob { summary, figures, remnants: offer.used() })
         }
         Err(JobError::Write { source, .. }) => return Err(source).doing("write to the temporary folder")?,
@@ -92,6 +90,11 @@ fn nest(
     // A job that failed may have left its review page, and pictures of what is wrong.
     tree::copy_content(&output, result).doing(STORING)?;
     Ok(JobOutcome::Ended(outcome))
+}
+
+fn written_report(output: &Folder) -> Result<StoredReport, Finding> {
+    let unreadable = || Finding::new(REPORT_UNREADABLE, "the job's report is too large").with_cure("split the job");
+    StoredReport::read(output).ok_or_else(unreadable)
 }
 
 fn run_with_progress(request: &Request, offer: &RackOffer) -> Result<Summary, JobError> {
@@ -121,4 +124,22 @@ fn run_with_progress(request: &Request, offer: &RackOffer) -> Result<Summary, Jo
             *best() = JobProgress { seconds: None, density: Some(now.density), sheets: Some(now.sheets) };
         })
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_report_that_breaks_off_fails_the_job() {
+        let home = tempfile::tempdir().unwrap();
+        let written = |report: &str| {
+            std::fs::write(home.path().join("report.json"), report).unwrap();
+            written_report(&Folder::at(home.path()).unwrap()).err().map(|refusal| refusal.code().to_owned())
+        };
+        // A report past the limit is read only up to there.
+        let whole = include_str!("../../../tests/hotfolder/share-0.2/cut/first/report.json");
+        assert_eq!(written(whole), None);
+        assert_eq!(written(&whole[..whole.len() / 2]).as_deref(), Some("report-unreadable"));
+    }
 }

@@ -206,12 +206,7 @@ impl PartBuilder<'_> {
                 styles.push(style(ring));
             }
         }
-        let is_hollow = |part: &&Part| part.shape.area() <= context.fine() * part.shape.outline.length() / 2.0;
-        if let Some(place) = self.parts.iter().find(is_hollow).map(|part| part.shape.outline.vertices[0].point) {
-            let finding = context.finding(NO_MATERIAL, place, "the holes leave no material in the outline");
-            return Err(finding.with_cure("delete the contours that are not to be cut"));
-        }
-        Ok(())
+        self.parts.iter().try_for_each(|part| refuse_hollow(&part.shape, context))
     }
 
     fn add_mark(&mut self, index: usize, kind: Role, context: &mut ReadContext) -> Result<(), Finding> {
@@ -279,5 +274,34 @@ impl PartBuilder<'_> {
             }
         }
         Ok(())
+    }
+}
+
+/// Mending merges or parts lines that are this close, so only a fault in that leaves such a shape.
+fn refuse_hollow(shape: &Shape, context: &ReadContext) -> Result<(), Finding> {
+    if shape.area() > context.fine() * shape.outline.length() / 2.0 {
+        return Ok(());
+    }
+    let place = shape.outline.vertices[0].point;
+    let finding = context.finding(NO_MATERIAL, place, "the holes leave no material in the outline");
+    Err(finding.with_cure("delete the contours that are not to be cut"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::{Contour, Rect, Unit};
+
+    #[test]
+    fn a_rim_thinner_than_a_point_is_no_material() {
+        let plate = Rect::new(0.0, 0.0, 100.0, 50.0);
+        let mut context = ReadContext::new(Default::default(), Unit::Mm, 1.0, None, 8);
+        context.fit_tolerances(plate);
+        let with_rim = |rim: f64| {
+            let holes = vec![Contour::rectangle(plate.inflate(-rim, -rim)).wound(false)];
+            refuse_hollow(&Shape { outline: Contour::rectangle(plate), holes }, &context)
+        };
+        assert_eq!(with_rim(0.0001).unwrap_err().code(), "no-material");
+        assert_eq!(with_rim(0.01), Ok(()));
     }
 }
