@@ -7,6 +7,7 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 use std::fmt;
 
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use crate::geometry::Point;
@@ -248,7 +249,7 @@ impl Finding {
         let is_answerable = |setting: &&str| !self.choices().is_empty() && setting.starts_with("input.");
         let setting = self.setting().filter(|setting| !is_answerable(setting));
         let setting = setting.map(|setting| format!("{}: {setting}", self.cure().unwrap_or("otherwise set")));
-        [Some(self.message().into()), self.advice(), setting].into_iter().flatten().collect::<Vec<_>>().join("; ")
+        [Some(self.message().into()), self.advice(), setting].into_iter().flatten().join("; ")
     }
 }
 

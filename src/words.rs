@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use itertools::Itertools;
+
 use crate::geometry::Unit;
 
 const POUNDS_IN_A_KILOGRAM: f64 = 2.204_622_6;
@@ -90,9 +92,9 @@ pub fn counted(count: usize, noun: &str) -> String {
 
 /// Rising numbers, with runs joined: `1–3, 5`.
 pub fn ranges(numbers: &[usize]) -> String {
-    let runs = numbers.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
+    let mut runs = numbers.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
         [first, .., last] => format!("{first}–{last}"),
         _ => run[0].to_string(),
     });
-    runs.collect::<Vec<_>>().join(", ")
+    runs.join(", ")
 }

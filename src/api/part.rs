@@ -5,12 +5,10 @@ use i_overlay::float::simplify::SimplifyShape;
 
 use super::Error;
 use crate::formats::limits::COORDINATE;
+use crate::geometry::tolerance::SHAPE_CHECK_SHARE;
 use crate::geometry::{Contour, Shape, Vertex};
 use crate::nest::{PartDemand, Rotations};
 use crate::parts;
-
-/// While a shape is checked, its arcs are chords within this share of its size, and its area may be off by as much.
-const CHECK_PRECISION: f64 = 1e-5;
 
 /// A corner of a contour: `[x, y]` or `(x, y)`, or the start of an [arc](Self::arc).
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -165,14 +163,14 @@ fn is_one_piece(shape: &Shape) -> bool {
     if !shape.contours().all(|contour| contour.vertices.iter().all(in_range) && contour.area() > 0.0) {
         return false;
     }
-    let chord = CHECK_PRECISION * shape.bounds().size().max_side();
+    let chord = SHAPE_CHECK_SHARE * shape.bounds().size().max_side();
     let flat = |contour: &Contour| Vec::from_iter(contour.flatten(chord).into_iter().map(|point| [point.x, point.y]));
     let rings: Vec<_> = shape.contours().map(flat).collect();
     let area = |rings: &[Vec<[f64; 2]>]| -> f64 {
         rings.iter().map(|ring| Contour::polygon(ring.iter().map(|&[x, y]| (x, y))).signed_area()).sum()
     };
     match rings.simplify_shape(FillRule::EvenOdd).as_slice() {
-        [piece] => piece.len() == rings.len() && (area(piece) / area(&rings) - 1.0).abs() <= CHECK_PRECISION,
+        [piece] => piece.len() == rings.len() && (area(piece) / area(&rings) - 1.0).abs() <= SHAPE_CHECK_SHARE,
         _ => false,
     }
 }

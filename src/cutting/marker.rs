@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use itertools::Itertools;
+
 use super::label_spot::{self, LabelRequest, LabelSpot};
 use super::output::{Anchor, Figure, Form, Lettering, Placed, Plot, PlotStep, Purpose, Stroke};
 use super::plan::{CutPlan, SheetPlan};
@@ -72,7 +74,7 @@ impl<'a> Tagger<'a> {
             Form::Lettering(Lettering { content, position, anchor: Anchor::Middle, height: share * height, rotation })
         };
         let size = part.garment.as_ref().and_then(|piece| piece.size.clone());
-        let title = Vec::from_iter(size.into_iter().chain(bundle.map(bundle_letter))).join(" ");
+        let title = size.into_iter().chain(bundle.map(bundle_letter)).join(" ");
         let mut forms = vec![line(part.name.clone(), NAME_HEIGHT, -ARROW_GAP - 1.2 * NAME_HEIGHT)];
         forms.extend((!title.is_empty()).then(|| line(title, SIZE_HEIGHT, ARROW_GAP)));
         if part.rotations.is_some() {

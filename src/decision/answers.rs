@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::content::{ContentId, ContentKind};
@@ -126,7 +127,7 @@ impl Answers {
             let lines: String = keys.iter().map(|(key, value)| format!("{key} = {value}\n")).collect();
             format!("[[answer]]\n{lines}")
         };
-        self.answer.iter().map(table).collect::<Vec<_>>().join("\n")
+        self.answer.iter().map(table).join("\n")
     }
 
     pub fn iter(&self) -> std::slice::Iter<'_, Answer> {

@@ -3,12 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use crate::geometry::Rect;
+use crate::geometry::tolerance::{ACROSS_SUBJECT_SHARE, SAME_SUBJECT_SHARE};
 
-/// Mending moves a contour a little with the scale that a drawing is read at. This share of a subject's size allows for
-/// that. With more, an answer would reach the contour next to its own.
-const SLACK: f64 = 3e-3;
-/// A level line has no height, so across it this share of its length is allowed.
-const SLACK_ACROSS: f64 = 1e-5;
 /// Where a curve moves by some distance, its length changes by up to so many times that.
 const LENGTH_PLAY: f64 = 8.0;
 /// Figures are rounded to this many places below the leading digit of the subject's size.
@@ -52,7 +48,7 @@ impl Subject {
             4 => self.at[4].abs(),
             _ => larger,
         };
-        SLACK * extent + SLACK_ACROSS * larger + if index < 4 { play } else { LENGTH_PLAY * play }
+        SAME_SUBJECT_SHARE * extent + ACROSS_SUBJECT_SHARE * larger + if index < 4 { play } else { LENGTH_PLAY * play }
     }
 
     /// How far off `other` is, if it may be the same thing.

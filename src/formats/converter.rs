@@ -10,6 +10,7 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 use std::{io, thread};
 
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::{limits, registry, text};
@@ -162,7 +163,7 @@ fn size(file: &Path) -> u64 {
 fn complaint(log: &Path) -> String {
     let mut bytes = Vec::new();
     match File::open(log).and_then(|file| file.take(COMPLAINT_BYTES).read_to_end(&mut bytes)) {
-        Ok(1..) => format!(": {}", text::decode(&bytes).split_whitespace().collect::<Vec<_>>().join(" ")),
+        Ok(1..) => format!(": {}", text::decode(&bytes).split_whitespace().join(" ")),
         _ => String::new(),
     }
 }

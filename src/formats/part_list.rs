@@ -2,8 +2,9 @@
 //!
 //! Names may be numbers and line breaks mean nothing, so a file's layout shows only in which reading of it works out.
 
-use std::collections::HashMap;
 use std::iter::Peekable;
+
+use indexmap::IndexMap;
 
 use super::canvas::OUT_OF_RANGE;
 use super::reader::{ReadOptions, Reader, damaged};
@@ -41,20 +42,20 @@ struct FailedReading {
 
 impl Reader for PartListReader {
     fn read(&self, bytes: &[u8], options: &ReadOptions) -> Result<Drawing, Finding> {
-        let (scale, mut pieces, mut positions) = (scale(options), Vec::<Piece>::new(), HashMap::new());
+        let scale = scale(options);
+        let mut pieces = IndexMap::<_, Piece>::new();
         for ListedPart { name, mut points } in best_reading(&text::decode(bytes))? {
             points.dedup();
             if points.len() > 1 && points.first() == points.last() {
                 points.pop();
             }
             let contour = polygon(points, scale, &name)?;
-            let position = *positions.entry(Fingerprint::of(&contour)).or_insert(pieces.len());
-            match pieces.get_mut(position) {
-                Some(first) => first.quantity += 1,
-                None => pieces.push(piece(name, [contour])),
-            }
+            pieces
+                .entry(Fingerprint::of(&contour))
+                .and_modify(|first| first.quantity += 1)
+                .or_insert_with(|| piece(name, [contour]));
         }
-        Ok(Drawing { pieces, ..Drawing::default() })
+        Ok(Drawing { pieces: pieces.into_values().collect(), ..Drawing::default() })
     }
 }
 

@@ -3,6 +3,8 @@
 use std::io;
 use std::path::Path;
 
+use itertools::Itertools;
+
 use super::reader::Reader;
 use super::{Writer, dwg, dxf, esicup, part_list, part_list_write, pdf, svg};
 use crate::finding::{Code, Finding};
@@ -86,7 +88,7 @@ pub fn written_endings() -> String {
 }
 
 fn dotted<'a>(extensions: impl Iterator<Item = &'a str>) -> String {
-    extensions.map(|extension| format!(".{extension}")).collect::<Vec<_>>().join(" ")
+    extensions.map(|extension| format!(".{extension}")).join(" ")
 }
 
 /// The format of an extension in any letter case.

@@ -35,6 +35,33 @@ pub const KERF_SHARE: f64 = 0.005;
 pub const SAME_POINT_SHARE: f64 = 1e-5;
 /// Points of an SVG path that are this close, in user units, differ only by the arithmetic of relative commands.
 pub const SVG_ROUNDING: f64 = 1e-9;
+/// A line passes through a place to this share of the drawing's size. A repair may have moved it a little.
+pub const THROUGH_PLACE_SHARE: f64 = 1e-4;
+/// Two readings whose lengths and areas differ by less than this share are the same.
+pub const SAME_READING_SHARE: f64 = 1e-9;
+/// While a shape is checked, its arcs are chords within this share of its size, and its area may be off by as much.
+pub const SHAPE_CHECK_SHARE: f64 = 1e-5;
+/// An outline that fills all but this share of its box is a rectangle. A corner of 1 mm off a door is more.
+pub const RECTANGLE_SHARE: f64 = 1e-6;
+/// A full turn that was saved with few digits is off by no more than this, in radians.
+pub const FULL_TURN_RADIANS: f64 = 1e-4;
+/// A line that looks this much shorter from above than it is runs along the z axis.
+pub const UPRIGHT_SHARE: f64 = 1e-4;
+/// Knots that are out of order by this share of their range were equal before they were rounded.
+pub const SAME_KNOT_SHARE: f64 = 1e-6;
+/// The sine of the least turn that counts as a corner.
+pub const CORNER_SINE: f64 = 1e-3;
+/// The sine of the least angle at which two spans cross.
+pub const CROSSING_SINE: f64 = 1e-6;
+/// Two ends meet within this share of the piece's diagonal. It is a share, so that the scale does not matter.
+pub const MEETING_SHARE: f64 = 2e-4;
+/// Lengths and bulges are compared in steps of this. Copies that round apart merely stay separate parts.
+pub const COPY_STEP: f64 = 1e-6;
+/// Mending moves a contour a little with the scale that a drawing is read at. This share of a subject's size allows for
+/// that. With more, an answer would reach the contour next to its own.
+pub const SAME_SUBJECT_SHARE: f64 = 3e-3;
+/// A level line has no height, so across it this share of its length is allowed.
+pub const ACROSS_SUBJECT_SHARE: f64 = 1e-5;
 
 // Nesting.
 

@@ -7,6 +7,8 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use itertools::Itertools;
+
 use crate::decision::{Answers, BAD_ANSWERS, ContentId, ContentKind, Ledger};
 use crate::finding::Finding;
 use crate::formats::limits::FILE_BYTES;
@@ -105,8 +107,7 @@ impl AnswerFiles {
         let refusal = |(file, contents): &(String, BTreeSet<ContentId>)| {
             let about = self.own.iter().chain(self.given.iter()).filter(|answer| contents.contains(&answer.content));
             let names: BTreeSet<_> = about.map(|answer| answer.name.as_str()).filter(|name| !name.is_empty()).collect();
-            let names =
-                if names.is_empty() { "a file".into() } else { Vec::from_iter(names.into_iter().take(3)).join(", ") };
+            let names = if names.is_empty() { "a file".into() } else { names.into_iter().take(3).join(", ") };
             Finding::new(BAD_ANSWERS, format!("the answers are about {names}, which is not in the job or has changed"))
                 .with_cure("take this file of answers away, and answer afresh in review.html")
                 .in_file(file)

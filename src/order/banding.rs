@@ -1,5 +1,6 @@
 //! The edge banding that a cut list gives its rectangles.
 
+use itertools::Itertools;
 use serde::Serialize;
 
 use crate::geometry::Unit;
@@ -39,7 +40,7 @@ impl Banding {
     pub fn read<'a>(cells: impl IntoIterator<Item = (&'a str, &'a str)>, listed_size: [f64; 2]) -> Option<Self> {
         let mut edges: [Option<String>; 4] = Default::default();
         for (heading, cell) in cells {
-            let name = Vec::from_iter(cell.split_whitespace()).join(" ");
+            let name = cell.split_whitespace().join(" ");
             if let Some(edge) =
                 edge_of(heading).filter(|_| !name.is_empty() && !is_among(NO_BAND, &name.to_lowercase()))
             {

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use itertools::Itertools;
+
 use crate::nest::MOST_COPIES;
 
 /// Words that stand before a count, and words that stand after one.
@@ -219,7 +221,7 @@ fn count_at(tokens: &[Token], index: usize) -> Option<(usize, Range<usize>, bool
 }
 
 fn spell<'a>(tokens: impl Iterator<Item = &'a Token<'a>>) -> String {
-    tokens.map(|token| token.text).collect::<Vec<_>>().join(" ")
+    tokens.map(|token| token.text).join(" ")
 }
 
 /// A point or a comma between digits stays in its number.

@@ -1,5 +1,7 @@
 //! The material and the thickness that a name gives, and how sure that is.
 
+use itertools::Itertools;
+
 use super::clues::{THICKNESS_WORDS, Thickness, Word, thickness_at};
 use super::material::Material;
 use crate::geometry::Unit;
@@ -218,7 +220,7 @@ impl Name {
             (false, _) if self.figures.iter().any(touches_material) => Sureness::Clear,
             (false, _) => Sureness::Possible,
         };
-        let value = Vec::from_iter(self.material.iter().map(|&at| self.words[at].written.as_str())).join(" ");
+        let value = self.material.iter().map(|&at| self.words[at].written.as_str()).join(" ");
         NamedStock { material: (!value.is_empty()).then_some(Named { value, sureness }), thickness }
     }
 

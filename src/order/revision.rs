@@ -1,5 +1,7 @@
 //! Revisions in names: `Rib v3`, `Rib_revB`.
 
+use itertools::Itertools;
+
 use super::file_name::{self, plain};
 use super::files::fold;
 
@@ -45,7 +47,7 @@ impl RevisedName {
         let mut words: Vec<_> = rest.split(' ').map(String::from).collect();
         // The R5 of a name is as often a radius.
         let start = (1..words.len()).rfind(|&at| words[at] != "r" && version_length(&words[at..]) > 0);
-        let own = start.map(|at| Vec::from_iter(words.drain(at..at + version_length(&words[at..]))).join(" "));
+        let own = start.map(|at| words.drain(at..at + version_length(&words[at..])).join(" "));
         Self { part: words.join(" "), revision: own.and_then(|own| Revision::parse(&own)) }
     }
 }

@@ -2,14 +2,14 @@
 
 use std::collections::{HashMap, HashSet};
 
+use indexmap::IndexMap;
+
 use super::artwork::model::Look;
 use super::drawing::Style;
 use super::garment::PatternPiece;
 use super::part::{Mark, Part};
+use crate::geometry::tolerance::COPY_STEP;
 use crate::geometry::{Contour, Point, Segment, Vec2};
-
-/// Lengths and bulges are compared in steps of this. Copies that round apart merely stay separate parts.
-const STEP: f64 = 1e-6;
 
 /// Equal for the same lines and arcs, wherever they were moved, from any start and in either direction.
 #[derive(Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -52,11 +52,11 @@ fn runs_on(one: &Segment, next: &Segment) -> bool {
     let curvature = |segment: &Segment| segment.sweep() / segment.length();
     let turn = (one.direction_at(1.0) - next.direction_at(0.0)).length();
     let bend = (curvature(one) - curvature(next)).abs() * (one.length() + next.length());
-    turn.max(bend) <= STEP
+    turn.max(bend) <= COPY_STEP
 }
 
 fn steps(value: f64) -> i64 {
-    (value / STEP).round() as i64
+    (value / COPY_STEP).round() as i64
 }
 
 /// All that would be lost by cutting one part in place of another. A turned copy differs, because of the grain.
@@ -120,25 +120,23 @@ pub struct Merged {
 /// `pieces` has the parts of each piece.
 pub fn merged(pieces: Vec<Vec<Part>>) -> Merged {
     let is_alone = pieces.iter().map(Vec::len).sum::<usize>() == 1;
-    let mut positions = HashMap::new();
-    let mut merged = Merged { parts: Vec::new(), copies: Vec::new() };
+    let mut firsts = IndexMap::<_, Part>::new();
+    let mut copies = Vec::new();
     for (piece, parts) in pieces.into_iter().enumerate() {
         for part in parts {
-            let position =
-                if is_alone { 0 } else { *positions.entry(Identity::of(&part)).or_insert(merged.parts.len()) };
-            let mut offset = Vec2::ZERO;
-            match merged.parts.get_mut(position) {
-                Some(first) => {
-                    offset = part.shape.bounds().origin() - first.shape.bounds().origin();
+            let entry = firsts.entry((!is_alone).then(|| Identity::of(&part)));
+            let mut copy = DrawnCopy { piece, part: entry.index(), offset: Vec2::ZERO };
+            entry
+                .and_modify(|first| {
+                    copy.offset = part.shape.bounds().origin() - first.shape.bounds().origin();
                     first.quantity = first.quantity.saturating_add(part.quantity);
-                    first.copies.push(offset);
-                }
-                None => merged.parts.push(part),
-            }
-            merged.copies.push(DrawnCopy { piece, part: position, offset });
+                    first.copies.push(copy.offset);
+                })
+                .or_insert(part);
+            copies.push(copy);
         }
     }
-    merged
+    Merged { parts: firsts.into_values().collect(), copies }
 }
 
 /// Parts that share a name become `name-1`, `name-2` and so on, skipping names that are taken.

@@ -2,18 +2,16 @@
 //!
 //! They follow from the curves alone, so no rule, setting or answer changes them.
 
-use std::collections::HashMap;
-
+use indexmap::IndexMap;
 use petgraph::unionfind::UnionFind;
 
 use super::context::around;
 use super::drawing::Piece;
 use super::pen::Pen;
 use crate::decision::Subject;
+use crate::geometry::tolerance::MEETING_SHARE;
 use crate::geometry::{BoxTree, Point, Rect, Vec2};
 
-/// Two ends meet within this share of the piece's diagonal. It is a share, so that the scale does not matter.
-const MEETING_SHARE: f64 = 2e-4;
 /// That distance is at most this share of a curve's length, or the facets of a small hole would all meet each other.
 const MEETING_SHARE_OF_CURVE: f64 = 0.2;
 
@@ -39,19 +37,16 @@ struct CurveEnd {
 pub fn lines(piece: &Piece, piece_name: &str, file_unit: f64) -> Vec<DrawnLine> {
     let pens: Vec<_> = piece.curves.iter().map(|curve| Pen::of(curve, file_unit)).collect();
     let mut joined = join(piece, &pens);
-    let mut positions = HashMap::new();
-    let mut groups = Vec::<Vec<usize>>::new();
+    let mut groups = IndexMap::<_, Vec<usize>>::new();
     for curve in (0..pens.len()).filter(|curve| !piece.curves[*curve].path.vertices.is_empty()) {
-        let position = *positions.entry(joined.find_mut(curve)).or_insert(groups.len());
-        groups.resize_with(groups.len().max(position + 1), Vec::new);
-        groups[position].push(curve);
+        groups.entry(joined.find_mut(curve)).or_default().push(curve);
     }
     let line = |curves: Vec<usize>| {
         let pen = pens[curves[0]].clone();
         let name = format!("{piece_name}{}", pen.subject().name);
         DrawnLine { subject: subject(piece, &curves, name, file_unit), pen, curves }
     };
-    groups.into_iter().map(line).collect()
+    groups.into_values().map(line).collect()
 }
 
 fn join(piece: &Piece, pens: &[Pen]) -> UnionFind<usize> {

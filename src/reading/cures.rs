@@ -5,6 +5,7 @@ use super::pens::Pens;
 use crate::decision::{Ledger, Proposal, Question, Subject};
 use crate::finding::Finding;
 use crate::formats::PRINTOUT;
+use crate::geometry::tolerance::THROUGH_PLACE_SHARE;
 use crate::geometry::{BoxTree, Point, Rect, Segment};
 use crate::parts::answered::{GAP, OPEN_CONTOURS, ROLE, gap_subject};
 use crate::parts::{self, ALL_LOOPS, Drawing, OPEN_HOLE, OPEN_OUTLINE, SELF_CROSSING};
@@ -12,8 +13,6 @@ use crate::words::{self, counted};
 
 /// A refusal names the gaps of one kind in one part. So many refusals in a row are followed.
 const MOST_ROUNDS: usize = 12;
-/// A line passes through a place to this share of the drawing's size. A repair may have moved it a little.
-const NEAR_SHARE: f64 = 1e-4;
 
 pub(super) fn question(refusal: &Finding, attempt: &Attempt, ledger: &Ledger, attempts: &Attempts) -> Question {
     let mut proposals = Vec::new();
@@ -47,7 +46,7 @@ fn piece_of(refusal: &Finding, drawing: &Drawing) -> Option<usize> {
 fn other_roles(refusal: &Finding, attempt: &Attempt, ledger: &Ledger) -> Vec<Proposal> {
     let Some(index) = piece_of(refusal, &attempt.drawing) else { return Vec::new() };
     let piece = &attempt.drawing.pieces[index];
-    let near = NEAR_SHARE * piece.bounds().map_or(0.0, |bounds| bounds.size().max_side());
+    let near = THROUGH_PLACE_SHARE * piece.bounds().map_or(0.0, |bounds| bounds.size().max_side());
     let places: Vec<_> = refusal.places().collect();
     let boxes = BoxTree::new(places.iter().map(|place| Rect::from_points(*place, *place).inflate(near, near)));
     let passes =

@@ -1,10 +1,8 @@
 //! What a reading comes to.
 
 use super::file::Attempt;
+use crate::geometry::tolerance::SAME_READING_SHARE;
 use crate::parts::{DrawnCopy, Mark, Part};
-
-/// Two readings whose lengths and areas differ by less than this share are the same.
-const SAME_SHARE: f64 = 1e-9;
 
 #[derive(Clone, Debug)]
 pub struct Outcome {
@@ -29,7 +27,8 @@ impl Outcome {
 
     /// Whether the machine would do the same for both.
     pub(super) fn is_same(&self, other: &Self) -> bool {
-        let is_near = |(own, theirs): (f64, f64)| (own - theirs).abs() <= SAME_SHARE * own.abs().max(theirs.abs());
+        let is_near =
+            |(own, theirs): (f64, f64)| (own - theirs).abs() <= SAME_READING_SHARE * own.abs().max(theirs.abs());
         self.totals().into_iter().zip(other.totals()).all(is_near)
     }
 

@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use indexmap::IndexMap;
+
 use crate::decision::{Ledger, Proposal};
 use crate::parts::answered::ROLE;
 use crate::parts::{self, ColourChoice, Drawing, InputSettings, Pen};
@@ -83,17 +85,11 @@ impl Pens {
         key: impl Fn(&Pen) -> K,
         words: impl Fn(&Pen) -> String,
     ) -> Vec<Group<'_>> {
-        let mut positions = HashMap::new();
-        let mut groups = Vec::<Group>::new();
+        let mut groups = IndexMap::<_, Vec<_>>::new();
         for used in &self.0 {
-            let position = *positions.entry(key(&used.pen)).or_insert(groups.len());
-            match groups.get_mut(position) {
-                Some(group) => group.pens.push(used),
-                None if position < MOST_GROUPS => groups.push(Group { words: words(&used.pen), pens: vec![used] }),
-                None => {}
-            }
+            groups.entry(key(&used.pen)).or_default().push(used);
         }
-        groups
+        groups.into_values().take(MOST_GROUPS).map(|pens| Group { words: words(&pens[0].pen), pens }).collect()
     }
 
     /// Named pens keep their roles, unless the group has no other.

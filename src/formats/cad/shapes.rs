@@ -6,16 +6,13 @@ use kurbo::Affine;
 
 use super::{EntityKind, PlaneCurves, Point3};
 use crate::formats::canvas::DrawnEdge;
+use crate::geometry::tolerance::{FULL_TURN_RADIANS, UPRIGHT_SHARE};
 
 use crate::geometry::{Path, Point, Vec2, Vertex};
 
 pub const UP: Point3 = [0.0, 0.0, 1.0];
 /// Some programs draw nothing for it, and others a circle.
 pub const ARC_OR_CIRCLE: &str = "ARC from 0° to 0°";
-/// A full turn that was saved with few digits is off by no more than this, in radians.
-const ROUNDED_TURN: f64 = 1e-4;
-/// A line that looks this much shorter from above than it is runs along the z axis.
-const UPRIGHT: f64 = 1e-4;
 
 /// Whether a polyline vertex with these flags is on the curve, and does not only steer its smoothing.
 pub fn is_drawn(vertex_flags: i32) -> bool {
@@ -79,7 +76,7 @@ pub fn in_space(chain: Vec<DrawnEdge>, points: &[Point3]) -> EntityKind {
         let step = flat(pair[0]).distance(flat(pair[1]));
         (seen, length) = (seen + step, length + step.hypot(pair[1][2] - pair[0][2]));
     }
-    if seen < length * UPRIGHT {
+    if seen < length * UPRIGHT_SHARE {
         return EntityKind::Upright(flat(points[0]), length);
     }
     curves(PlaneCurves { foreshortening: length - seen, ..in_plane(vec![chain], UP, 0.0) })
@@ -88,7 +85,7 @@ pub fn in_space(chain: Vec<DrawnEdge>, points: &[Point3]) -> EntityKind {
 /// The counter-clockwise sweep between two angles in radians. From just under a full turn to just over 0 is a short way.
 pub fn sweep(start: f64, end: f64) -> f64 {
     let difference = end - start;
-    let is_whole = (difference - TAU).abs() < ROUNDED_TURN || (difference + TAU).abs() < 1e-12;
+    let is_whole = (difference - TAU).abs() < FULL_TURN_RADIANS || (difference + TAU).abs() < 1e-12;
     if is_whole { TAU } else { difference.rem_euclid(TAU) }
 }
 
@@ -125,7 +122,7 @@ pub fn arc(centre: Point3, radius: f64, [start, end]: [f64; 2], normal: Point3) 
 pub fn ellipse(centre: Point3, major: Point3, ratio: f64, [start, end]: [f64; 2], normal: Point3) -> EntityKind {
     let axes = [flat(major).to_vec2(), flat(cross(normalised(normal), major)).to_vec2() * ratio];
     // Its ends are stored in radians, so a full turn back to 0 is rounded too.
-    let is_whole = (start - end).abs() < 1e-12 || end == 0.0 && (start - TAU).abs() < ROUNDED_TURN;
+    let is_whole = (start - end).abs() < 1e-12 || end == 0.0 && (start - TAU).abs() < FULL_TURN_RADIANS;
     let sweep = if is_whole { TAU } else { sweep(start, end) };
     let edge = (major != [0.0; 3]).then(|| DrawnEdge::Ellipse { centre: flat(centre), axes, start, sweep });
     curves(PlaneCurves { plane: Affine::IDENTITY, ..in_plane(vec![edge.into_iter().collect()], normal, 0.0) })

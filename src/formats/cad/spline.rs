@@ -6,9 +6,7 @@ use crate::formats::canvas::DrawnEdge;
 use crate::formats::limits::SPLINE_DEGREE;
 use crate::geometry::Vec2;
 use crate::geometry::curve::{self, Bezier, KnotSpacing, Spline};
-
-/// Knots that are out of order by this share of their range were equal before they were rounded.
-const KNOT_ROUNDING: f64 = 1e-6;
+use crate::geometry::tolerance::SAME_KNOT_SHARE;
 
 #[derive(Debug, Default)]
 pub struct StoredSpline {
@@ -93,7 +91,7 @@ impl StoredSpline {
 }
 
 fn in_order(knots: &[f64]) -> Vec<f64> {
-    let slack = knots.first().zip(knots.last()).map_or(0.0, |(first, last)| (last - first) * KNOT_ROUNDING);
+    let slack = knots.first().zip(knots.last()).map_or(0.0, |(first, last)| (last - first) * SAME_KNOT_SHARE);
     let mut knots = knots.to_vec();
     for index in 1..knots.len() {
         if (0.0..=slack).contains(&(knots[index - 1] - knots[index])) {

@@ -1,5 +1,7 @@
 //! The status page's list of what is to be cut.
 
+use itertools::Itertools;
+
 use super::cutting_list::{JobToCut, MaterialToCut, Pooling};
 use crate::html::{escape, link};
 use crate::job::names::REPORT_HTML;
@@ -61,5 +63,5 @@ fn below_tray(folder: &str) -> &str {
 fn names<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> String {
     let more = (names.len() > MOST_NAMES).then(|| format!("and {} more", names.len() - MOST_NAMES));
     let shown = names.take(MOST_NAMES).map(|name| format!("<bdi>{}</bdi>", escape(name)));
-    Vec::from_iter(shown.chain(more)).join(", ")
+    shown.chain(more).join(", ")
 }

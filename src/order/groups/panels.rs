@@ -2,6 +2,7 @@
 
 use super::demand::OrderedPart;
 use crate::finding::{Code, Finding};
+use crate::geometry::tolerance::RECTANGLE_SHARE;
 use crate::geometry::{Contour, Rect};
 use crate::nest::{PartDemand, blanks};
 use crate::order::banding::Banding;
@@ -12,9 +13,6 @@ use crate::words;
 
 const SAWN_AS_BOX: Code = Code::doubt("sawn-as-box");
 const BAND_UNKNOWN: Code = Code::doubt("band-thickness-unknown");
-
-/// An outline that fills all but this share of its box is a rectangle. A corner of 1 mm off a door is more.
-const RECTANGLE_SHARE: f64 = 1e-6;
 
 /// Gives a cut list's rectangle its banding, and the size to which it is cut.
 pub fn with_banding(

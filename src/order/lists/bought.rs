@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use itertools::Itertools;
+
 use super::headings::Heading;
 use super::layout::{OPENCUTLIST_EDGES, is_opencutlist};
 use super::section::Section;
@@ -198,7 +200,7 @@ fn source(cell: &str) -> String {
 }
 
 fn says_not_cut(words: &[Word]) -> bool {
-    let text = Vec::from_iter(words.iter().map(|word| word.plain.as_str())).join(" ");
+    let text = words.iter().map(|word| word.plain.as_str()).join(" ");
     NOT_CUT.split('|').any(|known| known == text) || text == "3d print"
 }
 

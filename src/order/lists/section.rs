@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use itertools::Itertools;
+
 use super::cells;
 use super::columns::Columns;
 use super::headings::{self, Heading};
@@ -117,7 +119,7 @@ impl Section<'_> {
                 &words(meaning),
             )
         };
-        let label = Vec::from_iter(meanings.iter().map(words)).join(". ");
+        let label = meanings.iter().map(words).join(". ");
         Proposal { label, answers: meanings.iter().map(answer).collect(), is_taken: false }
     }
 }

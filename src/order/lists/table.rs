@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use itertools::Itertools;
+
 use crate::nest::MOST_COPIES;
 
 pub const MOST_ROWS: usize = MOST_COPIES;
@@ -61,7 +63,7 @@ impl ListRow {
     }
 
     pub fn whole_text(&self) -> String {
-        Vec::from_iter(self.filled()).join(" ")
+        self.filled().join(" ")
     }
 
     /// Drops padding, and the quotes that are left after `a, "b"` or in Excel's `="007"`.

@@ -4,11 +4,9 @@ use petgraph::unionfind::UnionFind;
 
 use super::graph::{Dart, Exits, Graph};
 use crate::finding::Finding;
+use crate::geometry::tolerance::CORNER_SINE;
 use crate::parts::chain::{CurveSpan, swept_area};
 use crate::parts::context::ReadContext;
-
-/// The sine of the least turn that counts as a corner.
-const CORNER: f64 = 1e-3;
 
 impl Graph {
     /// The outermost cycles, then those that are left inside them, and so on. No two share an edge.
@@ -146,7 +144,8 @@ impl Graph {
     /// Whether a cycle is only the field between straight lines, one of which runs on at each corner, as bend lines do.
     pub fn is_field(&self, cycle: &[Dart], exits: &Exits) -> bool {
         let span = |dart: Dart| &self.edges[dart / 2].stroke.span;
-        let are_in_line = |one, other| span(one).direction_at(0.0).cross(span(other).direction_at(0.0)).abs() <= CORNER;
+        let are_in_line =
+            |one, other| span(one).direction_at(0.0).cross(span(other).direction_at(0.0)).abs() <= CORNER_SINE;
         cycle.iter().zip(cycle.iter().cycle().skip(1)).all(|(&dart, &next)| {
             let mut others = exits[self.head(dart)].iter().filter(|other| ![dart ^ 1, next].contains(other));
             span(dart).segment.is_straight()

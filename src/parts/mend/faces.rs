@@ -2,12 +2,11 @@
 
 use super::graph::{Dart, Division, Graph};
 use crate::finding::Finding;
+use crate::geometry::tolerance::CROSSING_SINE;
 use crate::geometry::{BoxTree, Point};
 use crate::parts::chain::CurveSpan;
 use crate::parts::context::{APPROACH_EFFORT, ReadContext};
 
-/// The sine of the least angle at which two spans cross.
-const CROSSING: f64 = 1e-6;
 /// In fine tolerances: how far inside a face's edge it is probed.
 const PROBE_DEPTH: f64 = 5.0;
 
@@ -49,7 +48,7 @@ impl Graph {
                 let is_crossing = |place: &f64| {
                     let (point, direction) = (span.point_at(*place), span.direction_at(*place));
                     other.distance_to(point) <= context.fine()
-                        && direction.cross(other.direction_at(other.locate(point).0)).abs() > CROSSING
+                        && direction.cross(other.direction_at(other.locate(point).0)).abs() > CROSSING_SINE
                 };
                 places.extend(span.crossings(other, 0.0).filter(is_crossing));
                 effort += APPROACH_EFFORT;

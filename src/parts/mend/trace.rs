@@ -4,7 +4,7 @@
 //! their layer and colour, so that a dimension or an engraving which ends on an outline cannot become part of it,
 //! and only then across them.
 
-use std::collections::HashMap;
+use indexmap::IndexMap;
 
 use super::graph::{Graph, GraphNode};
 use super::self_overlap::{self, Resolved};
@@ -45,7 +45,8 @@ pub fn trace(
     in_cut_order: bool,
     context: &mut ReadContext,
 ) -> Result<Traced, Finding> {
-    let (mut traced, mut by_style, mut loose) = (Traced::default(), HashMap::new(), Vec::<Vec<CurveSpan>>::new());
+    let mut traced = Traced::default();
+    let mut loose = IndexMap::<_, Vec<CurveSpan>>::new();
     for index in cut {
         let Curve { path, style, .. } = &curves[index];
         let mut path = path.clone();
@@ -62,9 +63,7 @@ pub fn trace(
         } else if path.closed {
             traced.add_closed(strokes, context)?;
         } else {
-            let group = *by_style.entry(style).or_insert(loose.len());
-            loose.resize_with(loose.len().max(group + 1), Vec::new);
-            let run = &mut loose[group];
+            let run = loose.entry(style).or_default();
             run.extend(strokes);
             let is_joined = |one: &CurveSpan, next: &CurveSpan| one.end().distance(next.start()) <= context.fine();
             if in_cut_order && is_joined(&run[run.len() - 1], &run[0]) && run.is_sorted_by(is_joined) {
@@ -72,7 +71,7 @@ pub fn trace(
             }
         }
     }
-    for strokes in &loose {
+    for strokes in loose.values() {
         traced.add_loose(strokes, context)?;
     }
     if loose.len() > 1 {

@@ -1,7 +1,8 @@
 //! Counts what each colour or layer draws, over the whole drawing.
 
-use std::collections::HashMap;
 use std::sync::Arc;
+
+use indexmap::IndexMap;
 
 use super::evidence::Evidence;
 use super::sheet::PartSigns;
@@ -97,15 +98,10 @@ pub fn survey(
         }
     }
     let signs = PartSigns::of_marks(evidence);
-    let mut positions = HashMap::new();
-    let mut pens = Vec::<(PenGroup, Drawn)>::new();
+    let mut pens = IndexMap::<PenGroup, Drawn>::new();
     let mut outline_of: Vec<_> = (0..tree.rings.len()).collect();
     for (index, ring) in tree.rings.iter().enumerate().filter(|(index, _)| !is_frame[*index]) {
-        let position = *positions.entry(pen(index)).or_insert_with(|| {
-            pens.push((pen(index), Drawn::default()));
-            pens.len() - 1
-        });
-        let drawn = &mut pens[position].1;
+        let drawn = pens.entry(pen(index)).or_default();
         drawn.length += chain::length(&ring.strokes);
         let host = tree.parents[index].filter(|parent| !is_frame[*parent]).or(crossed[index]);
         outline_of[index] = host.map_or(index, |host| outline_of[host]);
@@ -140,11 +136,11 @@ pub fn survey(
         }
     }
     for stroke in evidence.open {
-        if let Some(position) = positions.get(&pen_of(evidence.style_of(stroke))) {
-            pens[*position].1.add_open(stroke);
+        if let Some(drawn) = pens.get_mut(&pen_of(evidence.style_of(stroke))) {
+            drawn.add_open(stroke);
         }
     }
-    pens
+    pens.into_iter().collect()
 }
 
 /// For two rings that cross. Parts that overlap by a kerf only lie beside each other.

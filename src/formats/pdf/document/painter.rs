@@ -3,6 +3,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use itertools::Itertools;
 use kurbo::{Affine, BezPath, PathSeg, Shape};
 
 use super::arcs::{self, OpenEnds};
@@ -137,7 +138,7 @@ impl<'a> Painter<'a> {
         self.draw_last()?;
         self.is_blank = true;
         for TextLine { map, content, width, pen, element, is_legible } in lines {
-            let content = content.split_whitespace().collect::<Vec<_>>().join(" ");
+            let content = content.split_whitespace().join(" ");
             if !is_legible {
                 self.skipped.add("text whose font does not name its characters");
             } else if !content.is_empty() {

@@ -132,7 +132,7 @@ fn write_sheets(report: &Report, repeats: &Repeats, out: &mut dyn Write) -> io::
     let unit = report.units;
     let offcuts = |sheets: &[usize]| {
         let offcuts = sheets.iter().filter_map(|number| report.sheets[number - 1].offcut.as_ref());
-        Vec::from_iter(offcuts.map(|offcut| link(&offcut.file, &words::size(offcut.size, unit)))).join("<br>")
+        offcuts.map(|offcut| link(&offcut.file, &words::size(offcut.size, unit))).join("<br>")
     };
     let columns: [TableColumn<(&SheetEntry, &[usize])>; _] = [
         ("Sheets", false, &|_, (first, all)| {
