@@ -29,7 +29,7 @@ fn a_length_with_a_unit_is_the_same_length_in_every_job() {
     assert_eq!(sizes("--strip 1.5e3"), [[0.0, 1500.0]]);
 
     let nest = settings("--spacing 1/8in --margin 0mm").nest;
-    assert_eq!([nest.spacing, nest.margin], [3.175, 0.0]);
+    assert_eq!([nest.spacing, nest.margin.0.least()], [3.175, 0.0]);
     assert_eq!(settings("-c inch.toml --set stock.thickness=6.35mm").stock[0].thickness, Some(0.25));
 }
 
