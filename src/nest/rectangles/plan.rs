@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::job::{BoxJob, area_of};
 use super::sheet::BoxSheet;
-use crate::nest::cutting_stock::{Pool, Repeat};
+use crate::nest::cutting_stock::{CountedPattern, CuttingPlan, Pool, Repeat};
 use crate::nest::plan::{PATTERN_SHARE, Score};
 
 /// Sheets, each with how often it is cut. No two hold the same copies, and the shortest comes last.
@@ -71,8 +71,20 @@ impl BoxPlan {
     pub fn sheets(&self) -> usize {
         self.repeats.iter().map(|(_, times)| times).sum()
     }
+}
 
-    pub fn keep_better(&mut self, other: Self) -> bool {
+impl CuttingPlan for BoxPlan {
+    type Sheet = BoxSheet;
+
+    fn patterns(&self) -> impl Iterator<Item = CountedPattern<BoxSheet>> {
+        self.repeats.iter().map(|(sheet, _)| sheet.clone().into_pattern())
+    }
+
+    fn sheet_cost(&self) -> f64 {
+        f64::from(self.score.cost) / self.sheets() as f64
+    }
+
+    fn keep_better(&mut self, other: Self) -> bool {
         let is_better = other.score < self.score;
         if is_better {
             *self = other;

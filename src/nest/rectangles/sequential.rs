@@ -42,8 +42,7 @@ pub fn fill_in_turn(
 }
 
 /// Sequential value correction: parts that ended on poor sheets gain value, so that the next plan takes them sooner.
-pub fn correct_values(job: &BoxJob, plan: &BoxPlan, values: &mut [f64]) {
-    let start = starting_values(job);
+pub fn correct_values(job: &BoxJob, plan: &BoxPlan, start: &[f64], values: &mut [f64]) {
     for (index, (sheet, times)) in plan.repeats.iter().enumerate() {
         let length = if index + 1 == plan.repeats.len() { sheet.end() } else { sheet.room[0] };
         let fill = sheet.total(&job.areas) / area_of([length, sheet.room[1]]);

@@ -2,12 +2,15 @@
 
 use std::time::Instant;
 
+use rand::prelude::*;
+
 use super::adapter::Adapter;
 use super::fillers::with_fillers;
 use super::plan::SawPlan;
-use super::schedule::{SawSearch, methods};
+use super::schedule::{methods, useful};
 use super::sequential::first_plan;
 use crate::nest::budget::Budget;
+use crate::nest::cutting_stock::Schedule;
 use crate::nest::stage::MethodReport;
 use crate::nest::{Layout, Problem, Saw};
 
@@ -50,18 +53,20 @@ impl<'a> SawNesting<'a> {
         reports: &mut Vec<MethodReport>,
     ) {
         let job = &self.adapter.job;
-        let show = |plan: &SawPlan| show(self.standing_of(plan));
-        let mut search = SawSearch::new(job, self.best.clone(), seed, &show);
-        let budget = search.useful(budget);
+        let mut show = |plan: &SawPlan, _| show(self.standing_of(plan));
+        let mut random = SmallRng::seed_from_u64(seed);
+        let mut schedule = Schedule::new(job, self.best.clone(), &mut random, &mut show);
+        schedule.least_cost = job.cost_of_area();
+        let budget = useful(job, &self.best, budget);
         for method in methods(job, &self.best, budget.seconds()) {
             let started = Instant::now();
-            let before = search.best.score.clone();
-            search.run(method, budget);
-            let found_layout = search.best.score < before;
+            let before = schedule.best.score.clone();
+            method.run(&mut schedule, budget);
+            let found_layout = schedule.best.score < before;
             reports.iter_mut().for_each(|earlier| earlier.found_layout &= !found_layout);
             reports.push(MethodReport { name: method.name(), seconds: started.elapsed().as_secs_f64(), found_layout });
         }
-        self.best = search.best;
+        self.best = schedule.best;
     }
 
     fn standing_of(&self, plan: &SawPlan) -> Standing {

@@ -3,7 +3,7 @@
 //! Each part and each room is one kerf larger than it is. Parts may then touch, and the last one in a row needs no
 //! kerf at the sheet's edge.
 
-use crate::nest::cutting_stock::{Demand, Pool};
+use crate::nest::cutting_stock::Demand;
 
 /// Along the stock, and across it.
 pub type Sides = [i64; 2];
@@ -96,8 +96,10 @@ impl SawJob {
         }
     }
 
-    pub fn empty_pool<T>(&self) -> Pool<T> {
-        Pool::new(self.worths.clone(), self.stocks.iter().map(|stock| stock.cost).collect())
+    /// What the parts' area alone costs on the cheapest stock, less a hair for rounding.
+    pub fn cost_of_area(&self) -> f64 {
+        let rate = |stock: usize| self.stocks[stock].cost / self.room_area(stock);
+        (0..self.stocks.len()).map(rate).fold(f64::INFINITY, f64::min) * self.area(&self.demand().copies) * (1.0 - 1e-6)
     }
 
     /// The parts by priority, and then by falling area.

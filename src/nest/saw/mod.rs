@@ -9,8 +9,9 @@
 //! | `repack`, `improve` | A plan with cheaper stock, a larger offcut or fewer cuts |
 //! | `regroup` | A plan with fewer patterns |
 //!
-//! `schedule` shares the time among them. `adapter` translates from the problem and back, with `blanks` for the parts,
-//! `window` for remnants and `cuts` for the sawing order.
+//! `schedule` shares the time among them, and `searches` lends them to the schedule of `cutting_stock`. `adapter`
+//! translates from the problem and back, with `blanks` for the parts, `window` for remnants and `cuts` for the sawing
+//! order.
 
 mod adapter;
 mod best_fit;
@@ -27,6 +28,7 @@ mod pricing;
 mod regroup;
 mod repack;
 mod schedule;
+mod searches;
 mod sequential;
 mod table;
 #[cfg(test)]

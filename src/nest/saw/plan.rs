@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use super::gaps::Tally;
 use super::job::SawJob;
 use super::tree::CutTree;
-use crate::nest::cutting_stock::{CountedPattern, Pool, Repeat};
+use crate::nest::cutting_stock::{CountedPattern, CuttingPlan, Pool, Repeat};
 
 /// A cut less is worth this share of a sheet in the offcut. With no such rate, one cut saved would scatter half a
 /// sheet of good board into scraps.
@@ -102,12 +102,20 @@ impl SawPlan {
     pub fn is_complete(&self) -> bool {
         self.missing.iter().all(|&copies| copies == 0)
     }
+}
 
-    pub fn patterns(&self) -> impl Iterator<Item = CountedPattern<CutTree>> {
+impl CuttingPlan for SawPlan {
+    type Sheet = CutTree;
+
+    fn patterns(&self) -> impl Iterator<Item = CountedPattern<CutTree>> {
         self.stacks.iter().map(|stack| stack.tree.clone().into_pattern())
     }
 
-    pub fn keep_better(&mut self, other: Self) -> bool {
+    fn sheet_cost(&self) -> f64 {
+        f64::from(self.score.cost) / self.sheets() as f64
+    }
+
+    fn keep_better(&mut self, other: Self) -> bool {
         let is_better = other.score < self.score;
         if is_better {
             *self = other;
