@@ -9,7 +9,9 @@ use super::plan::{Plan, best_of};
 use super::stage::{Search, Stage};
 use super::{Orientation, StageSettings};
 
-/// More no-fit polygons than this could fill their table before the first part is placed.
+/// All no-fit polygons are built ahead, on all threads, if one would take under this share of the time. First fit needs
+/// only some of them. With more seconds than the most, they could fill their table before the first part is placed.
+const PREPARED_SHARE: f64 = 0.25;
 const MOST_PREPARED_SECONDS: f64 = 1.2;
 
 /// Further rules are tried only while less than this share of the time is spent. A later stage makes more of the rest.
@@ -39,7 +41,9 @@ impl Stage for FirstFit {
         search.use_no_fit(search.settings.ff.no_fit);
         let (model, settings) = (search.model, &search.settings.ff);
         let budget = if search.is_in_batches { budget.portion(FALLBACK_SHARE) } else { budget };
-        if !search.is_in_batches && model.no_fit_seconds < budget.seconds().min(MOST_PREPARED_SECONDS) {
+        if !search.is_in_batches
+            && model.no_fit_seconds < (PREPARED_SHARE * budget.seconds()).min(MOST_PREPARED_SECONDS)
+        {
             search.no_fit.prepare(budget.portion(0.6));
         }
         let placer = Placer::new(model, &search.no_fit);

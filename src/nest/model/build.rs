@@ -52,7 +52,7 @@ impl<'a> Model<'a> {
         }
         stock::add_obstacles(&mut model, &outliner, &tight_stocks);
         let pairs = pairs_needed * (model.outlines.len() * model.orientations.len()) as f64 / 2.0;
-        let coarseness = detail::choose(&model.outlines, pairs, &outliner, budget);
+        let coarseness = detail::choose(&model, pairs, &outliner, budget);
         model.no_fit_seconds = pairs * coarseness.seconds_per_pair;
         if settings.angle_step.is_none() && !hurry.is_spent() {
             let affordable = (SLANTS_SHARE * detail::steady_core_seconds(budget)).min(MOST_SLANT_SECONDS);

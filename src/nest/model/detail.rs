@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use rayon::prelude::*;
 
 use super::outline::{NestedOutline, Outliner};
+use super::tables::Model;
 use crate::geometry::{Polygon, ring_corners};
 use crate::nest::budget::Budget;
 
@@ -14,6 +15,8 @@ const LEAST_CORNER_AREA: f64 = 6e-4;
 const MOST_CORNER_AREA: f64 = 0.008;
 /// The share of the time that building no-fit polygons may take.
 const NO_FIT_SHARE: f64 = 0.2;
+/// On several sheets it is more. The polish wins back only the last one, and many pairs of parts never meet.
+const NO_FIT_SHARE_ON_SHEETS: f64 = 0.4;
 /// The time to build a no-fit polygon and what is made from it, for each edge of its convolution.
 const SECONDS_PER_EDGE: f64 = 0.3e-6;
 /// Each edge is also tested against every other, up to the number at which a sweep takes over.
@@ -40,8 +43,10 @@ pub struct Coarseness {
 }
 
 /// The least coarseness at which `budget` affords the no-fit polygons of so many `pairs`.
-pub fn choose(outlines: &[NestedOutline], pairs: f64, outliner: &Outliner, budget: Budget) -> Coarseness {
-    let affordable = (NO_FIT_SHARE * steady_core_seconds(budget)).min(MOST_NO_FIT_SECONDS);
+pub fn choose(model: &Model, pairs: f64, outliner: &Outliner, budget: Budget) -> Coarseness {
+    let outlines = &model.outlines;
+    let share = if fills_several_sheets(model) { NO_FIT_SHARE_ON_SHEETS } else { NO_FIT_SHARE };
+    let affordable = (share * steady_core_seconds(budget)).min(MOST_NO_FIT_SECONDS);
     let mut sample: Vec<_> =
         outlines.iter().step_by(outlines.len() / SAMPLE + 1).map(|outline| outline.fine.clone()).collect();
     let mut corner_area = LEAST_CORNER_AREA;
@@ -56,6 +61,12 @@ pub fn choose(outlines: &[NestedOutline], pairs: f64, outliner: &Outliner, budge
         }
         corner_area *= 2.0;
     }
+}
+
+fn fills_several_sheets(model: &Model) -> bool {
+    let parts = model.parts.iter().zip(&model.problem.parts);
+    let area: f64 = parts.map(|(part, demand)| demand.quantity as f64 * part.area).sum();
+    model.stocks.iter().all(|stock| area > 2.0 * stock.room.area())
 }
 
 /// Rounded to a power of two, or the jitter of reading would change a quick pipeline's layout from run to run.

@@ -3,13 +3,14 @@
 //! The first free position is a corner of the inner-fit rectangle or of a no-fit polygon, or a point where two of
 //! their edges cross. All four turn up as a cursor moves along each edge: from its start, and out of each no-fit
 //! polygon that covers the cursor. Free space only shrinks, so each orientation keeps its cursors in a queue, and a later
-//! copy carries on where the last one stopped.
+//! copy carries on where the last one stopped. On a crowded sheet, a [`Raster`] spares most edges their cursor.
 
 use std::cmp::Ordering;
 use std::collections::{BinaryHeap, HashMap};
 
 use fearless_simd::dispatch;
 
+use super::raster::{Openings, Raster};
 use crate::geometry::{Point, Rect, Vec2};
 use crate::nest::box_index::BoxIndex;
 use crate::nest::model::{Model, PlacedCopy};
@@ -18,6 +19,9 @@ use crate::nest::no_fit_table::NoFitTable;
 /// What testing a point against a no-fit polygon takes, for each of its edges and on top.
 const SECONDS_PER_EDGE: f64 = 1.5e-9;
 const SECONDS_PER_TEST: f64 = 40e-9;
+
+/// With fewer new copies than this to pass, an orientation's openings cost more time than they save.
+const LEAST_COPIES_FOR_RASTER: usize = 2;
 
 const NO_COPY: u32 = u32::MAX;
 
@@ -29,6 +33,7 @@ pub struct FreeSpace<'a> {
     copies: Vec<PlacedCopy>,
     obstacles: usize,
     boxes: BoxIndex,
+    raster: Raster,
     cursors: HashMap<usize, CursorQueue>,
     neighbours: Vec<u32>,
     worked: f64,
@@ -41,6 +46,7 @@ struct CursorQueue {
     known: usize,
     /// Nothing is free before this x.
     floor: Option<f64>,
+    openings: Openings,
 }
 
 #[derive(Clone, Copy)]
@@ -66,6 +72,7 @@ impl<'a> FreeSpace<'a> {
             copies: Vec::new(),
             obstacles: obstacles.len(),
             boxes,
+            raster: Raster::new(room, extent.min(room.x1) - room.x0),
             cursors: HashMap::new(),
             neighbours: Vec::new(),
             worked: 0.0,
@@ -100,7 +107,7 @@ impl<'a> FreeSpace<'a> {
 
     /// The estimated seconds of work since the last call.
     pub fn take_work(&mut self) -> f64 {
-        std::mem::take(&mut self.worked)
+        std::mem::take(&mut self.worked) + self.raster.take_work()
     }
 
     pub fn is_free(&mut self, orientation: usize, position: Point) -> bool {
@@ -124,7 +131,8 @@ impl<'a> FreeSpace<'a> {
                 found = Some(cursor.point);
                 break;
             };
-            if distance > left + self.slack() {
+            let rest = Rect::from_points(cursor.point + heading * distance.min(left), cursor.point + heading * left);
+            if distance > left + self.slack() || !cursors.openings.meet(rest) {
                 cursors.queue.pop();
             } else if let Some(mut first) = cursors.queue.peek_mut() {
                 cursor = self.cursor(cursor.point + heading * distance, Some((heading, left - distance)), copy);
@@ -153,20 +161,24 @@ impl<'a> FreeSpace<'a> {
     }
 
     fn cursor(&self, point: Point, path: Option<(Vec2, f64)>, copy: u32) -> EdgeCursor {
-        EdgeCursor { column: (point.x / self.model.tolerance).round() as i64, point, path, copy }
+        EdgeCursor { column: (point.x / self.model.tolerance + 0.5) as i64, point, path, copy }
     }
 
-    fn catch_up(&self, cursors: &mut CursorQueue, orientation: usize, fit: Rect) {
+    fn catch_up(&mut self, cursors: &mut CursorQueue, orientation: usize, fit: Rect) {
         if cursors.known == 0 && cursors.queue.is_empty() {
             let wall = self.model.inner_fit(orientation, self.room).filter(|wall| wall.x0 >= fit.x0);
             cursors.queue.extend(
                 wall.map(|wall| self.cursor(wall.origin(), Some((Vec2::new(0.0, 1.0), wall.height())), NO_COPY)),
             );
         }
+        if self.copies.len() - cursors.known >= LEAST_COPIES_FOR_RASTER {
+            cursors.openings = self.raster.openings(self.model, &self.copies, orientation, fit);
+        }
         let half = self.model.orientations[orientation].half;
+        self.worked += SECONDS_PER_TEST * (self.copies.len() - cursors.known) as f64 / 2.0;
         for (index, copy) in self.copies.iter().enumerate().skip(cursors.known) {
             let no_fit_bounds = copy.bounds(self.model).inflate(half.x, half.y);
-            if no_fit_bounds.x1 >= fit.x0 {
+            if no_fit_bounds.x1 >= fit.x0 && cursors.openings.meet(no_fit_bounds.intersect(fit)) {
                 cursors.queue.push(self.cursor(Point::new(no_fit_bounds.x0, f64::MIN), None, index as u32));
             }
         }
@@ -184,7 +196,9 @@ impl<'a> FreeSpace<'a> {
                 continue;
             }
             let (start, end) = if end.x < start.x - self.model.tolerance { (end, start) } else { (start, end) };
-            if let Some((start, end)) = clip(start, end, fit, self.slack()) {
+            if let Some((start, end)) = clip(start, end, fit, self.slack())
+                && cursors.openings.meet(Rect::from_points(start, end))
+            {
                 let length = start.distance(end);
                 let heading = if length > 0.0 { (end - start) / length } else { Vec2::new(1.0, 0.0) };
                 cursors.queue.push(self.cursor(start, Some((heading, length)), index));

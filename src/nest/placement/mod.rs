@@ -9,6 +9,7 @@ mod lines;
 mod list;
 mod mix;
 mod one_part;
+mod raster;
 mod sheet;
 mod skyline;
 #[cfg(test)]

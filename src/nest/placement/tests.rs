@@ -1,10 +1,11 @@
-//! Holds the free space's cursors against listing every candidate point.
+//! Holds the free space's cursors against listing every candidate point, and its raster against the no-fit polygons.
 
 use rand::prelude::*;
 
 use super::free_space::FreeSpace;
+use super::raster::Raster;
 use crate::geometry::testing::{overlap, random_polygon, to_shape};
-use crate::geometry::{Point, Polygon};
+use crate::geometry::{Point, Polygon, Rect};
 use crate::nest::NoFitKind;
 use crate::nest::model::{Model, PlacedCopy};
 use crate::nest::no_fit_table::NoFitTable;
@@ -68,4 +69,40 @@ fn the_first_fit_is_the_least_of_all_free_candidates() {
             free_space.add(PlacedCopy::new(orientation, position));
         }
     }
+}
+
+#[test]
+fn the_raster_rules_out_most_blocked_positions_and_no_free_one() {
+    let mut random = SmallRng::seed_from_u64(2);
+    let (mut free, mut blocked, mut ruled_out) = (0, 0, 0);
+    // The widest strip has more rows than the raster, so its cells are larger.
+    for width in [3.0, 5.0, 12.0] {
+        let parts = [1.0, 0.7, 0.3].map(|radius| turning(to_shape(&random_polygon(&mut random, radius)), 3));
+        let job = problem(parts.into(), vec![strip(width)]);
+        let model = model(&job);
+        let no_fit = NoFitTable::new(&model, NoFitKind::Exact);
+        let room = Rect { x1: 5.0, ..model.stocks[0].room };
+        let mut free_space = FreeSpace::new(&model, &no_fit, 0, room, room.x1);
+        let mut raster = Raster::new(room, room.x1);
+        for _ in 0..25 {
+            let orientation = random.random_range(0..model.orientations.len());
+            let fit = model.inner_fit(orientation, room).unwrap();
+            let openings = raster.openings(&model, free_space.copies(), orientation, fit);
+            let mut place = None;
+            for _ in 0..100 {
+                let point = Point::new(random.random_range(fit.x0..=fit.x1), random.random_range(fit.y0..=fit.y1));
+                let is_open = openings.meet(Rect::from_points(point, point));
+                if free_space.is_free(orientation, point) {
+                    assert!(is_open, "{point:?} is free on a strip of {width}");
+                    free += 1;
+                    place = Some(PlacedCopy::new(orientation, point));
+                } else {
+                    blocked += 1;
+                    ruled_out += usize::from(!is_open);
+                }
+            }
+            place.into_iter().for_each(|copy| free_space.add(copy));
+        }
+    }
+    assert!(free > 1000 && 4 * ruled_out > 3 * blocked, "{free} are free, and {ruled_out} of {blocked} ruled out");
 }
