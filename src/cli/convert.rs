@@ -25,7 +25,7 @@ pub struct ConvertArguments {
 pub fn run(ConvertArguments { source, target, settings }: ConvertArguments) -> CommandResult {
     let sources = settings.sources();
     let settings = Settings::load(&sources)?;
-    let answers = AnswerFiles::open(&sources.answers, [], None)?;
+    let answers = AnswerFiles::open(&sources.answers, None)?;
     refuse_to_overwrite(&source, &target)?;
     let name = source.display().to_string();
     let answering = Answering { answers: &answers, review: &Review::default() };

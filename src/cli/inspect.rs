@@ -52,7 +52,7 @@ pub fn run(InspectArguments { file, json, draw, review: page, settings }: Inspec
     }
     let unit = settings.nest.units;
     let name = file.display().to_string();
-    let answers = AnswerFiles::open(&sources.answers, [], None)?;
+    let answers = AnswerFiles::open(&sources.answers, None)?;
     let review = Review::default();
     let source = DrawingSource::alone(&file, &name, &settings);
     let loaded = source.read_answered(&settings, Answering { answers: &answers, review: &review });

@@ -47,6 +47,8 @@ impl Case {
 pub struct Ledger {
     content: ContentId,
     name: Arc<str>,
+    /// What starts the names of its order's files, where that order is one of several.
+    folder: Arc<str>,
     index: Arc<AnswerIndex>,
     /// In the file's units: how far a fitted curve may lie from where it lay when an answer was given.
     play: f64,
@@ -79,7 +81,13 @@ impl Ledger {
 
     /// A ledger with no decisions yet, in which a proposal is taken.
     pub fn trying(&self, proposal: &Answers) -> Self {
-        Self::new(self.content, &self.name, &self.answers().replaced_by(proposal.clone()))
+        Self::new(self.content, &self.name, &self.answers().replaced_by(proposal.clone())).within(&self.folder)
+    }
+
+    /// Follows also the answers that were given when the order in this folder was a job of its own. Their subjects name
+    /// its files without the folder.
+    pub fn within(self, folder: &str) -> Self {
+        Self { folder: folder.into(), ..self }
     }
 
     /// Allows for curves that were fitted with other arcs when the answers were given, as they are at another scale.
@@ -106,7 +114,12 @@ impl Ledger {
 
     /// The reading that a person gave, for a question whose readings are not fixed: a scale, or a row's drawing.
     pub fn answer(&mut self, question: &str, subject: &Subject) -> Option<String> {
-        match self.index.find(question, subject, self.play) {
+        let mut found = self.index.find(question, subject, self.play);
+        if matches!(found, Found::Nothing) && !self.folder.is_empty() && subject.name.contains(&*self.folder) {
+            let alone = Subject { name: subject.name.replace(&*self.folder, ""), at: subject.at.clone() };
+            found = self.index.find(question, &alone, self.play);
+        }
+        match found {
             Found::Nothing => None,
             Found::One(answer) => {
                 self.followed.insert(answer.words().into());

@@ -56,6 +56,7 @@ pub struct StoredReport {
     pub left_out: Vec<StoredLeftOut>,
     #[serde(default)]
     pub doubts: usize,
+    rest: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -220,7 +221,7 @@ impl EarlierAnswer {
                 .sheets
                 .iter()
                 .flat_map(|sheet| [sheet.dxf.as_str(), &sheet.svg].into_iter().chain(sheet.hpgl.as_deref()));
-            written.extend(fixed.chain(cut_files).map(String::from));
+            written.extend(fixed.chain(cut_files).chain(report.rest.as_deref()).map(String::from));
             return Some(Self {
                 id: Some(report.id.clone()),
                 profile: report.profile.clone(),

@@ -9,8 +9,10 @@ use super::folder::Folder;
 use super::result::{CUT_FILE, ERROR_FILE, EarlierAnswer, INPUT, SET_ASIDE, STOCK_USED};
 use super::ticket::RESULT;
 use super::{names, tree};
+use crate::formats::limits::FILE_BYTES;
 use crate::formats::output::SIGNATURE;
 use crate::job::names::REPORT_JSON;
+use crate::order::{ORDER_MARK, RECEIPT, Receipt};
 
 /// In the ticket's folder. An emptied result is moved here in one step, and goes with the ticket.
 const SHELL: &str = "shell";
@@ -34,10 +36,13 @@ struct Stripper<'a> {
 
 impl Stripper<'_> {
     fn strip_below(&self, folder: &Folder, depth: usize) -> io::Result<()> {
-        folder.names()?.iter().try_for_each(|name| self.strip(folder, name, depth + 1))
+        let names = folder.names()?;
+        let is_pooled = depth > 0 || names.len() > 1;
+        names.iter().try_for_each(|name| self.strip(folder, name, depth + 1, is_pooled))
     }
 
-    fn strip(&self, parent: &Folder, name: &OsStr, depth: usize) -> io::Result<()> {
+    /// A result that `is_pooled` with other orders is marked, so that it is still an order when this job comes back.
+    fn strip(&self, parent: &Folder, name: &OsStr, depth: usize, is_pooled: bool) -> io::Result<()> {
         let Some(folder) = parent.folder(name).ok().filter(|_| depth < 2 * tree::MAX_DEPTH) else { return Ok(()) };
         let Some(earlier) = EarlierAnswer::read(&folder) else { return self.strip_below(&folder, depth) };
         // This file goes last, since it says what the others are.
@@ -52,6 +57,12 @@ impl Stripper<'_> {
         for entry in &written {
             if entry == STOCK_USED || entry == CUT_FILE || entry == ERROR_FILE {
                 tree::remove(&folder, entry)?;
+            } else if let Ok(rest) = folder.folder(entry)
+                && let Ok(receipt) = rest.read(RECEIPT, Receipt::MOST_BYTES)
+            {
+                self.discard_rest(&rest, &Receipt::parse(&receipt), depth)?;
+                rest.unlink(RECEIPT)?;
+                folder.remove_empty(entry)?;
             } else {
                 self.discard(&folder, entry, depth)?;
             }
@@ -59,10 +70,12 @@ impl Stripper<'_> {
         let visible: Vec<_> = dropped.iter().filter(|entry| !names::is_junk(entry)).cloned().collect();
         let Some(inner) = earlier.order_folder(&folder, &visible) else {
             self.strip_below(&folder, depth)?;
+            mark_as_order(&folder, is_pooled)?;
             return folder.unlink(mark);
         };
-        self.strip(&folder, &inner, depth + 1)?;
+        self.strip(&folder, &inner, depth + 1, false)?;
         let Ok(order) = folder.folder(&inner) else { return folder.unlink(mark) };
+        mark_as_order(&order, is_pooled)?;
         for entry in dropped.iter().filter(|entry| **entry != inner) {
             self.move_over(&folder, entry, &order, depth)?;
         }
@@ -110,10 +123,29 @@ impl Stripper<'_> {
         }
     }
 
+    /// Deletes the files that are as nestd wrote them. Their originals are in the order.
+    fn discard_rest(&self, folder: &Folder, receipt: &Receipt, depth: usize) -> io::Result<()> {
+        for name in folder.names_where(|name| name != RECEIPT)? {
+            if let (Ok(inner), true) = (folder.folder(&name), depth < tree::MAX_DEPTH) {
+                self.discard_rest(&inner, receipt, depth + 1)?;
+                tree::remove(folder, &name)?;
+            } else if folder.read(&name, FILE_BYTES.most as u64).is_ok_and(|content| receipt.has(&content)) {
+                folder.unlink(&name)?;
+            } else {
+                self.set_aside(folder, &name)?;
+            }
+        }
+        Ok(())
+    }
+
     fn set_aside(&self, parent: &Folder, name: &OsStr) -> io::Result<()> {
         let target = self.job.folder(RESULT)?.ensure_folder(SET_ASIDE)?;
         let free: OsString =
             if target.has(name)? { names::free_file_in(&target, &names::of_folder(name))?.into() } else { name.into() };
         parent.rename(name, &target, free)
     }
+}
+
+fn mark_as_order(folder: &Folder, is_pooled: bool) -> io::Result<()> {
+    if is_pooled && !folder.has(ORDER_MARK)? { folder.create(ORDER_MARK).map(drop) } else { Ok(()) }
 }

@@ -19,6 +19,8 @@ pub const CHECK_FIRST: &str = "check-first.txt";
 pub const REFUSED: &str = "refused";
 pub const DOUBTS: &str = "doubts";
 const OFFCUT: &str = "offcut";
+/// Holds what was not placed, as an order.
+const REST: &str = "rest";
 pub const FOLDERS: [&str; 3] = [OFFCUT, REFUSED, DOUBTS];
 
 /// In bytes. Leaves room within a file system's 255 for what is added to a name.
@@ -45,6 +47,17 @@ pub fn is_sheet_of(job: &str, name: &str) -> bool {
 pub fn offcut(job: &str, sheet: usize, attempt: usize) -> String {
     let again = if attempt > 1 { format!("_{attempt}") } else { String::new() };
     format!("{OFFCUT}/{OFFCUT_PREFIX}{}_sheet{sheet}{again}.{DXF}", stem(job))
+}
+
+/// `attempt` counts from 1, for when a name is taken.
+pub fn rest(attempt: usize) -> String {
+    if attempt > 1 { format!("{REST}-{attempt}") } else { REST.into() }
+}
+
+/// Whether [`rest`] could have given this name.
+pub fn is_rest(name: &str) -> bool {
+    let number = name.strip_prefix(REST).and_then(|number| number.strip_prefix('-')?.parse().ok());
+    name == rest(number.unwrap_or(1))
 }
 
 /// Numbered, because files in different folders of a job may share a name.

@@ -29,55 +29,82 @@ pub trait AnswerMemory: std::fmt::Debug + Send + Sync {
     fn admit(&self, own: &Answers) -> bool;
 }
 
-#[derive(Debug, Default)]
+/// The answers that hold for one folder of a job.
+#[derive(Clone, Debug, Default)]
 pub struct AnswerFiles {
+    job: Arc<JobAnswers>,
+    /// What starts the names of the folder's files.
+    folder: String,
+    /// Those that came in this folder, and then in each round it. They win over all others, and the later of them over
+    /// the earlier: the answers to a whole drop were given after those that its orders brought along.
+    own: Vec<Arc<OwnAnswers>>,
+}
+
+#[derive(Debug)]
+struct OwnAnswers {
+    folder: String,
+    answers: Answers,
+}
+
+/// What all folders of a job have in common.
+#[derive(Debug, Default)]
+struct JobAnswers {
     memory: Option<Arc<dyn AnswerMemory>>,
-    /// Of the job's own files, which win.
-    own: Answers,
     given: Answers,
     /// Files in folders that are [named after their content](stored_name), by its digits. A share may hold thousands,
     /// so each is read only when its drawing turns up.
     stored: HashMap<String, Vec<PathBuf>>,
-    /// What each file that was not in a folder is called and is about. Each must be about something in the job.
-    expected: Vec<(String, BTreeSet<ContentId>)>,
+    /// What each file that was not in a folder of answers is called, and holds. Each must be about something in the job.
+    expected: Mutex<Vec<(String, Answers)>>,
     asked: Mutex<BTreeSet<ContentId>>,
 }
 
 impl AnswerFiles {
-    /// `given` are files and folders. `own` are the paths and names of the files that came with the job.
-    pub fn open<'a>(
-        given: &[PathBuf],
-        own: impl IntoIterator<Item = (&'a Path, &'a str)>,
-        memory: Option<Arc<dyn AnswerMemory>>,
-    ) -> Result<Self, Finding> {
-        let mut files = Self { memory, ..Self::default() };
+    /// `given` are files and folders.
+    pub fn open(given: &[PathBuf], memory: Option<Arc<dyn AnswerMemory>>) -> Result<Self, Finding> {
+        let mut job = JobAnswers { memory, ..JobAnswers::default() };
         let mut loose = Vec::new();
         for path in given {
             if path.is_dir() {
-                loose.extend(files.open_folder(path)?);
+                loose.extend(job.open_folder(path)?);
             } else {
-                loose.extend(files.expect(path, &path.display().to_string())?);
+                let name = path.display().to_string();
+                loose.extend(job.expect(&name, read_answers(path, &name)?));
             }
         }
-        files.given = loose.into_iter().collect();
+        job.given = loose.into_iter().collect();
+        Ok(Self { job: Arc::new(job), ..Self::default() })
+    }
+
+    /// The answers for a folder within this one. `own` are the paths and names of the files that came in it.
+    pub fn within<'a>(
+        &self,
+        folder: &str,
+        own: impl IntoIterator<Item = (&'a Path, &'a str)>,
+    ) -> Result<Self, Finding> {
         let mut admitted = Vec::new();
         for (path, name) in own {
             let answers = read_answers(path, name)?;
-            if files.memory.as_ref().is_none_or(|memory| memory.admit(&answers)) {
-                files.expected.push((name.into(), answers.contents()));
-                admitted.extend(answers);
+            if self.job.memory.as_ref().is_none_or(|memory| memory.admit(&answers)) {
+                admitted.extend(self.job.expect(name, answers));
             }
         }
-        files.own = admitted.into_iter().collect();
-        Ok(files)
+        let own = OwnAnswers { folder: folder.into(), answers: admitted.into_iter().collect() };
+        let own = Some(Arc::new(own)).filter(|own| !own.answers.is_empty()).into_iter().chain(self.own.clone());
+        Ok(Self { job: Arc::clone(&self.job), folder: folder.into(), own: own.collect() })
+    }
+
+    /// The innermost folder that brought answers. Folders for which it is the same read a drawing in the same way.
+    pub fn answered_within(&self) -> &str {
+        self.own.first().map_or("", |own| &own.folder)
     }
 
     /// The ledger for one drawing or kind of list, which findings call `name`.
     pub fn ledger(&self, content: ContentId, name: &str) -> Result<Ledger, Finding> {
-        self.asked.lock().unwrap_or_else(PoisonError::into_inner).insert(content);
-        let recalled = self.memory.as_ref().map(|memory| memory.recall(content)).transpose();
+        self.job.asked.lock().unwrap_or_else(PoisonError::into_inner).insert(content);
+        let recalled = self.job.memory.as_ref().map(|memory| memory.recall(content)).transpose();
         let mut stored = Vec::from_iter(recalled.map_err(|fault| fault.in_file(name))?.into_iter().flatten());
-        for path in self.stored.get(&content.to_string()).into_iter().flatten() {
+        for path in self.job.stored.get(&content.to_string()).into_iter().flatten() {
             let own_name = path.file_name().unwrap_or_default().to_string_lossy();
             let damaged = |fault: Finding| {
                 Finding::new(BAD_ANSWERS, format!("its stored answers cannot be used: {own_name}: {}", fault.message()))
@@ -89,38 +116,38 @@ impl AnswerFiles {
                 stored.extend(read_answers(path, name).map_err(damaged)?);
             }
         }
-        let answers: Answers = stored.into_iter().chain(self.given.about(content)).collect();
-        Ok(Ledger::new(content, name, &answers.replaced_by(self.own.about(content))))
+        let answers: Answers = stored.into_iter().chain(self.job.given.about(content)).collect();
+        let answers = self.own.iter().fold(answers, |answers, own| answers.replaced_by(own.answers.about(content)));
+        Ok(Ledger::new(content, name, &answers).within(&self.folder))
     }
 
     /// The ledger for the drawing at `path`.
     pub fn drawing_ledger(&self, path: &Path, name: &str) -> Result<Ledger, Finding> {
-        let is_within_limit = path.metadata().is_ok_and(|metadata| metadata.len() <= FILE_BYTES.most as u64);
-        // A drawing that cannot be read is refused when its curves are read, whatever is answered.
-        let bytes = if is_within_limit { read(path, FILE_BYTES.most as u64).unwrap_or_default() } else { Vec::new() };
-        self.ledger(ContentId::of_drawing(&bytes), name)
+        self.ledger(drawing_content(path), name)
     }
 
     /// An error for each file of answers that is about nothing that a ledger was made for.
     pub fn unmatched(&self) -> Vec<Finding> {
-        let asked = self.asked.lock().unwrap_or_else(PoisonError::into_inner);
-        let refusal = |(file, contents): &(String, BTreeSet<ContentId>)| {
-            let about = self.own.iter().chain(self.given.iter()).filter(|answer| contents.contains(&answer.content));
-            let names: BTreeSet<_> = about.map(|answer| answer.name.as_str()).filter(|name| !name.is_empty()).collect();
+        let asked = self.job.asked.lock().unwrap_or_else(PoisonError::into_inner);
+        let refusal = |(file, answers): &(String, Answers)| {
+            let names: BTreeSet<_> =
+                answers.iter().map(|answer| answer.name.as_str()).filter(|name| !name.is_empty()).collect();
             let names = if names.is_empty() { "a file".into() } else { names.into_iter().take(3).join(", ") };
             Finding::new(BAD_ANSWERS, format!("the answers are about {names}, which is not in the job or has changed"))
                 .with_cure("take this file of answers away, and answer afresh in review.html")
                 .in_file(file)
         };
+        let expected = self.job.expected.lock().unwrap_or_else(PoisonError::into_inner);
         let unmatched =
-            self.expected.iter().filter(|(_, contents)| !contents.is_empty() && contents.is_disjoint(&asked));
+            expected.iter().filter(|(_, answers)| !answers.is_empty() && answers.contents().is_disjoint(&asked));
         unmatched.map(refusal).collect()
     }
+}
 
-    fn expect(&mut self, path: &Path, name: &str) -> Result<Answers, Finding> {
-        let answers = read_answers(path, name)?;
-        self.expected.push((name.into(), answers.contents()));
-        Ok(answers)
+impl JobAnswers {
+    fn expect(&self, name: &str, answers: Answers) -> Answers {
+        self.expected.lock().unwrap_or_else(PoisonError::into_inner).push((name.into(), answers.clone()));
+        answers
     }
 
     /// Gives the answers of the files whose names do not say what they are about.
@@ -143,6 +170,14 @@ impl AnswerFiles {
         }
         Ok(answers.into_iter().collect())
     }
+}
+
+/// What answers know the drawing at `path` by.
+pub fn drawing_content(path: &Path) -> ContentId {
+    let is_within_limit = path.metadata().is_ok_and(|metadata| metadata.len() <= FILE_BYTES.most as u64);
+    // A drawing that cannot be read is refused when its curves are read, whatever is answered.
+    let bytes = if is_within_limit { read(path, FILE_BYTES.most as u64).unwrap_or_default() } else { Vec::new() };
+    ContentId::of_drawing(&bytes)
 }
 
 /// The name of the file that holds the answers about one drawing or kind of list, in a folder of answers.

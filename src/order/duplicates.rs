@@ -9,7 +9,7 @@ use super::line::{OrderLine, QuantitySource};
 use super::named_stock::{NamedStock, Sureness};
 use crate::finding::Code;
 
-const COPY_SKIPPED: Code = Code::doubt("copy-skipped");
+pub const COPY_SKIPPED: Code = Code::doubt("copy-skipped");
 const SAME_NAME: Code = Code::doubt("same-name");
 
 /// Leaves out the copies that sync tools and file managers make, unless a list or the job file asks for them.
@@ -41,8 +41,10 @@ pub fn drop_copies(lines: &mut Vec<OrderLine>, inquiry: &mut Inquiry) {
 pub fn doubt_namesakes(all: &mut Vec<OrderLine>, inquiry: &mut Inquiry) {
     let mut dropped = HashSet::new();
     let mut paths = HashSet::new();
-    let mut lines: Vec<_> =
-        all.iter().filter(|line| line.rectangle.is_none() && paths.insert(&line.file.path)).collect();
+    let mut lines: Vec<_> = all
+        .iter()
+        .filter(|line| line.rectangle.is_none() && !line.entry.is_from_rest() && paths.insert(&line.file.path))
+        .collect();
     lines.sort_by_key(|line| line.file.stem().len());
     let (mut in_folder, mut anywhere) = (HashMap::<(Option<&Path>, String), _>::new(), HashMap::<_, &InputFile>::new());
     for line in lines {

@@ -46,6 +46,11 @@ impl<'a> Inquiry<'a> {
         Self { answers, findings }
     }
 
+    /// The same findings, with the answers of another folder.
+    pub fn following<'b>(&'b mut self, answers: &'b AnswerFiles) -> Inquiry<'b> {
+        Inquiry::new(answers, self.findings)
+    }
+
     /// `name` is what findings call the drawing or the list.
     pub fn open(&mut self, content: ContentId, name: &str) -> Asker {
         self.asker(self.answers.ledger(content, name), content, name)

@@ -2,12 +2,14 @@
 
 use std::cmp::Ordering;
 use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
 use super::files::{InputFile, Inputs, Origin, fold};
+use super::folders::{Folders, OrderFolder, Share, Wanted, share_out};
 use super::inquiry::{Inquiry, offer};
 use super::line::{MAYBE_QUANTITY, NAME_DIFFERS, OrderLine, QuantitySource};
 use super::lists::{self, ListEntry, Reach};
-use super::part_tables::{names_its_parts, part_tables};
+use super::part_tables::{merge_readings, names_its_parts, part_tables};
 use super::{duplicates, file_name, revised, stock_of_lines};
 use crate::finding::{Code, Finding};
 use crate::review::Review;
@@ -23,23 +25,52 @@ const QUANTITY_ZERO: Code = Code::note("quantity-zero");
 /// Of more rows that add up, the printout names the first few.
 const MOST_ROWS_NAMED: usize = 6;
 
-/// Whatever is not among the lines is named in a finding.
+/// Whatever is not among the lines is named in a finding. `settings` are those of the job as a whole.
 pub fn lines(
     inputs: &Inputs,
-    mut drawings: Vec<InputFile>,
-    lists: &[InputFile],
+    folders: &Folders,
+    [mut drawings, lists]: [Vec<InputFile>; 2],
     settings: &Settings,
     review: &Review,
-    inquiry: &mut Inquiry,
-) -> Vec<OrderLine> {
-    let tables = part_tables(inputs, &mut drawings, &settings.part, inquiry.findings);
-    let mut lists = lists::read(lists, &mut drawings, settings, inquiry);
+    findings: &mut Vec<Finding>,
+) -> Result<Vec<OrderLine>, Finding> {
+    let unit = settings.nest.units;
+    let tables = part_tables(inputs, folders, &mut drawings, unit, findings)?;
+    let mut lists = lists::read(&lists, &mut drawings, folders, unit, findings);
     lists.sections.drain(..).for_each(|section| review.add(section));
-    revised::settle(&drawings, &mut lists.listings, inquiry);
-    let takes_all = !names_its_parts(settings);
+    revised::settle(&drawings, &mut lists.listings, folders, findings);
+    let shares = share_out(folders, &drawings, tables, &mut lists, findings);
+    let mut lines = Vec::new();
+    for (folder, share) in folders.all.iter().zip(shares) {
+        lines.extend(drawn_lines(folder, share, &mut Inquiry::new(&folder.answers, findings)));
+    }
+    lines.extend(lists.rectangles.into_iter().map(|(file, rectangle, entry)| OrderLine {
+        folder: Arc::clone(folders.of(&file.name)),
+        file,
+        rectangle: Some(rectangle),
+        quantity: entry.quantity.unwrap_or(1),
+        source: QuantitySource::PartsList,
+        quantity_from: entry.quantity_from.clone(),
+        entry,
+        table: None,
+    }));
+    lines.retain(|line| line.rectangle.is_none() || line.quantity > 0);
+    for line in lines.iter_mut().filter(|line| line.entry.terms.order.is_none()) {
+        line.entry.terms.order.clone_from(&line.folder.name);
+    }
+    stock_of_lines::settle(&mut lines, settings, &mut Inquiry::new(&folders.all[0].answers, findings));
+    Ok(lines)
+}
+
+/// The lines of one folder's drawings.
+fn drawn_lines(folder: &Arc<OrderFolder>, share: Share, inquiry: &mut Inquiry) -> Vec<OrderLine> {
+    let takes_all = !names_its_parts(&folder.settings);
+    let line =
+        |file, table: Option<&PartSettings>, entry, inquiry: &mut Inquiry| line(folder, file, table, entry, inquiry);
     let mut lines = Vec::new();
     let mut unlisted = HashSet::new();
-    for ((file, tables), listing) in drawings.iter().zip(tables).zip(&lists.listings) {
+    for Wanted { file, tables, listing } in share.drawings.values() {
+        let tables = merge_readings(tables.clone());
         let mut rows = add_up(file, &listing.entries, inquiry.findings);
         if rows.is_empty() && listing.is_answered {
             continue;
@@ -69,19 +100,8 @@ pub fn lines(
     duplicates::doubt_namesakes(&mut lines, inquiry);
     lines.retain(|line| {
         let reach = if line.source == QuantitySource::FileName { Reach::All } else { Reach::Uncounted };
-        lists.reach < reach || !unlisted.contains(&line.file.path) || is_wanted_without_row(line, inquiry)
+        share.reach < reach || !unlisted.contains(&line.file.path) || is_wanted_without_row(line, inquiry)
     });
-    lines.extend(lists.rectangles.into_iter().map(|(file, rectangle, entry)| OrderLine {
-        file,
-        rectangle: Some(rectangle),
-        quantity: entry.quantity.unwrap_or(1),
-        source: QuantitySource::PartsList,
-        quantity_from: entry.quantity_from.clone(),
-        entry,
-        table: None,
-    }));
-    lines.retain(|line| line.rectangle.is_none() || line.quantity > 0);
-    stock_of_lines::settle(&mut lines, settings, inquiry);
     lines
 }
 
@@ -106,7 +126,7 @@ fn is_wanted_without_table(file: &InputFile, inquiry: &mut Inquiry) -> bool {
 /// Joins the rows that differ in nothing but their quantity, as a list by assembly has them.
 fn add_up(file: &InputFile, rows: &[ListEntry], findings: &mut Vec<Finding>) -> Vec<ListEntry> {
     let (mut sums, mut of_material) = (Vec::<(ListEntry, usize)>::new(), HashMap::<_, usize>::new());
-    let key = |row: &ListEntry| (row.material.key(), row.terms.clone());
+    let key = |row: &ListEntry| (row.material.key(), row.terms.clone(), row.piece);
     for row in rows {
         match of_material.get(&key(row)).map(|&index| &mut sums[index]).filter(|(sum, _)| sum.is_like(row)) {
             Some((sum, count)) => {
@@ -134,7 +154,8 @@ fn add_up(file: &InputFile, rows: &[ListEntry], findings: &mut Vec<Finding>) -> 
 
 /// `lid_x3` with a row of 5 is five, three or fifteen.
 fn doubt_name(file: &InputFile, rows: &mut [ListEntry], inquiry: &mut Inquiry) {
-    let Some(listed) = rows.iter().filter_map(|row| row.quantity).reduce(usize::saturating_add) else { return };
+    let counted = rows.iter().filter(|row| !row.is_from_rest()).filter_map(|row| row.quantity);
+    let Some(listed) = counted.reduce(usize::saturating_add) else { return };
     let found = file_name::quantity(&fold(&file.stem())).ok().flatten().filter(|found| !found.is_doubtful);
     let Some(named) = found.map(|found| found.count).filter(|named| ![0, *named].contains(&listed)) else { return };
     let message = format!("its name says {named}, but it was nested {listed} times, as {} says", rows[0].list_name());
@@ -151,7 +172,13 @@ fn doubt_name(file: &InputFile, rows: &mut [ListEntry], inquiry: &mut Inquiry) {
     }
 }
 
-fn line(file: &InputFile, table: Option<&PartSettings>, entry: ListEntry, inquiry: &mut Inquiry) -> Option<OrderLine> {
+fn line(
+    folder: &Arc<OrderFolder>,
+    file: &InputFile,
+    table: Option<&PartSettings>,
+    entry: ListEntry,
+    inquiry: &mut Inquiry,
+) -> Option<OrderLine> {
     let (quantity, source) = match (table.filter(|table| table.quantity.is_some()), entry.quantity) {
         (Some(table), listed) => {
             if let Some(listed) = listed.filter(|listed| Some(*listed) != table.count()) {
@@ -171,6 +198,7 @@ fn line(file: &InputFile, table: Option<&PartSettings>, entry: ListEntry, inquir
         QuantitySource::JobFile => "[[part]] in the job file".into(),
     };
     let line = OrderLine {
+        folder: Arc::clone(folder),
         file: file.clone(),
         rectangle: None,
         quantity,

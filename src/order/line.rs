@@ -1,8 +1,11 @@
 //! One drawing or rectangle, ordered in one way.
 
+use std::sync::Arc;
+
 use serde::Serialize;
 
 use super::files::InputFile;
+use super::folders::OrderFolder;
 use super::inquiry::{Asker, Inquiry};
 use super::lists::{ListEntry, ListedRectangle};
 use crate::finding::Code;
@@ -25,6 +28,8 @@ pub enum QuantitySource {
 
 #[derive(Clone, Debug)]
 pub struct OrderLine {
+    /// Whose settings and answers it is read with.
+    pub folder: Arc<OrderFolder>,
     /// The drawing, or the list that a rectangle stands in.
     pub file: InputFile,
     pub rectangle: Option<ListedRectangle>,
@@ -45,6 +50,7 @@ impl OrderLine {
 
     /// Answers about a drawing are kept with the drawing, and those about a rectangle with its list.
     pub fn ask<T>(&self, inquiry: &mut Inquiry, ask: impl FnOnce(&mut Asker) -> T) -> T {
+        let mut inquiry = inquiry.following(&self.folder.answers);
         match self.entry.list.as_ref().filter(|_| self.rectangle.is_some()) {
             Some(list) => inquiry.about_content(list.content, &list.name, ask),
             None => inquiry.about(&self.file, ask),

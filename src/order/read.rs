@@ -4,15 +4,17 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use super::answer_files::{AnswerFiles, AnswerMemory};
 use super::error::OrderError;
-use super::files::{self, InputFile, Inputs, Intake, locate};
+use super::files::{self, InputFile, Inputs, Intake, Origin, locate};
+use super::folders::Folders;
 use super::groups::{Group, GroupBuilder, Rack};
 use super::inquiry::Inquiry;
 use super::join::lines;
 use super::line::OrderLine;
 use super::lists::TableReading;
-use super::load::Answering;
 use super::material_table::MaterialTable;
 use super::part_tables::names_its_parts;
 use super::shop_stock::ShopStock;
@@ -20,7 +22,7 @@ use super::stock_of_lines::match_with_shop;
 use crate::finding::{Code, Finding};
 use crate::formats;
 use crate::review::Review;
-use crate::settings::{Settings, SettingsLayer, SettingsStack, bad_setting};
+use crate::settings::{Settings, SettingsLayer, SettingsStack};
 
 const OFFCUT: Code = Code::note("offcut-as-stock");
 
@@ -37,7 +39,7 @@ pub struct Order {
     /// It gains a section for each drawing and list as that is read.
     pub review: Review,
     offcuts: Vec<InputFile>,
-    stack: SettingsStack,
+    stack: Arc<SettingsStack>,
     materials: Option<MaterialTable>,
     lines: Vec<OrderLine>,
     /// Keeps the files from zips until they are read.
@@ -59,25 +61,32 @@ impl Order {
     ) -> Result<Self, OrderError> {
         let earlier = findings.len();
         let mut inputs = Inputs::gather(intake, findings)?;
-        let stack = SettingsStack::load(intake.sources, job_layer(&inputs)?)?;
-        let settings = stack.settings()?;
-        let materials = TableReading::of_sources(intake.sources, findings)?.or(materials);
-        let names_no_drawing = !inputs.files.iter().any(|file| formats::is_drawing(&file.path, &settings.converter));
-        if !names_its_parts(&settings) && names_no_drawing {
-            inputs.add_job_folder(findings)?;
+        let shop = SettingsStack::load(intake.sources, None)?;
+        let converters = shop.settings()?.converter;
+        if !inputs.files.iter().any(|file| formats::is_drawing(&file.path, &converters)) {
+            for file in inputs.job_files.clone().iter().filter(|file| file.origin == Origin::Named) {
+                if !names_its_parts(&shop.with_job(SettingsLayer::job(&file.path, &file.name)?).settings()?) {
+                    inputs.add_job_folder(file, findings)?;
+                }
+            }
         }
-        let own = inputs.answer_files.iter().map(|file| (file.path.as_path(), file.name.as_str()));
-        let answers = AnswerFiles::open(&intake.sources.answers, own, memory)?;
-        let remnants: HashSet<_> = stack.stock_files().filter_map(|file| locate(&file, None).ok()).collect();
+        let materials = TableReading::of_sources(intake.sources, findings)?.or(materials);
+        let answers = AnswerFiles::open(&intake.sources.answers, memory)?;
+        let folders = Folders::find(&inputs, shop, &answers)?;
+        folders.drop_copies(&mut inputs.files, findings);
+        let (stack, settings) = folders.job_settings(&inputs.files)?;
+        let with_settings = || folders.all.iter().unique_by(|folder| Arc::as_ptr(&folder.stack));
+        let remnants = with_settings().flat_map(|folder| folder.stack.stock_files());
+        let remnants: HashSet<_> = remnants.filter_map(|file| locate(&file, None).ok()).collect();
         let table_file = intake.sources.materials.as_ref().and_then(|file| locate(file, None).ok());
         let is_stock = |file: &InputFile| remnants.contains(&file.path) || table_file.as_ref() == Some(&file.path);
         let files = inputs.files.iter().filter(|file| !is_stock(file)).cloned().collect();
-        let [mut drawings, lists] = files::sort(files, &settings.converter, findings);
+        let are_related =
+            |one: &InputFile, other: &InputFile| folders.of(&one.name).place.is_related(&folders.of(&other.name).place);
+        let [mut drawings, lists] = files::sort(files, &settings.converter, &are_related, findings);
         let is_part = |file: &InputFile| {
-            settings
-                .part
-                .iter()
-                .any(|part| locate(&part.file, inputs.roots.as_deref()).is_ok_and(|path| path == file.path))
+            let mut parts = with_settings().flat_map(|folder| &folder.settings.part);
+            parts.any(|part| locate(&part.file, inputs.roots.as_deref()).is_ok_and(|path| path == file.path))
         };
         let offcuts: Vec<_> =
             drawings.extract_if(.., |file| files::is_offcut(file, &settings) && !is_part(file)).collect();
@@ -90,11 +99,15 @@ impl Order {
             drawings = files::beside(&lists, &settings.converter);
         }
         let review = Review::default();
-        let mut lines = lines(&inputs, drawings, &lists, &settings, &review, &mut Inquiry::new(&answers, findings));
+        let mut lines = lines(&inputs, &folders, [drawings, lists], &settings, &review, findings)?;
         let shop = ShopStock { table: materials.as_ref(), stack: &stack, unit: settings.nest.units };
         match_with_shop(&mut lines, shop, settings.nest.on_doubt, &mut Inquiry::new(&answers, findings));
         // A doubt about a list refuses all that the list orders.
-        let refused = settings.nest.on_doubt.gate(&mut findings[earlier..]);
+        let gate = |finding: &mut Finding| {
+            let own = if finding.file().is_empty() { &settings } else { &*folders.of(finding.file()).settings };
+            own.nest.on_doubt.gate(std::slice::from_mut(finding))
+        };
+        let refused: HashSet<_> = findings[earlier..].iter_mut().flat_map(gate).collect();
         lines.retain(|line| !refused.contains(&line.file.name) && !refused.contains(line.entry.list_name()));
         let files =
             lines.iter().map(|line| &line.file).chain(&offcuts).map(|file| file.path.clone()).chain(remnants).collect();
@@ -109,26 +122,10 @@ impl Order {
             unit: self.settings.nest.units,
             offcuts: &self.offcuts,
             rack: self.rack.as_deref(),
-            answering: Answering { answers: &self.answers, review: &self.review },
+            review: &self.review,
         };
         let groups = builder.build(&self.lines, findings)?;
         findings.extend(self.answers.unmatched());
         Ok(groups)
     }
-}
-
-fn job_layer(inputs: &Inputs) -> Result<Option<SettingsLayer>, Finding> {
-    let Some(file) = &inputs.job_file else { return Ok(None) };
-    let layer = SettingsLayer::job(&file.path, &file.name)?;
-    if let Some(roots) = &inputs.roots {
-        for remnant in layer.stock_files() {
-            let name = remnant.file_name().unwrap_or_default().display();
-            let fault = |fault| bad_setting(&file.name, format!("the stock {name} {fault}"));
-            // It is opened later without the roots, where "link/.." must lead to the same file.
-            if Ok(locate(&remnant, Some(roots)).map_err(fault)?) != locate(&remnant, None) {
-                return Err(fault(files::OUTSIDE));
-            }
-        }
-    }
-    Ok(Some(layer))
 }

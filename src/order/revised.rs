@@ -4,20 +4,22 @@ use std::cmp::Ordering;
 use std::collections::HashMap;
 
 use super::files::{InputFile, UNUSED};
+use super::folders::Folders;
 use super::inquiry::{Inquiry, offer};
 use super::line::ROW_DISAGREES;
 use super::lists::Listing;
 use super::revision::{RevisedName, Revision};
+use crate::finding::Finding;
 
 /// Of a listed drawing and its unlisted revisions, only one is cut. `listings` has one for each drawing.
-pub fn settle(drawings: &[InputFile], listings: &mut [Listing], inquiry: &mut Inquiry) {
+pub fn settle(drawings: &[InputFile], listings: &mut [Listing], folders: &Folders, findings: &mut Vec<Finding>) {
     let listed: Vec<_> = (0..drawings.len()).filter(|&drawing| !listings[drawing].entries.is_empty()).collect();
     let names: Vec<_> =
         drawings.iter().take_while(|_| !listed.is_empty()).map(|file| RevisedName::of(&file.stem())).collect();
     let mut unlisted = HashMap::<_, Vec<_>>::new();
     for (drawing, name) in names.iter().enumerate() {
         if listings[drawing].entries.is_empty() && !listings[drawing].is_answered {
-            unlisted.entry(name.part.as_str()).or_default().push(drawing);
+            unlisted.entry((folders.index_of(&drawings[drawing].name), name.part.as_str())).or_default().push(drawing);
         }
     }
     // A name with no revision is taken to be older than one that has one.
@@ -27,7 +29,8 @@ pub fn settle(drawings: &[InputFile], listings: &mut [Listing], inquiry: &mut In
     };
     for drawing in listed {
         let file = &drawings[drawing];
-        let others = unlisted.remove(names[drawing].part.as_str()).unwrap_or_default();
+        let inquiry = &mut Inquiry::new(&folders.of(&file.name).answers, findings);
+        let others = unlisted.remove(&(folders.index_of(&file.name), names[drawing].part.as_str())).unwrap_or_default();
         let mut newest = drawing;
         for other in others {
             match compare(other, drawing) {

@@ -64,7 +64,20 @@ pub fn settle(lines: &mut Vec<OrderLine>, settings: &Settings, inquiry: &mut Inq
         }
     }
     for facet in [Facet::Thickness, Facet::Material] {
-        order.lacking(facet).iter().for_each(|alike| order.weigh_hints(alike, facet));
+        // An order is read as it would be alone. Only then are its names held against those of the others.
+        let mut weighed = HashSet::new();
+        for alike in order.lacking(facet) {
+            let own = alike.into_iter().into_group_map_by(|&index| order.lines[index].folder.place.prefix.clone());
+            for (_, own) in own.into_iter().sorted() {
+                if order.weigh_hints(&own, facet) {
+                    weighed.extend(own);
+                }
+            }
+        }
+        for mut alike in order.lacking(facet) {
+            alike.retain(|index| !weighed.contains(index));
+            order.weigh_hints(&alike, facet);
+        }
     }
     order.end(settings.nest.on_doubt);
 }
@@ -90,6 +103,9 @@ pub fn match_with_shop(lines: &mut Vec<OrderLine>, shop: ShopStock, on_doubt: On
 fn named_stocks(lines: &[OrderLine]) -> Vec<NamedStock> {
     let mut of_files = HashMap::new();
     let of_line = |line: &OrderLine| {
+        if line.entry.is_from_rest() {
+            return NamedStock::default();
+        }
         let own = NamedStock::of_path(&line.file.name, &line.file.stem());
         let Some(list) = &line.entry.list else { return own };
         let titles = [&list.stem, &list.title].map(|text| NamedStock::of_file(text).at_most(Sureness::Likely));
@@ -184,7 +200,9 @@ impl<'a, 'i> Materials<'a, 'i> {
     /// Compares what a row says with what its drawing's name says.
     fn check_row(&mut self, index: usize) {
         let line = &self.lines[index];
-        let Some(list) = line.entry.list.as_ref().filter(|_| line.rectangle.is_none()) else { return };
+        let Some(list) = line.entry.list.as_ref().filter(|list| line.rectangle.is_none() && !list.is_rest) else {
+            return;
+        };
         let listed = &line.entry.material;
         let stock = NamedStock::of_path(&line.file.name, &line.file.stem()).at_least(Sureness::Likely);
         let mut named = listed.clone();
@@ -267,13 +285,14 @@ impl<'a, 'i> Materials<'a, 'i> {
         alike
     }
 
-    /// Names that are not clear count where all agree, and are a doubt where two differ.
-    fn weigh_hints(&mut self, alike: &[usize], facet: Facet) {
+    /// Names that are not clear count where all agree, and are a doubt where two differ. True if they did.
+    fn weigh_hints(&mut self, alike: &[usize], facet: Facet) -> bool {
         let hints: Vec<_> = alike.iter().filter_map(|&index| Some((index, facet.hint(&self.stocks[index])?))).collect();
-        let Some((first, (hint, _))) = hints.first() else { return };
+        let Some((first, (hint, _))) = hints.first() else { return false };
         let are_likely =
             hints.len() == alike.len() && hints.iter().all(|(_, (_, sureness))| *sureness >= Sureness::Likely);
-        let is_taken = match hints.iter().find(|(_, (other, _))| other != hint) {
+        let different = hints.iter().find(|(_, (other, _))| other != hint);
+        let is_taken = match different {
             None => {
                 let agrees = |index: &usize| facet.hint(&self.stocks[*index]).is_some_and(|(other, _)| other == *hint);
                 are_likely && (0..self.lines.len()).filter(agrees).nth(1).is_some()
@@ -296,6 +315,7 @@ impl<'a, 'i> Materials<'a, 'i> {
         if is_taken {
             hints.iter().for_each(|(index, _)| self.take_named(*index, facet));
         }
+        different.is_some()
     }
 
     /// False if no other line has the facet either.

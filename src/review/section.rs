@@ -49,6 +49,16 @@ impl Review {
         gathered.sections.push(section);
     }
 
+    /// Shows the second file of each pair as the first, which has the same content and was read in its place.
+    pub fn add_twins<'a>(&self, pairs: impl Iterator<Item = [&'a str; 2]>) {
+        let positions: BTreeMap<_, _> =
+            self.lock().sections.iter().enumerate().map(|(at, section)| (section.file.clone(), at)).collect();
+        for [first, twin] in pairs {
+            let section = positions.get(first).map(|&at| self.lock().sections[at].clone());
+            section.into_iter().for_each(|section| self.add(Section { file: twin.into(), ..section }));
+        }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.lock().sections.is_empty()
     }

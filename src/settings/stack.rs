@@ -7,11 +7,14 @@ use serde::{Deserialize, Serialize};
 use toml::{Table, Value};
 
 use super::error::{nearest, reword};
+#[path = "job_keys.rs"]
+mod job_keys;
 use super::units::{change_unit, read_units, unit_of};
-use super::{Settings, SettingsLayer, bad_setting, layer};
+use super::{PartSettings, Settings, SettingsLayer, bad_setting, layer};
 use crate::cutting::output::Preset;
 use crate::finding::Finding;
 use crate::geometry::Unit;
+use job_keys::{JobKeys, SheetKeys};
 
 /// Where settings come from, besides the defaults and the job's own `job.toml`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -60,7 +63,8 @@ pub struct SettingsStack {
     material: Option<SettingsLayer>,
     /// What a benchmark instance brings along. It is the job's, so the job's own file and the flags win over it.
     instance: Option<Table>,
-    job: Option<SettingsLayer>,
+    /// The job file of the drop, and then that of an order in it.
+    job: Vec<SettingsLayer>,
     flags: Vec<SettingsLayer>,
 }
 
@@ -73,7 +77,14 @@ impl SettingsStack {
         // The order of flags does not matter: the unit comes first, and a key for every stock after the stock.
         flags
             .sort_by_key(|flag| (unit_of(&flag.table).is_none(), flag.table.get("stock").is_some_and(Value::is_table)));
-        let stack = Self { config, profile: sources.profile.clone(), material: None, instance: None, job, flags };
+        let stack = Self {
+            config,
+            profile: sources.profile.clone(),
+            material: None,
+            instance: None,
+            job: Vec::from_iter(job),
+            flags,
+        };
 
         let names = stack.profile_names();
         if let Some(wanted) = sources.profile.as_deref().filter(|wanted| !names.contains(wanted)) {
@@ -83,7 +94,7 @@ impl SettingsStack {
             };
             return Err(bad_setting(format!("--profile {wanted}"), format!("no such profile; {cure}")));
         }
-        let shop = Self { job: None, ..stack.clone() };
+        let shop = Self { job: Vec::new(), ..stack.clone() };
         shop.profile_names().into_iter().try_for_each(|name| shop.merge(Some(name), None).map(drop))?;
         Ok(stack)
     }
@@ -117,7 +128,7 @@ impl SettingsStack {
 
     /// Whether the config file names stock: in this profile, or else outside its profiles.
     pub fn config_has_stock(&self, profile: Option<&str>) -> bool {
-        let own = with_profile(&self.config, profile).nth(usize::from(profile.is_some()));
+        let own = with_profile(self.config.as_ref(), profile).nth(usize::from(profile.is_some()));
         own.is_some_and(|table| table.contains_key("stock"))
     }
 
@@ -129,6 +140,33 @@ impl SettingsStack {
             stock = [{ width = width }]
         };
         Self { instance: Some(instance), ..self.clone() }
+    }
+
+    /// Lays a further job file over those that it has.
+    pub fn with_job(&self, job: SettingsLayer) -> Self {
+        let mut stack = self.clone();
+        stack.job.push(job);
+        stack
+    }
+
+    /// Takes the job files of `other` in place of its own.
+    pub fn with_jobs_of(&self, other: &Self) -> Self {
+        Self { job: other.job.clone(), ..self.clone() }
+    }
+
+    /// Orders may share sheets where these are equal.
+    pub fn sheet_keys(&self, unit: Unit) -> SheetKeys {
+        self.job_keys().of_sheets(unit)
+    }
+
+    /// The text of a job file with which a later job reads and cuts its drawings as this one does. `parts` are in `unit`.
+    pub fn carried(&self, parts: &[PartSettings], unit: Unit) -> String {
+        self.job_keys().carried(self.flags.iter().map(|flag| &flag.table), parts, unit)
+    }
+
+    fn job_keys(&self) -> JobKeys {
+        let shop = with_profile(self.config.as_ref(), self.profile()).filter_map(unit_of).last();
+        JobKeys::new(shop.unwrap_or_default(), self.job.iter().map(|job| &job.table))
     }
 
     /// Whether the job's file or a flag sets the key.
@@ -144,13 +182,13 @@ impl SettingsStack {
     fn merge(&self, profile: Option<&str>, unit: Option<Unit>) -> Result<Settings, Finding> {
         let mut merged = Table::try_from(Settings::default()).expect("the defaults are plain TOML");
         // A material must not change the unit that the job's own lengths are in.
-        let shop_unit = with_profile(&self.config, profile).filter_map(unit_of).last().unwrap_or_default();
+        let shop_unit = with_profile(self.config.as_ref(), profile).filter_map(unit_of).last().unwrap_or_default();
         let mut material = self.material.as_ref().map(|layer| layer.table.clone());
         material.iter_mut().for_each(|table| change_unit(table, shop_unit));
-        let layers = with_profile(&self.config, profile)
+        let layers = with_profile(self.config.as_ref(), profile)
             .chain(&material)
             .chain(&self.instance)
-            .chain(with_profile(&self.job, profile))
+            .chain(self.job.iter().flat_map(|job| with_profile(Some(job), profile)))
             .chain(self.flags.iter().map(|flag| &flag.table));
         let layers: Vec<_> = layers.collect();
         // Whichever source names the preset, the keys of every source win over it.
@@ -194,14 +232,14 @@ impl SettingsStack {
     }
 }
 
-fn with_profile<'a>(layer: &'a Option<SettingsLayer>, profile: Option<&'a str>) -> impl Iterator<Item = &'a Table> {
-    let profiles = layer.iter().flat_map(SettingsLayer::profiles);
+fn with_profile<'a>(layer: Option<&'a SettingsLayer>, profile: Option<&'a str>) -> impl Iterator<Item = &'a Table> {
+    let profiles = layer.into_iter().flat_map(SettingsLayer::profiles);
     let chosen = profiles.filter(move |(name, _)| Some(name.as_str()) == profile).map(|(_, table)| table);
-    layer.iter().map(|layer| &layer.table).chain(chosen)
+    layer.into_iter().map(|layer| &layer.table).chain(chosen)
 }
 
 /// Tables merge key by key, and a list replaces a list.
-fn overlay(base: &mut Table, layer: &Table) {
+pub(super) fn overlay(base: &mut Table, layer: &Table) {
     for (key, value) in layer {
         match (base.get_mut(key), value) {
             (Some(Value::Table(base)), Value::Table(layer)) => overlay(base, layer),

@@ -42,7 +42,7 @@ fn a_place_a_quantity_and_a_vendors_number_are_no_orders() {
 #[test]
 fn two_lists_add_up_only_for_different_orders() {
     for (second, expected) in [
-        ("Order,File,Qty\n1008,a,10", "1007/a=10 1008/a=10"),
+        ("Order,File,Qty\n1008,a,10", "1008/a=10 1007/a=10"),
         ("Order,File,Qty\n1007,a,10", "1007/a=10"),
         ("File,Qty\na,10", "1007/a=10"),
         ("Order,File,Qty\n1007,a,9\n1008,a,2", "1008/a=2 ! lists-differ"),

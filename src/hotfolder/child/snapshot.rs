@@ -14,6 +14,7 @@ use crate::hotfolder::folder::{Folder, is_hard_link, kind};
 use crate::hotfolder::names::{is_junk, is_unfinished};
 use crate::hotfolder::result::EarlierAnswer;
 use crate::hotfolder::tree::MAX_DEPTH;
+use crate::order::ORDER_MARK;
 use crate::settings::WatchSettings;
 use crate::words::counted;
 
@@ -58,6 +59,11 @@ impl Snapshot<'_> {
         let mut names = source.names().doing(ACTION)?;
         names.retain(|name| (!is_junk(name) || may_be_missed(name)) && !self.limits.is_ready_marker(name));
         names.retain(|name| earlier.as_ref().is_none_or(|earlier| !earlier.wrote(name)));
+        // Without nestd's own files, nothing else would say that it is an order of its own among the others.
+        let is_order = (earlier.is_some() && !names.is_empty()) || source.has(ORDER_MARK).doing(ACTION)?;
+        if is_order && path != Path::new("") && !target.has(ORDER_MARK).doing(ACTION)? {
+            target.create(ORDER_MARK).doing(ACTION)?;
+        }
         let inner = earlier.and_then(|earlier| earlier.order_folder(source, &names));
         let inner = inner.and_then(|name| Some((source.folder(&name).ok()?, name)));
         for name in names.iter().filter(|name| inner.as_ref().is_none_or(|(_, inner)| inner != *name)) {

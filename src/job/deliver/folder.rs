@@ -72,7 +72,7 @@ impl ResultFolder {
             names::CUTS_CSV => is_cuts_csv(&head(&path)),
             _ => head(&path).contains(SIGNATURE),
         };
-        metadata.is_file() && is_ours() && path.canonicalize().is_ok_and(|path| !self.inputs.contains(&path))
+        metadata.is_file() && is_ours() && !self.is_input(&path)
     }
 
     /// Writes a file, which shows only once it is [published](Self::publish).
@@ -126,7 +126,8 @@ impl ResultFolder {
             return Err(DeliverError::Refused { path, message });
         }
         for path in stale.iter().map(|name| self.root.join(name)).filter(|path| path.exists()) {
-            fs::remove_file(&path).map_err(DeliverError::at(&path))?;
+            if path.is_dir() { fs::remove_dir_all(&path) } else { fs::remove_file(&path) }
+                .map_err(DeliverError::at(&path))?;
             if let Some(subfolder) = path.parent().filter(|parent| *parent != self.root) {
                 // Fails, as it should, unless it is empty.
                 fs::remove_dir(subfolder).ok();
@@ -141,7 +142,20 @@ impl ResultFolder {
         Ok(())
     }
 
-    fn staged(&self, name: &str) -> PathBuf {
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.root.join(name)
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = String> + use<> {
+        names_in(&self.root)
+    }
+
+    pub fn is_input(&self, path: &Path) -> bool {
+        path.canonicalize().is_ok_and(|path| self.inputs.contains(&path))
+    }
+
+    /// Where a file or a whole folder lies until it is published.
+    pub fn staged(&self, name: &str) -> PathBuf {
         self.root.join(STAGING).join(name.replace('/', "-"))
     }
 

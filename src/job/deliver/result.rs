@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::DeliverError;
 use super::folder::ResultFolder;
 use super::markers::write_markers;
+use super::rest;
 use crate::cutting::output::{OutputSettings, Plot};
 use crate::finding::{Code, Finding};
 use crate::formats::{self, DXF, SVG};
@@ -15,7 +16,7 @@ use crate::job::report::{self, Report};
 use crate::job::{Delivery, names};
 use crate::review::{Heading, write_page};
 
-const STALE_RESULT: Code = Code::note("stale-result");
+pub(super) const STALE_RESULT: Code = Code::note("stale-result");
 
 /// Writes the result folder, which is made if need be, in place of what an earlier run wrote there.
 pub fn deliver(delivery: &Delivery, root: &Path) -> Result<Report, DeliverError> {
@@ -29,7 +30,10 @@ pub fn deliver(delivery: &Delivery, root: &Path) -> Result<Report, DeliverError>
     }
     let mut findings = write_pictures(&folder, &delivery.findings, &mut written)?;
     let mut stale = folder.leftovers(&delivery.job, &written, &mut findings);
-    let mut report = report::compile(delivery, &plans, findings);
+    let rest = rest::write(&folder, delivery, &mut findings)?;
+    stale.extend(rest.stale);
+    written.extend(rest.written.clone());
+    let mut report = Report { rest: rest.written, ..report::compile(delivery, &plans, findings) };
     let is_refused = !delivery.on_doubt.gate(&mut report.findings).is_empty();
     written.push(write_review(&folder, delivery, &report.findings)?);
     if is_refused {

@@ -6,7 +6,9 @@ use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 
 use super::file::{InputFile, fold};
+use super::place::{self, folder_of, is_paperwork};
 use crate::finding::{Code, Finding};
+use crate::formats::FileKind;
 
 const ZIP_UNPACKED: Code = Code::note("zip-unpacked");
 const ZIP_DIFFERS: Code = Code::doubt("zip-overlaps");
@@ -41,7 +43,19 @@ pub fn drop_zipped_copies(files: &mut Vec<InputFile>, zips: &[Unpacked], finding
     }
     let mut dropped = HashSet::new();
     for (Unpacked { zip, .. }, members) in zips.iter().zip(members).filter(|(_, members)| !members.is_empty()) {
-        let namesakes = |file| kept.get(&own_name(file)).into_iter().flatten().take(MOST_NAMESAKES);
+        let is_order = members.iter().any(|file| makes_an_order(file));
+        let has_twin = |file: &&InputFile| {
+            let mut namesakes = kept.get(&own_name(file)).into_iter().flatten().take(MOST_NAMESAKES);
+            namesakes.any(|(other, _)| same_bytes(&file.path, &other.path))
+        };
+        let is_repeat = is_order && members.iter().all(has_twin);
+        let is_other_order = |file: &InputFile, other: &InputFile| {
+            is_order && other_folder(zip, file, other).is_some_and(|folder| !is_repeat || are_numbered(zip, folder))
+        };
+        let namesakes = |file| {
+            let all = kept.get(&own_name(file)).into_iter().flatten();
+            all.take(MOST_NAMESAKES).filter(move |(other, _)| !is_other_order(file, other))
+        };
         let same = |&file| namesakes(file).find(|(other, _)| same_bytes(&file.path, &other.path));
         let all_loose: Option<Vec<_>> = members.iter().map(|file| same(file).map(|(_, is_loose)| *is_loose)).collect();
         let loose: Vec<_> = members.iter().filter(|file| namesakes(file).any(|(_, is_loose)| *is_loose)).collect();
@@ -63,6 +77,26 @@ pub fn drop_zipped_copies(files: &mut Vec<InputFile>, zips: &[Unpacked], finding
         }
     }
     files.retain(|file| !dropped.contains(&file.path));
+}
+
+fn makes_an_order(file: &InputFile) -> bool {
+    file.is_job_file() || matches!(file.kind(), FileKind::TextList | FileKind::Workbook)
+}
+
+/// The name of the folder or zip that `other` lies in, unless unpacking `zip` could have put it there.
+fn other_folder<'a>(zip: &InputFile, member: &InputFile, other: &'a InputFile) -> Option<&'a str> {
+    let Some(beside) = other.name.strip_prefix(folder_of(&zip.name)) else {
+        return Some(place::own_name(folder_of(&other.name))).filter(|folder| !folder.is_empty());
+    };
+    let folder = place::own_name(beside.split_once('/')?.0);
+    let is_named_after = original(folder).stem == original(&zip.stem()).stem
+        || member.path.parent().is_some_and(|parent| parent.ends_with(folder));
+    (!is_named_after && !is_paperwork(folder)).then_some(folder)
+}
+
+/// `1007.zip` and `1008` are two orders, even where the second repeats the first.
+fn are_numbered(zip: &InputFile, folder: &str) -> bool {
+    [zip.stem().as_str(), folder].iter().all(|name| original(name).stem.contains(|c: char| c.is_ascii_digit()))
 }
 
 fn own_name(file: &InputFile) -> String {

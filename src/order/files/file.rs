@@ -54,6 +54,13 @@ impl InputFile {
         FileKind::of(&self.path)
     }
 
+    pub fn is_job_file(&self) -> bool {
+        let name = self.path.file_name().unwrap_or_default();
+        // Notepad adds ".txt", and Explorer hides it.
+        ["job.toml", "job.toml.txt"].iter().any(|known| name.eq_ignore_ascii_case(known))
+            || (self.origin == Origin::Named && self.kind() == FileKind::Settings)
+    }
+
     pub fn finding(&self, code: Code, message: impl Into<String>) -> Finding {
         Finding::new(code, message).in_file(&self.name)
     }

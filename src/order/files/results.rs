@@ -6,6 +6,7 @@ use std::path::Path;
 
 use serde::Deserialize;
 
+use super::receipt::RECEIPT;
 use crate::formats::SVG;
 use crate::formats::output::SIGNATURE;
 
@@ -15,6 +16,11 @@ const MOST_BYTES: u64 = 100 << 20;
 const SIGNED_BYTES: u64 = 128;
 /// The folders in a result. A job that failed leaves one of them, and no report.
 pub const FOLDERS: [&str; 2] = ["offcut", "refused"];
+
+/// The folder in which the hot folder keeps what was dropped.
+pub const INPUT: &str = "input";
+/// A hidden file that the hot folder leaves where it takes its own files out of a result that lies beside other orders.
+pub const ORDER_MARK: &str = ".nestd-order";
 
 /// What else a job or the hot folder puts into a result.
 const OTHERS: [&str; 11] = [
@@ -34,6 +40,15 @@ const OTHERS: [&str; 11] = [
 #[derive(Deserialize)]
 struct EarlierFiles {
     sheets: Vec<SheetFiles>,
+    #[serde(default)]
+    parts: Vec<PartFile>,
+    rest: Option<String>,
+}
+
+#[derive(Deserialize)]
+struct PartFile {
+    #[serde(default)]
+    source: String,
 }
 
 #[derive(Deserialize)]
@@ -58,19 +73,31 @@ pub fn is_own_illustration(path: &Path) -> bool {
         && is_signed()
 }
 
-/// The names of what nestd wrote into `folder`, if it holds a result.
-pub fn written_in(folder: &Path) -> Option<HashSet<String>> {
-    let path = folder.join("report.json");
-    path.symlink_metadata().ok().filter(|metadata| metadata.is_file())?;
-    let report: EarlierFiles =
-        serde_json::from_reader(BufReader::new(std::fs::File::open(path).ok()?.take(MOST_BYTES))).ok()?;
-    let fixed = OTHERS.into_iter().chain(FOLDERS).map(String::from);
-    Some(
-        report
-            .sheets
-            .into_iter()
-            .flat_map(|sheet| [sheet.dxf, sheet.svg].into_iter().chain(sheet.hpgl))
-            .chain(fixed)
-            .collect(),
-    )
+/// A folder that holds a result.
+pub struct EarlierResult {
+    written: HashSet<String>,
+    /// Whether the files that were nested lie in it too.
+    pub has_order: bool,
+}
+
+impl EarlierResult {
+    pub fn in_folder(folder: &Path) -> Option<Self> {
+        let path = folder.join("report.json");
+        path.symlink_metadata().ok().filter(|metadata| metadata.is_file())?;
+        let report: EarlierFiles =
+            serde_json::from_reader(BufReader::new(std::fs::File::open(path).ok()?.take(MOST_BYTES))).ok()?;
+        let fixed = OTHERS.into_iter().chain(FOLDERS).map(String::from).chain(report.rest);
+        let sheets = report.sheets.into_iter().flat_map(|sheet| [sheet.dxf, sheet.svg].into_iter().chain(sheet.hpgl));
+        let mut result = Self { written: sheets.chain(fixed).collect(), has_order: false };
+        let sources = report.parts.iter().filter_map(|part| part.source.split('/').next());
+        let sources: HashSet<_> = sources.chain([INPUT]).filter(|name| !["", ".", ".."].contains(name)).collect();
+        let lies_here = |name: &str| folder.join(name).exists() && !result.wrote(name, &folder.join(name));
+        result.has_order = sources.into_iter().any(lies_here);
+        Some(result)
+    }
+
+    /// Whether nestd wrote this entry of the folder. A `rest/` repeats parts of the order beside it.
+    pub fn wrote(&self, name: &str, path: &Path) -> bool {
+        self.written.contains(name) || path.join(RECEIPT).is_file()
+    }
 }

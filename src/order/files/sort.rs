@@ -1,9 +1,12 @@
 //! Splits a job's files into drawings and parts lists, and answers every other one.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, HashSet};
+
+use itertools::Itertools;
 
 use super::file::{InputFile, Origin, fold};
 use super::junk::is_junk;
+use super::place::folder_of;
 use super::walk;
 use crate::finding::{Code, Finding};
 use crate::formats::FileKind::*;
@@ -16,12 +19,20 @@ pub const UNUSED: Code = Code::note("file-unused");
 const SETTINGS_UNUSED: Code = Code::doubt("settings-unused");
 const UNSUPPORTED: Code = Code::error("file-unsupported");
 
+/// Whether two files may belong to one order.
+pub type AreRelated<'a> = &'a dyn Fn(&InputFile, &InputFile) -> bool;
+
 /// The drawings, and the files that may be parts lists.
-pub fn sort(files: Vec<InputFile>, converters: &Converters, findings: &mut Vec<Finding>) -> [Vec<InputFile>; 2] {
+pub fn sort(
+    files: Vec<InputFile>,
+    converters: &Converters,
+    are_related: AreRelated,
+    findings: &mut Vec<Finding>,
+) -> [Vec<InputFile>; 2] {
     let (drawings, rest): (Vec<_>, _) = files.into_iter().partition(|file| is_drawing(&file.path, converters));
     let (lists, others): (_, Vec<_>) =
         rest.into_iter().partition(|file| matches!(file.kind(), TextList | PlainText | Workbook));
-    let drawings = without_printouts(drawings, &lists, converters, findings);
+    let drawings = without_printouts(drawings, &lists, converters, are_related, findings);
     let stems: HashSet<_> = drawings.iter().map(|drawing| fold(&drawing.stem())).collect();
     for file in others {
         let refusal = |message: &str, cure: String| file.finding(UNSUPPORTED, message).with_cure(cure);
@@ -45,6 +56,7 @@ fn without_printouts(
     mut drawings: Vec<InputFile>,
     lists: &[InputFile],
     converters: &Converters,
+    are_related: AreRelated,
     findings: &mut Vec<Finding>,
 ) -> Vec<InputFile> {
     let part_name = |file: &InputFile| match file_name::quantity(&file.stem()) {
@@ -53,15 +65,13 @@ fn without_printouts(
     };
     // Of the files of one part, the lowest rank is cut.
     let rank = |file: &InputFile| formats::print_rank(&file.path, converters);
-    let mut best = HashMap::<String, (usize, String)>::new();
-    for file in &drawings {
-        let own = (rank(file), file.name.clone());
-        best.entry(part_name(file)).and_modify(|best| *best = own.clone().min(best.clone())).or_insert(own);
-    }
+    let namesakes = drawings.iter().map(|file| (part_name(file), (rank(file), file.clone()))).into_group_map();
     let mut set_aside = Vec::new();
     drawings.retain(|file| {
-        let (best_rank, twin) = &best[&part_name(file)];
-        if *best_rank < rank(file) {
+        let own = rank(file);
+        let better = namesakes[&part_name(file)].iter().take_while(|_| own > 0);
+        let better = better.filter(|(other_rank, other)| *other_rank < own && are_related(file, other));
+        if let Some((_, twin)) = better.map(|(rank, other)| (rank, &other.name)).min() {
             findings.push(file.finding(UNUSED, format!("has the name of {twin}, so it was not used")));
             return false;
         }
@@ -104,9 +114,18 @@ fn unknown_kind() -> String {
 /// The drawings in the folders of `lists`.
 pub fn beside(lists: &[InputFile], converters: &Converters) -> Vec<InputFile> {
     let named = lists.iter().filter(|list| list.origin == Origin::Named);
-    let folders: BTreeSet<_> = named.filter_map(|list| list.path.parent()).collect();
-    let entries = folders.into_iter().filter_map(|folder| walk::list(folder).ok()).flatten();
-    let drawings = entries.filter(|(name, path)| !is_junk(name) && is_drawing(path, converters));
-    let drawings = drawings.map(|(name, path)| InputFile::new(path, name, Origin::BesideList)).collect();
-    without_printouts(drawings, lists, converters, &mut Vec::new())
+    let folders: BTreeMap<_, _> = named.filter_map(|list| Some((list.path.parent()?, folder_of(&list.name)))).collect();
+    let mut drawings = Vec::new();
+    for (folder, prefix) in folders {
+        let entries = walk::list(folder).unwrap_or_default().into_iter();
+        let own = entries.filter(|(name, path)| !is_junk(name) && is_drawing(path, converters));
+        drawings.extend(own.map(|(name, path)| InputFile::new(path, format!("{prefix}{name}"), Origin::BesideList)));
+    }
+    without_printouts(
+        drawings,
+        lists,
+        converters,
+        &|one, other| one.path.parent() == other.path.parent(),
+        &mut Vec::new(),
+    )
 }

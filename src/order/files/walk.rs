@@ -10,7 +10,8 @@ use super::boundary::OUTSIDE;
 use super::copies::{Unpacked, drop_zipped_copies};
 use super::file::{InputFile, Origin, UNREADABLE, identity, readable};
 use super::junk::{is_junk, is_unfinished, may_be_missed};
-use super::results;
+use super::place::folder_of;
+use super::results::{self, EarlierResult};
 use crate::finding::{Code, Finding};
 use crate::formats::FileKind;
 use crate::order::answer_files::holds_answers;
@@ -19,7 +20,6 @@ use crate::settings::Sources;
 
 const NOT_A_FILE: Code = Code::error("not-a-plain-file");
 const TOO_MANY_FILES: Code = Code::error("too-many-files");
-const TWO_JOB_FILES: Code = Code::error("two-job-files");
 const GIVEN_TWICE: Code = Code::note("given-twice");
 const EARLIER_RESULT: Code = Code::note("result-skipped");
 const UNFINISHED: Code = Code::doubt("unfinished-file");
@@ -35,7 +35,7 @@ const MOST_ZIP_DEPTH: usize = 2;
 /// Where an order's files are looked for.
 #[derive(Clone, Copy, Debug)]
 pub struct Intake<'a> {
-    /// Drawings, parts lists, folders, zips, and at most one job file.
+    /// Drawings, parts lists, folders, zips and job files.
     pub paths: &'a [PathBuf],
     /// The result folder, whose files are no inputs.
     pub output: &'a Path,
@@ -48,9 +48,11 @@ pub struct Intake<'a> {
 /// The files of a job. Those from zips exist for as long as this does.
 #[derive(Debug)]
 pub struct Inputs {
-    /// In the order given, and by name within a folder. Without the job file.
+    /// In the order given, and by name within a folder. Without the job files.
     pub files: Vec<InputFile>,
-    pub job_file: Option<InputFile>,
+    pub job_files: Vec<InputFile>,
+    /// What starts the names of the files of each result that came back as an order.
+    pub results: Vec<String>,
     /// They are not among `files`, whatever they are called.
     pub answer_files: Vec<InputFile>,
     /// For a confined job, the folders that it may read.
@@ -75,7 +77,8 @@ impl Inputs {
         let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| identity(path));
         let mut inputs = Self {
             files: Vec::new(),
-            job_file: None,
+            job_files: Vec::new(),
+            results: Vec::new(),
             answer_files: Vec::new(),
             roots: intake.root.map(|root| vec![real(root)]),
             output: real(intake.output),
@@ -99,30 +102,24 @@ impl Inputs {
                 inputs.visit(path, &name, &prefix, Depth::default(), findings)?;
             }
         }
-        inputs.settle(findings)?;
+        inputs.settle(findings);
         Ok(inputs)
     }
 
-    /// Adds the files beside the job file.
-    pub fn add_job_folder(&mut self, findings: &mut Vec<Finding>) -> Result<(), OrderError> {
-        let named = self.job_file.as_ref().filter(|file| file.origin == Origin::Named);
-        let unseen = named.and_then(|file| file.path.parent()).filter(|folder| !self.seen.contains(*folder));
-        let Some(folder) = unseen.map(Path::to_path_buf) else { return Ok(()) };
-        self.visit_folder(&folder, "", Depth::default(), findings)?;
-        self.settle(findings)
+    /// Adds the files beside a job file that was given by itself.
+    pub fn add_job_folder(&mut self, file: &InputFile, findings: &mut Vec<Finding>) -> Result<(), OrderError> {
+        let folder = file.path.parent().filter(|folder| file.origin == Origin::Named && !self.seen.contains(*folder));
+        let Some(folder) = folder else { return Ok(()) };
+        self.visit_folder(folder, folder_of(&file.name), Depth::default(), findings)?;
+        self.settle(findings);
+        Ok(())
     }
 
-    /// Leaves out what came both zipped and unpacked, and then takes the job file from the rest.
-    fn settle(&mut self, findings: &mut Vec<Finding>) -> Result<(), OrderError> {
+    /// Leaves out what came both zipped and unpacked, and then takes the answers and the job files from the rest.
+    fn settle(&mut self, findings: &mut Vec<Finding>) {
         drop_zipped_copies(&mut self.files, &std::mem::take(&mut self.zips), findings);
         self.answer_files.extend(self.files.extract_if(.., |file| holds_answers(&file.path)));
-        for file in self.files.extract_if(.., |file| is_job_file(file)) {
-            if let Some(first) = self.job_file.replace(file.clone()) {
-                let message = format!("{} and {}: a job can have only one job file", first.name, file.name);
-                return Err(Finding::new(TWO_JOB_FILES, message).with_cure("send them apart").into());
-            }
-        }
-        Ok(())
+        self.job_files.extend(self.files.extract_if(.., |file| file.is_job_file()));
     }
 
     /// `prefix` goes before the names of what is inside a folder or a zip.
@@ -156,7 +153,7 @@ impl Inputs {
         let Ok(metadata) = path.metadata().map_err(unreadable) else { return Ok(()) };
         let real = if metadata.is_dir() { path.canonicalize().unwrap_or(path.into()) } else { path.into() };
         if !self.seen.insert(real.clone()) {
-            if !is_job_file(&file) && self.job_file.as_ref().is_none_or(|job_file| job_file.path != real) {
+            if !file.is_job_file() && self.job_files.iter().all(|job_file| job_file.path != real) {
                 findings.push(file.finding(GIVEN_TWICE, "was given twice, and counts once"));
             }
         } else if self.seen.len() > MOST_ENTRIES {
@@ -168,7 +165,7 @@ impl Inputs {
             findings.push(file.finding(NOT_A_FILE, "is a pipe or a device, not a file"));
         } else if file.kind() == FileKind::Zip {
             self.visit_zip(&file, prefix, depth, findings)?;
-        } else if is_job_file(&file) || self.config.as_deref() != Some(path) {
+        } else if file.is_job_file() || self.config.as_deref() != Some(path) {
             self.files.push(file);
         }
         Ok(())
@@ -185,12 +182,16 @@ impl Inputs {
             .strip_suffix('/')
             .map_or_else(|| folder.file_name().unwrap_or_default().to_string_lossy(), Into::into);
         let is_output = folder == self.output;
-        let written = results::written_in(folder);
+        let earlier = EarlierResult::in_folder(folder);
+        let is_order = !is_output && !prefix.is_empty() && earlier.as_ref().is_some_and(|earlier| earlier.has_order);
+        if is_order || folder.join(results::ORDER_MARK).is_file() {
+            self.results.push(prefix.into());
+        }
         let finding = |code, message: &str| Finding::new(code, message).in_file(&*name);
-        if written.is_some() && !is_output {
+        if earlier.is_some() && !is_output && !is_order {
             findings.push(finding(EARLIER_RESULT, "holds the result of an earlier job, which was not nested again"));
         }
-        if depth.folders > 0 && (is_output || written.is_some()) {
+        if depth.folders > 0 && (is_output || earlier.is_some()) && !is_order {
             return Ok(());
         }
         if depth.folders >= MOST_FOLDER_DEPTH {
@@ -201,12 +202,14 @@ impl Inputs {
         let unreadable = |error| findings.push(finding(UNREADABLE, &format!("cannot be read: {error}")));
         let entries = list(folder).map_err(unreadable).unwrap_or_default();
         for (entry, path) in entries {
-            let is_result = written.as_ref().is_some_and(|written| written.contains(&entry))
+            let is_result = earlier.as_ref().is_some_and(|earlier| earlier.wrote(&entry, &path))
                 || (is_output && results::FOLDERS.contains(&entry.as_str()))
                 || results::is_own_illustration(&path);
             if !is_result {
                 let name = format!("{prefix}{entry}");
-                self.visit(&path, &name, &format!("{name}/"), Depth { folders: depth.folders + 1, ..depth }, findings)?;
+                // The files of a result's order are called as they were in its own job.
+                let inner = if is_order && entry == results::INPUT { prefix.into() } else { format!("{name}/") };
+                self.visit(&path, &name, &inner, Depth { folders: depth.folders + 1, ..depth }, findings)?;
             }
         }
         Ok(())
@@ -259,11 +262,4 @@ pub(super) fn list(folder: &Path) -> std::io::Result<Vec<(String, PathBuf)>> {
     }
     entries.sort();
     Ok(entries)
-}
-
-fn is_job_file(file: &InputFile) -> bool {
-    let name = file.path.file_name().unwrap_or_default();
-    // Notepad adds ".txt", and Explorer hides it.
-    ["job.toml", "job.toml.txt"].iter().any(|known| name.eq_ignore_ascii_case(known))
-        || (file.origin == Origin::Named && file.kind() == FileKind::Settings)
 }

@@ -3,15 +3,17 @@
 use std::sync::Arc;
 
 use super::notes::{Certainty, NotedCounts};
+use super::sharing::OwnSettings;
+use crate::finding::Finding;
 use crate::geometry::{Point, Rect, Unit, Vec2};
 use crate::order::file_name;
 use crate::order::files::fold;
 use crate::order::inquiry::{Inquiry, offer};
 use crate::order::line::{MAYBE_QUANTITY, NAME_DIFFERS, OrderLine, QuantitySource, ROW_DISAGREES};
+use crate::order::lists::Piece;
 use crate::order::load::Loaded;
-use crate::parts::Part;
-use crate::settings::Settings;
-use crate::words::size;
+use crate::parts::{Drawing, Part};
+use crate::words::{counted, size};
 
 /// Lists round to the millimetre or to the sixteenth of an inch. In mm.
 const SIZE_SLACK: f64 = 1.0;
@@ -22,26 +24,49 @@ const SAME_PART: f64 = 1e-4;
 
 /// A line, as its drawing has corrected it.
 pub struct ReadLine {
-    pub line: OrderLine,
+    pub line: Arc<OrderLine>,
     pub loaded: Arc<Loaded>,
 }
 
 /// Leaves out the lines that a person, or a doubt under `--strict`, refuses.
-pub fn checked(read: Vec<(&OrderLine, Arc<Loaded>)>, settings: &Settings, inquiry: &mut Inquiry) -> Vec<ReadLine> {
+pub fn checked(
+    read: Vec<(&OrderLine, Arc<Loaded>)>,
+    settings: &OwnSettings,
+    findings: &mut Vec<Finding>,
+) -> Vec<ReadLine> {
     let check = |(line, loaded): (&OrderLine, Arc<Loaded>)| {
-        let mut read = ReadLine { line: line.clone(), loaded };
-        let earlier = inquiry.findings.len();
-        if line.rectangle.is_none() && !read.check_size(settings.nest.units, inquiry) {
+        let mut read = ReadLine { line: Arc::new(line.clone()), loaded };
+        let nest = &settings.of(line).nest;
+        let earlier = findings.len();
+        let inquiry = &mut Inquiry::new(&line.folder.answers, findings);
+        if let Some(piece) = line.entry.piece {
+            return read.narrowed(piece).map_err(|refusal| findings.push(refusal)).ok();
+        } else if line.rectangle.is_none() && !read.check_size(nest.units, inquiry) {
             return None;
         } else if line.rectangle.is_none() && !line.fills() && !read.follow_notes(inquiry) {
             read.count_copies(inquiry);
         }
-        settings.nest.on_doubt.gate(&mut inquiry.findings[earlier..]).is_empty().then_some(read)
+        nest.on_doubt.gate(&mut findings[earlier..]).is_empty().then_some(read)
     };
     read.into_iter().filter_map(check).collect()
 }
 
 impl ReadLine {
+    /// One copy of the one part that a row of a `rest/` orders. That row's material names the fabric already.
+    fn narrowed(self, piece: Piece) -> Result<Self, Finding> {
+        let Loaded { parts, drawing, .. } = &*self.loaded;
+        let Some(part) = parts.get(piece.index).filter(|_| parts.len() == piece.among) else {
+            let list = self.line.entry.list_name();
+            let message = format!("{list} orders its part {piece}, but it holds {}", counted(parts.len(), "part"));
+            let refusal = self.line.file.finding(ROW_DISAGREES, message).into_error();
+            return Err(refusal.with_cure("drop the folder as it was written, with its job.toml and its answers"));
+        };
+        let mut part = Part { quantity: 1, copies: Vec::new(), ..part.clone() };
+        part.garment.iter_mut().for_each(|garment| garment.fabric = None);
+        let drawing = Drawing { strip_width: drawing.strip_width, ..Drawing::default() };
+        Ok(Self { loaded: Arc::new(Loaded { drawing, parts: vec![part], findings: Vec::new() }), ..self })
+    }
+
     /// False if a person has said that the drawing is the wrong one.
     fn check_size(&self, unit: Unit, inquiry: &mut Inquiry) -> bool {
         let Self { line, loaded } = self;
@@ -143,9 +168,10 @@ impl ReadLine {
     }
 
     fn count_as_drawn(&mut self, from: &str) {
-        self.line.quantity = 1;
-        self.line.source = QuantitySource::Drawing;
-        self.line.quantity_from = from.into();
+        let line = Arc::make_mut(&mut self.line);
+        line.quantity = 1;
+        line.source = QuantitySource::Drawing;
+        line.quantity_from = from.into();
     }
 }
 

@@ -1,11 +1,15 @@
 //! How many copies of a part are wanted, and how they may lie.
 
+use std::sync::Arc;
+
 use jiff::civil::Date;
 
 use crate::nest::{Direction, PartDemand, Rotations};
 use crate::order::banding::Banding;
 use crate::order::line::{OrderLine, QuantitySource};
-use crate::order::lists::{Grain, ListedRow};
+use crate::order::lists::{Grain, ListedRow, Piece};
+use crate::order::load::Loaded;
+use crate::order::rest::PartOrigin;
 use crate::parts::Part;
 use crate::settings::NestSettings;
 
@@ -28,6 +32,8 @@ pub struct OrderedPart {
     pub banding: Option<Banding>,
     /// As many are wanted as the stock holds. The demand's quantity is only a bound, and nothing is missing if fewer fit.
     pub fills: bool,
+    /// What `rest/` orders it again from.
+    pub origin: Option<PartOrigin>,
 }
 
 impl OrderedPart {
@@ -45,10 +51,13 @@ impl OrderedPart {
             rows: Vec::new(),
             banding: None,
             fills: false,
+            origin: None,
         }
     }
 
-    pub(super) fn of(part: &Part, line: &OrderLine) -> Self {
+    /// `part` is one of those of `loaded`.
+    pub(super) fn of(part: &Part, line: &Arc<OrderLine>, loaded: &Loaded) -> Self {
+        let own = Piece { index: loaded.parts.element_offset(part).unwrap_or(0), among: loaded.parts.len() };
         let mut quantity_from = line.quantity_from.clone();
         if part.quantity > 1 && line.source != QuantitySource::Drawing && !line.fills() {
             quantity_from += &format!(", times {} in the drawing", part.quantity);
@@ -60,6 +69,7 @@ impl OrderedPart {
             material_from,
             rows: line.entry.rows.clone(),
             fills: line.fills(),
+            origin: Some(PartOrigin { line: Arc::clone(line), piece: line.entry.piece.unwrap_or(own) }),
             order: line.entry.terms.order.clone(),
             due: line.entry.terms.due,
             ..Self::new(part.clone(), &line.file.name)

@@ -8,6 +8,7 @@ use super::depths;
 use super::drawings::read_all;
 use super::panels::{sawn_as_box, with_banding, without_overruns};
 use super::rack::Rack;
+use super::sharing::{OwnSettings, by_sheet_settings};
 use super::shortlist::{Surroundings, shortlist};
 use super::split::by_material;
 use super::stock::{self, Supply};
@@ -16,12 +17,12 @@ use crate::finding::{Code, Finding};
 use crate::geometry::Unit;
 use crate::nest::{MOST_COPIES, PartDemand};
 use crate::order::files::InputFile;
-use crate::order::inquiry::Inquiry;
 use crate::order::line::OrderLine;
-use crate::order::load::{Answering, Loaded};
+use crate::order::load::Loaded;
 use crate::order::material::{MOST_MATERIALS, Material};
 use crate::order::material_table::{MaterialTable, StockedMaterial};
 use crate::parts::Part;
+use crate::review::Review;
 use crate::settings::{NestSettings, Settings, SettingsStack};
 
 const TOO_LARGE: Code = Code::error("order-too-large");
@@ -59,19 +60,38 @@ pub struct GroupBuilder<'a> {
     /// Offcuts that came with the order.
     pub offcuts: &'a [InputFile],
     pub rack: Option<&'a dyn Rack>,
-    pub answering: Answering<'a>,
+    pub review: &'a Review,
 }
 
 impl GroupBuilder<'_> {
     /// Groups without parts or without stock are left out, and `findings` tells why.
     pub fn build(&self, lines: &[OrderLine], findings: &mut Vec<Finding>) -> Result<Vec<Group>, Finding> {
-        let too_large = |message| Err(Finding::new(TOO_LARGE, message).with_cure("split it"));
+        let mut groups = Vec::new();
+        for sharers in by_sheet_settings(lines, self.unit, findings) {
+            groups
+                .extend(GroupBuilder { stack: &sharers.folder.stack, ..*self }.by_material(&sharers.lines, findings)?);
+        }
+        let counted =
+            groups.iter().flat_map(|group| group.demands.iter().zip(&group.parts)).filter(|(_, part)| !part.fills);
+        let copies: usize = counted.map(|(demand, _)| demand.quantity + demand.filler).sum();
+        if copies > MOST_COPIES {
+            return too_large(format!("the job has {copies} parts, and the limit is {MOST_COPIES}"));
+        }
+        Ok(groups)
+    }
+
+    /// For lines that may share sheets, were they of one material.
+    fn by_material(&self, lines: &[&OrderLine], findings: &mut Vec<Finding>) -> Result<Vec<Group>, Finding> {
         let (materials, mut groups) = (by_material(lines), Vec::new());
         for alike in &materials {
             let profile = self.profile(alike.material, &mut Vec::new());
-            let settings = self.stack_for(self.stocked(alike.material)).settings_for(profile, self.unit)?;
-            let read = read_all(&alike.lines, &settings, self.answering, findings);
-            let read = checked(read, &settings, &mut Inquiry::new(self.answering.answers, findings));
+            let settings = OwnSettings::new(
+                alike.lines.iter().copied(),
+                &self.stack_for(self.stocked(alike.material)),
+                profile,
+                self.unit,
+            )?;
+            let read = checked(read_all(&alike.lines, &settings, self.review, findings), &settings, findings);
             // The pieces of one garment are cut from its shell, its lining and its interfacing.
             let fabrics = read.iter().flat_map(|read| &read.loaded.parts).map(fabric_of);
             let fabrics: BTreeSet<_> = fabrics.collect();
@@ -94,17 +114,11 @@ impl GroupBuilder<'_> {
                 let of_fabric = || self.stocked(&Material::new(fabric.as_ref()?, None));
                 let stocked = self.stocked(&material).or_else(of_fabric).or_else(|| self.stocked(alike.material));
                 let group = self.group(material, stocked, fabric, &read, &mut own)?;
-                self.answering.review.offer_checks(&mut own);
+                self.review.offer_checks(&mut own);
                 let is_refused = !group.settings.nest.on_doubt.gate(&mut own).is_empty();
                 findings.extend(own);
                 groups.extend((!is_refused && !group.demands.is_empty()).then_some(group));
             }
-        }
-        let counted =
-            groups.iter().flat_map(|group| group.demands.iter().zip(&group.parts)).filter(|(_, part)| !part.fills);
-        let copies: usize = counted.map(|(demand, _)| demand.quantity + demand.filler).sum();
-        if copies > MOST_COPIES {
-            return too_large(format!("the job has {copies} parts, and the limit is {MOST_COPIES}"));
         }
         Ok(groups)
     }
@@ -124,8 +138,9 @@ impl GroupBuilder<'_> {
             let message = "an instance is nested with other drawings, so its own strip and spacing were not used";
             findings.push(Finding::new(INSTANCE_MIXED, message));
         }
-        let settings =
-            own_strip.map_or(stack.clone(), |width| stack.with_instance(width, unit)).settings_for(profile, unit)?;
+        let stack = own_strip.map_or(stack.clone(), |width| stack.with_instance(width, unit));
+        let settings = stack.settings_for(profile, unit)?;
+        let own_settings = OwnSettings::new(read.iter().map(|read| &*read.line), &stack, profile, unit)?;
         let material = Material { profile: profile.map(String::from), ..material };
         let mut supplies = stock::supplies(&settings, &material, self.offcuts, findings);
         if let Some(stocked) = stocked {
@@ -142,12 +157,12 @@ impl GroupBuilder<'_> {
                 continue;
             }
             let is_instance = loaded.drawing.strip_width.is_some();
-            let job_overrides = is_instance && stack.job_sets(&["nest", "rotations"]);
+            let job_overrides = is_instance && line.folder.stack.job_sets(&["nest", "rotations"]);
             for part in loaded.parts.iter().filter(|part| fabric_of(part) == *fabric) {
                 let own = part.rotations.as_deref().filter(|_| !job_overrides);
-                let ordered = with_banding(OrderedPart::of(part, line), line, &group.settings, findings);
+                let ordered = with_banding(OrderedPart::of(part, line, loaded), line, &group.settings, findings);
                 let ordered = without_overruns(ordered, &group.settings);
-                let demand = demand(&ordered.part, line, own, is_instance, &group.settings.nest);
+                let demand = demand(&ordered.part, line, own, is_instance, &own_settings.of(line).nest);
                 findings.extend(sawn_as_box(&ordered.part, &demand, line, &group.settings));
                 group.demands.push(demand);
                 group.parts.push(ordered);
@@ -207,6 +222,10 @@ impl GroupBuilder<'_> {
             (matched, chosen) => matched.or(chosen),
         }
     }
+}
+
+fn too_large(message: String) -> Result<Vec<Group>, Finding> {
+    Err(Finding::new(TOO_LARGE, message).with_cure("split it"))
 }
 
 fn fabric_of(part: &Part) -> Option<String> {

@@ -8,6 +8,7 @@ mod group;
 mod notes;
 mod panels;
 mod rack;
+mod sharing;
 mod shortlist;
 mod split;
 mod stock;

@@ -12,10 +12,10 @@ pub struct MaterialLines<'a> {
 }
 
 /// In the order in which the materials first appear.
-pub fn by_material(lines: &[OrderLine]) -> Vec<MaterialLines<'_>> {
+pub fn by_material<'a>(lines: &[&'a OrderLine]) -> Vec<MaterialLines<'a>> {
     let mut materials = Vec::new();
     let mut positions = HashMap::new();
-    for line in lines {
+    for &line in lines {
         let material = &line.entry.material;
         let position = *positions.entry(material.key()).or_insert_with(|| {
             materials.push(MaterialLines { material, lines: Vec::new() });

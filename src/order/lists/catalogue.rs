@@ -39,6 +39,16 @@ impl<'a> Catalogue<'a> {
         Self { drawings, spellings, decorated: OnceCell::new() }
     }
 
+    /// Knows the drawings also by their paths within this folder, as a list in it writes them.
+    pub fn within(mut self, folder: &str) -> Self {
+        for (index, drawing) in self.drawings.iter().enumerate().filter(|_| !folder.is_empty()) {
+            if let Some(own) = drawing.name.strip_prefix(folder) {
+                self.spellings[0].insert(own.into(), vec![index]);
+            }
+        }
+        self
+    }
+
     pub fn len(&self) -> usize {
         self.drawings.len()
     }
@@ -83,6 +93,11 @@ impl<'a> Catalogue<'a> {
             }
             found => found.to_vec(),
         }
+    }
+
+    /// Whether a drawing has this name and nothing else but what exporters add.
+    pub fn has_sure_candidate(&self, written: &str) -> bool {
+        self.decorated().find(without_extension(&fold(written)), &HashSet::new()).iter().any(|found| found.is_sure)
     }
 
     pub fn near(&self, written: &str) -> Option<&str> {

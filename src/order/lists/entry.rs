@@ -7,22 +7,21 @@ use serde::Serialize;
 
 use super::cells::{self, Grain};
 use super::headings::Heading;
+use super::rest::Piece;
 use super::row_asker::RowAsker;
 use super::section::Section;
 use super::sizes::{Sizes, WrittenSize};
 use super::table::ListRow;
+use super::terms::Terms;
 
 use crate::decision::ContentId;
 use crate::finding::{Code, Finding};
 use crate::nest::Rotations;
 use crate::order::file_name::plain;
 use crate::order::files::fold;
+use crate::order::folders::Place;
 use crate::order::inquiry::offer;
 use crate::order::material::Material;
-
-#[path = "terms/mod.rs"]
-pub(super) mod terms;
-use terms::Terms;
 
 const BROKEN_ROW: Code = Code::error("row-broken");
 const THICKNESS_UNCLEAR: Code = Code::doubt("thickness-unclear");
@@ -57,6 +56,10 @@ pub struct ListName {
     pub stem: String,
     pub sheet: String,
     pub title: String,
+    /// That of its order.
+    pub place: Place,
+    /// It is the list of a `rest/`, which says all that there is to say of its drawings.
+    pub is_rest: bool,
 }
 
 /// A row that orders a part, with the cells that nestd took nothing from, such as its customer or its edge banding.
@@ -96,6 +99,8 @@ pub struct ListEntry {
     pub rotations: Option<Rotations>,
     pub grain: Option<Grain>,
     pub terms: Terms,
+    /// The one part of its drawing that it orders.
+    pub piece: Option<Piece>,
     pub list: Option<Arc<ListName>>,
     /// Several, where rows were added up.
     pub rows: Vec<ListedRow>,
@@ -116,13 +121,19 @@ impl ListEntry {
     /// Whether the two differ in nothing but their quantity.
     pub fn is_like(&self, other: &Self) -> bool {
         (self.material.key(), &self.rotations, self.grain) == (other.material.key(), &other.rotations, other.grain)
-            && self.terms == other.terms
+            && (&self.terms, self.piece) == (&other.terms, other.piece)
     }
 
     /// Whether the two, from different lists, may be one order that was sent twice.
     pub fn may_repeat(&self, other: &Self) -> bool {
         let orders = self.terms.order.as_ref().zip(other.terms.order.as_ref());
-        orders.is_none_or(|(one, other)| fold(one) == fold(other))
+        let lists = self.list.as_ref().zip(other.list.as_ref());
+        lists.is_some_and(|(one, other)| one.place.is_related(&other.place) && !one.is_rest && !other.is_rest)
+            && orders.is_none_or(|(one, other)| fold(one) == fold(other))
+    }
+
+    pub fn is_from_rest(&self) -> bool {
+        self.list.as_ref().is_some_and(|list| list.is_rest)
     }
 }
 

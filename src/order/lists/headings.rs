@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use super::entry::terms;
+use super::terms;
 use super::vocabulary::{FINISHED, HEADINGS, NAME_WORDS, NUMBER_WORDS, RAW};
 use crate::lengths;
 use crate::order::clues::unaccented;

@@ -13,7 +13,7 @@ use crate::finding::Code;
 use crate::order::inquiry::Asker;
 
 const AMBIGUOUS: Code = Code::error("row-ambiguous");
-const NO_DRAWING: Code = Code::error("row-without-drawing");
+pub const NO_DRAWING: Code = Code::error("row-without-drawing");
 const AS_RECTANGLE: Code = Code::doubt("row-as-rectangle");
 pub const UNCLEAR: Code = Code::doubt("row-unclear");
 const NOT_CUT: Code = Code::note("rows-not-cut");

@@ -1,13 +1,14 @@
 //! Joins what the lists of a job order.
 
 use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::entry::terms::Terms;
 use super::entry::{ListEntry, ListName};
 use super::ordered::{Ordered, Reach};
 use super::sizes::ListedRectangle;
+use super::terms::Terms;
 use crate::finding::{Code, Finding};
 use crate::order::files::{InputFile, fold};
 use crate::order::inquiry::{Inquiry, digest, offer};
@@ -32,7 +33,8 @@ pub struct Lists {
     pub listings: Vec<Listing>,
     /// Each with the file that it stands in.
     pub rectangles: Vec<(InputFile, ListedRectangle, ListEntry)>,
-    pub reach: Reach,
+    /// One for each folder.
+    pub reach: Vec<Reach>,
     /// What review.html shows of them.
     pub sections: Vec<review::Section>,
     /// For each drawing, the rows on which two lists differ.
@@ -56,23 +58,25 @@ impl RectangleKey {
 }
 
 /// The parts that a list has in common with an earlier one, in the same numbers.
+#[derive(Default)]
 struct Repeats {
     earlier: String,
     /// The name of the first.
     part: String,
+    /// Whether the two lists lie in different folders, and each may be an order for parts that are not its own.
+    may_be_two: bool,
     drawings: Vec<(usize, Vec<ListEntry>)>,
     rectangles: Vec<(ListedRectangle, ListEntry)>,
 }
 
 impl Lists {
-    pub(super) fn new(drawings: usize) -> Self {
-        Self { listings: vec![Listing::default(); drawings], ..Self::default() }
+    pub(super) fn new(drawings: usize, folders: usize) -> Self {
+        Self { listings: vec![Listing::default(); drawings], reach: vec![Reach::Nothing; folders], ..Self::default() }
     }
 
     /// Two lists of one drawing are more often two copies of one order than two orders, so they add up only by an
     /// answer, or where they name different orders.
     pub(super) fn add(&mut self, ordered: Ordered, file: &InputFile, drawings: &[InputFile], inquiry: &mut Inquiry) {
-        self.reach = self.reach.max(ordered.reach);
         let mut new = BTreeMap::<usize, Vec<ListEntry>>::new();
         for (drawing, entry) in ordered.drawings {
             self.listings[drawing].is_answered |= entry.is_none();
@@ -85,8 +89,7 @@ impl Lists {
         let entries = new.values().flatten().chain(ordered.rectangles.iter().map(|(_, entry)| entry));
         let Some(list) = entries.filter_map(|entry| entry.list.clone()).next() else { return };
         let parts = new.len() + ordered.rectangles.len();
-        let mut repeats =
-            Repeats { earlier: String::new(), part: String::new(), drawings: Vec::new(), rectangles: Vec::new() };
+        let mut repeats = Repeats::default();
         for (drawing, entries) in new {
             let listed = &mut self.listings[drawing].entries;
             let (entries, fresh): (Vec<_>, Vec<_>) = entries.into_iter().partition(|entry| repeats_any(entry, listed));
@@ -100,6 +103,9 @@ impl Lists {
                     let twins = listed.iter_mut().filter(|entry| entry.may_repeat(later));
                     twins.for_each(|entry| entry.terms = entry.terms.clone().or(&later.terms));
                 }
+                let is_outside = |list: &Arc<ListName>| !drawings[drawing].name.starts_with(&list.place.prefix);
+                repeats.may_be_two |=
+                    lies_elsewhere(&earlier[0], &list) && earlier[0].list.iter().chain([&list]).any(is_outside);
                 repeats.earlier = earlier[0].list_name().into();
                 repeats.part.clone_from(&drawings[drawing].name);
                 repeats.drawings.push((drawing, entries));
@@ -114,7 +120,10 @@ impl Lists {
         }
         let message = format!("repeats parts of {}, such as {}, and they count once", repeats.earlier, repeats.part);
         // Worksheets of one workbook, or lists that differ elsewhere, may be two assemblies that share a part.
-        if repeats.drawings.len() + repeats.rectangles.len() == parts && !repeats.earlier.starts_with(&file.name) {
+        if repeats.drawings.len() + repeats.rectangles.len() == parts
+            && !repeats.may_be_two
+            && !repeats.earlier.starts_with(&file.name)
+        {
             return inquiry.findings.push(Finding::new(LIST_TWICE, message).in_file(&list.name));
         }
         let doubt =
@@ -184,6 +193,7 @@ impl Lists {
             new.iter().find_map(|pair| Some((pair.0.name.clone(), twin(pair)?.list_name().to_owned())))
         {
             if new.iter().all(|pair| twin(pair).is_some_and(|twin| twin.quantity == pair.1.quantity)) {
+                repeats.may_be_two |= new.iter().filter_map(twin).any(|twin| lies_elsewhere(twin, list));
                 repeats.earlier = other;
                 repeats.part = part;
                 repeats.rectangles = new;
@@ -217,6 +227,10 @@ impl Lists {
         self.alike.entry(RectangleKey::of(&rectangle, &entry)).or_default().push(self.rectangles.len());
         self.rectangles.push((file.clone(), rectangle, entry));
     }
+}
+
+fn lies_elsewhere(entry: &ListEntry, list: &ListName) -> bool {
+    entry.list.as_ref().is_some_and(|own| own.place != list.place)
 }
 
 fn repeats_any(entry: &ListEntry, others: &[ListEntry]) -> bool {

@@ -13,7 +13,7 @@ use super::table::ListRow;
 use crate::finding::Code;
 use crate::order::clues::Clues;
 use crate::order::file_name::plain;
-use crate::order::files::fold;
+use crate::order::files::{fold, folders_of, own_name};
 use crate::order::inquiry::{Asker, offer};
 
 const NAMES_UNCLEAR: Code = Code::doubt("name-column-unclear");
@@ -35,6 +35,15 @@ pub fn name_rows<'a>(
         columns.extend(likely_names(section));
     }
     let mut namings = matcher.match_all(&columns);
+    // Where each order has a folder of drawings, a row means the one in that of its own order.
+    for (naming, row) in namings.iter_mut().zip(&section.rows).filter(|(naming, _)| naming.drawings.len() > 1) {
+        let order = fold(row.under(section.columns.first(Heading::Order)));
+        let is_own =
+            |drawing: &usize| folders_of(catalogue.name(*drawing)).any(|folder| fold(own_name(folder)) == order);
+        if !order.is_empty() && naming.drawings.iter().any(is_own) {
+            naming.drawings.retain(is_own);
+        }
+    }
     // A row without a drawing goes by its first name that says anything.
     for (naming, row) in namings.iter_mut().zip(&section.rows).filter(|(naming, _)| naming.drawings.is_empty()) {
         let filled = columns.iter().copied().filter(|&column| !row.cell(column).is_empty());
@@ -55,7 +64,7 @@ fn likely_names(section: &Section) -> Option<usize> {
     unknown.filter(|&column| 2 * names(column) > section.rows.len()).min_by_key(|&column| Reverse(names(column)))
 }
 
-fn is_short_number(cell: &str) -> bool {
+pub fn is_short_number(cell: &str) -> bool {
     cell.len() <= MOST_COUNTER_DIGITS && cell.parse::<f64>().is_ok()
 }
 

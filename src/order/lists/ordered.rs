@@ -2,6 +2,7 @@
 
 use super::entry::ListEntry;
 use super::sizes::ListedRectangle;
+use crate::geometry::Unit;
 
 /// What a list says about the drawings that it does not name. Of several lists, the one that says most counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,6 +29,23 @@ impl Ordered {
         self.drawings.extend(other.drawings);
         self.rectangles.extend(other.rectangles);
         self.reach = self.reach.max(other.reach);
+    }
+
+    /// Takes it from one order's drawings and unit to the job's. `drawings` has the job's index for each of the order's.
+    pub fn into_job(mut self, drawings: &[usize], own: Unit, job: Unit) -> Self {
+        self.drawings.iter_mut().for_each(|(drawing, _)| *drawing = drawings[*drawing]);
+        if own == job {
+            return self;
+        }
+        // Rounded as a list's lengths are, so that 1/8" of one order is the 3.175 mm of another.
+        let convert =
+            |length: &mut f64| *length = (*length * own.millimetres() / job.millimetres() * 1e6).round() / 1e6;
+        self.rectangles.iter_mut().flat_map(|(rectangle, _)| &mut rectangle.size).for_each(convert);
+        let entries = self.drawings.iter_mut().filter_map(|(_, entry)| entry.as_mut());
+        for entry in entries.chain(self.rectangles.iter_mut().map(|(_, entry)| entry)) {
+            entry.sizes.iter_mut().flatten().chain(&mut entry.material.thickness).for_each(convert);
+        }
+        self
     }
 
     /// Whether the same parts would be cut.

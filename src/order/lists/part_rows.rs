@@ -6,7 +6,6 @@ use super::assemblies::Assemblies;
 use super::bought::Sign;
 use super::catalogue::Catalogue;
 use super::counts::Counts;
-use super::entry::terms::TermsReader;
 use super::entry::{EntryReader, ListEntry, ListedRow};
 use super::headings::Heading;
 use super::kinds::RowKind;
@@ -18,12 +17,13 @@ use super::row_asker::RowAsker;
 use super::section::{Section, taken};
 use super::sizes::{ListedRectangle, Sizes};
 use super::table::ListRow;
+use super::terms::TermsReader;
 use crate::finding::{Code, Finding};
 use crate::order::inquiry::{Asker, offer};
 use crate::review::ListTable;
 use crate::words::Decimal;
 
-const LOOSE_MATCH: Code = Code::doubt("name-loosely-matched");
+pub const LOOSE_MATCH: Code = Code::doubt("name-loosely-matched");
 const REPEATED: Code = Code::doubt("row-repeated");
 
 pub struct PartRows<'a> {

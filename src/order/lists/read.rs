@@ -1,13 +1,16 @@
 //! Reads the parts lists of a job.
 
-use std::collections::HashSet;
+use std::cell::LazyCell;
+use std::collections::{BTreeSet, HashSet};
 
+use super::borrow::Borrower;
 use super::catalogue::Catalogue;
 use super::columns::Columns;
 use super::guesses::missing_columns;
 use super::listings::Lists;
 use super::ordered::Ordered;
 use super::purpose::{Company, SKIPPED, names_a_drawing};
+use super::rest::{self, LIST_STEM, is_rest_table};
 use super::rows::{self, SectionReading, Setting};
 use super::section::{Purpose, Section};
 use super::sections::sections;
@@ -16,35 +19,84 @@ use super::view::Views;
 use super::{open, titles, trial};
 use crate::finding::{Code, Finding};
 use crate::formats::FileKind;
+use crate::geometry::Unit;
 use crate::order::file_name::plain;
 use crate::order::files::{CodePage, InputFile, Origin, fold, unused};
+use crate::order::folders::{Folders, OrderFolder};
 use crate::order::inquiry::{Asker, Inquiry};
-use crate::settings::Settings;
+use crate::review;
 
 const NO_HEADER: Code = Code::error("list-without-header");
 const SHEET_UNREAD: Code = Code::doubt("worksheet-unread");
 const HEAD_THE_COLUMNS: &str = "head one column File and another Quantity, or say in review.html what the columns are";
 
-/// Corrects the names of `drawings` that a list shows to be in another code page.
-pub fn read(files: &[InputFile], drawings: &mut [InputFile], settings: &Settings, inquiry: &mut Inquiry) -> Lists {
-    let mut lists = Lists::new(drawings.len());
+/// Lengths are in `unit`. Corrects the names of `drawings` that a list shows to be in another code page.
+pub fn read(
+    files: &[InputFile],
+    drawings: &mut [InputFile],
+    folders: &Folders,
+    unit: Unit,
+    findings: &mut Vec<Finding>,
+) -> Lists {
+    let mut lists = Lists::new(drawings.len(), folders.all.len());
     if files.is_empty() {
         return lists;
     }
     let words = drawings.iter().flat_map(|drawing| foreign_words(&drawing.stem())).collect();
     let opened: Vec<_> = files.iter().map(|file| open::tables(file, &words)).collect();
     choose_code_page(drawings, opened.iter().flatten().flatten());
-    let catalogue = Catalogue::new(drawings);
-    let is_whole_job = files.len() == 1 && drawings.is_empty();
-    for (file, tables) in files.iter().zip(opened) {
-        match tables {
-            Ok(tables) => ListFile { file, drawings, catalogue: &catalogue, settings, is_whole_job }
-                .read(&tables, &mut lists, inquiry),
-            Err(_) if may_be_notes(file) => inquiry.findings.push(unused(file)),
-            Err(refusal) => inquiry.findings.push(refusal),
+    let all = LazyCell::new(|| Catalogue::new(drawings));
+    let shares = folders.all.iter().zip(folders.sort(files)).zip(folders.sort(drawings));
+    for (index, ((folder, own_lists), mut known)) in shares.enumerate().filter(|(_, ((_, own), _))| !own.is_empty()) {
+        let files_at = |indices: &[usize]| Vec::from_iter(indices.iter().map(|&index| drawings[index].clone()));
+        if known.len() < drawings.len() {
+            let own = files_at(&known);
+            let borrower = Borrower { place: &folder.place, own: &Catalogue::new(&own), all: &all, folders };
+            let tables = own_lists.iter().flat_map(|&list| opened[list].iter().flatten());
+            known.extend(BTreeSet::from_iter(tables.flat_map(|table| borrower.drawings(table))));
+        }
+        let known_files = files_at(&known);
+        let catalogue = Catalogue::new(&known_files).within(&folder.place.prefix);
+        let is_whole_job = own_lists.len() == 1 && known.is_empty();
+        let mut inquiry = Inquiry::new(&folder.answers, findings);
+        for list in own_lists {
+            let file = &files[list];
+            let reader = ListFile { file, catalogue: &catalogue, folder, is_whole_job };
+            match &opened[list] {
+                Ok(tables) => {
+                    for ordered in reader.read(tables, &mut lists.sections, &mut inquiry) {
+                        lists.reach[index] = lists.reach[index].max(ordered.reach);
+                        lists.add(
+                            ordered.into_job(&known, folder.settings.nest.units, unit),
+                            file,
+                            drawings,
+                            &mut inquiry,
+                        );
+                    }
+                }
+                Err(_) if may_be_notes(file) => inquiry.findings.push(unused(file)),
+                Err(refusal) => inquiry.findings.push(refusal.clone()),
+            }
         }
     }
     lists
+}
+
+/// Whether the file makes its folder an order. A list that cannot be read does, since it was meant to.
+pub fn may_order(file: &InputFile) -> bool {
+    let has_header = |table: &Table| table.rows.iter().filter_map(Columns::read).any(|columns| columns.are_whole());
+    let is_list = match file.kind() {
+        FileKind::TextList | FileKind::Workbook => true,
+        FileKind::PlainText => open::tables(file, &HashSet::new()).is_ok_and(|tables| tables.iter().any(has_header)),
+        _ => false,
+    };
+    is_list && titles::purpose(&file.stem()) != Some(Purpose::Stock)
+}
+
+/// Whether it is the list of a `rest/`, under its own name.
+pub fn is_rest(file: &InputFile) -> bool {
+    let tables = || open::tables(file, &HashSet::new()).unwrap_or_default();
+    fold(&file.stem()) == LIST_STEM && may_order(file) && tables().iter().any(is_rest_table)
 }
 
 /// Excel saves "Unicode text" as plain text, but most such files are notes.
@@ -54,14 +106,14 @@ fn may_be_notes(file: &InputFile) -> bool {
 
 struct ListFile<'a> {
     file: &'a InputFile,
-    drawings: &'a [InputFile],
     catalogue: &'a Catalogue<'a>,
-    settings: &'a Settings,
+    folder: &'a OrderFolder,
     is_whole_job: bool,
 }
 
 impl ListFile<'_> {
-    fn read(&self, tables: &[Table], lists: &mut Lists, inquiry: &mut Inquiry) {
+    /// What each table orders. `shown` gains what review.html shows of them.
+    fn read(&self, tables: &[Table], shown: &mut Vec<review::Section>, inquiry: &mut Inquiry) -> Vec<Ordered> {
         let file = self.file;
         let stem = file.stem();
         let name = |table: &Table| {
@@ -71,6 +123,7 @@ impl ListFile<'_> {
         let mut unknown = Vec::new();
         let mut views = Views::default();
         let mut is_list = false;
+        let mut all = Vec::new();
         let sections: Vec<_> = tables.iter().zip(&names).map(|(table, name)| self.sections(name, table)).collect();
         let filled: Vec<_> = sections.iter().flatten().filter(|section| !section.rows.is_empty()).collect();
         let of_parts = filled.iter().filter(|section| section.purpose == Purpose::Parts);
@@ -82,7 +135,19 @@ impl ListFile<'_> {
         };
         for ((table, name), sections) in tables.iter().zip(&names).zip(sections) {
             let sheet = table.sheet.as_deref().unwrap_or_default();
-            let setting = Setting { catalogue: self.catalogue, settings: self.settings, stem: &stem, sheet, company };
+            let setting = Setting {
+                catalogue: self.catalogue,
+                settings: &self.folder.settings,
+                stem: &stem,
+                sheet,
+                company,
+                place: &self.folder.place,
+            };
+            if is_rest_table(table) {
+                is_list = true;
+                all.push(rest::read(name, table, &setting, inquiry));
+                continue;
+            }
             inquiry
                 .findings
                 .extend(table.is_hidden.then(|| Finding::new(SKIPPED, "is hidden, so it was not used").in_file(name)));
@@ -102,12 +167,13 @@ impl ListFile<'_> {
                 }
                 inquiry.close(asker);
             }
-            lists.add(ordered, file, self.drawings, inquiry);
+            all.push(ordered);
         }
         if !is_list && may_be_notes(file) {
-            return inquiry.findings.push(unused(file));
+            inquiry.findings.push(unused(file));
+            return all;
         } else if !is_list && unknown.is_empty() {
-            return inquiry.findings.push(file.finding(NO_HEADER, "has no rows").with_cure("save the list again"));
+            inquiry.findings.push(file.finding(NO_HEADER, "has no rows").with_cure("save the list again"));
         }
         for (section, setting, reading, mut asker) in unknown {
             if is_list {
@@ -122,7 +188,8 @@ impl ListFile<'_> {
             }
             inquiry.close(asker);
         }
-        lists.sections.extend(views.into_sections());
+        shown.extend(views.into_sections());
+        all
     }
 
     fn sections<'t>(&self, name: &'t str, table: &'t Table) -> Vec<Section<'t>> {

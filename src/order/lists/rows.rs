@@ -7,7 +7,6 @@ use super::assemblies::Assemblies;
 use super::bought::Sign;
 use super::catalogue::Catalogue;
 use super::counts::Counts;
-use super::entry::terms::{self, TermsReader};
 use super::entry::{EntryReader, ListName};
 use super::headings::Heading;
 use super::kinds::{RowKind, is_hidden, kinds};
@@ -22,11 +21,13 @@ use super::remarks::Remarks;
 use super::row_asker::{answered_mark, row_keys};
 use super::section::{Purpose, Section};
 use super::sizes::{Sizes, WrittenSize, height_as_thickness};
+use super::terms::{self, TermsReader};
 use super::units::Units;
 use super::unused::UnusedColumns;
 use super::{layout, purpose, view};
 use crate::decision::Subject;
 use crate::finding::Code;
+use crate::order::folders::Place;
 use crate::order::inquiry::{Asker, offer};
 use crate::review::ListTable;
 use crate::settings::Settings;
@@ -42,6 +43,7 @@ pub struct Setting<'a> {
     pub stem: &'a str,
     pub sheet: &'a str,
     pub company: Company,
+    pub place: &'a Place,
 }
 
 /// A section's reading follows from its cells and from the answers in the asker, and from nothing else.
@@ -98,7 +100,7 @@ pub fn read(section: &Section, setting: &Setting, asker: &mut Asker) -> SectionR
         assemblies: &assemblies,
         sizes: &sizes,
         counts: Counts::new(section, &assemblies, &namings, mark),
-        entries: EntryReader::new(section, &sizes, &parts, list_name(section, setting)),
+        entries: EntryReader::new(section, &sizes, &parts, Arc::new(list_name(section, setting))),
         counters: (0..width).filter(|&column| is_counter(section, column)).collect(),
         terms: TermsReader::read(section, &parts, &assemblies, settings, asker),
         remarks: Remarks::read(section, &remarks, settings.nest.units, asker),
@@ -119,16 +121,18 @@ pub fn read(section: &Section, setting: &Setting, asker: &mut Asker) -> SectionR
     SectionReading::Parts(ordered, view)
 }
 
-fn list_name(section: &Section, setting: &Setting) -> Arc<ListName> {
+pub fn list_name(section: &Section, setting: &Setting) -> ListName {
     const TITLE_ROWS: usize = 8;
-    Arc::new(ListName {
+    ListName {
         name: section.list.into(),
         content: section.content(),
         stem: setting.stem.into(),
         sheet: setting.sheet.into(),
         title: Vec::from_iter(section.outside.iter().take(TITLE_ROWS).chain(section.title).map(|row| row.text()))
             .join(" "),
-    })
+        place: setting.place.clone(),
+        is_rest: false,
+    }
 }
 
 /// Gives the rows that were answered. An answer that names a drawing which this job lacks is passed over.

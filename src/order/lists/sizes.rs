@@ -195,8 +195,13 @@ impl<'a> Sizes<'a> {
             written.number *= if self.mark.ok_or_else(two_ways)? == Mark::Thousands { 1000.0 } else { 1.0 };
         }
         let side = written.within(bare, self.units.job);
-        (SHORTEST_SIDE / self.units.job.millimetres()..COORDINATE).contains(&side).then_some(side).ok_or_else(unclear)
+        is_side(side, self.units.job).then_some(side).ok_or_else(unclear)
     }
+}
+
+/// Whether a rectangle can have a side of this length.
+pub fn is_side(length: f64, unit: Unit) -> bool {
+    (SHORTEST_SIDE / unit.millimetres()..COORDINATE).contains(&length)
 }
 
 /// A cut list that gives each part's box has its thickness as the third side.

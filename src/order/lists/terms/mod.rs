@@ -10,6 +10,7 @@ mod read;
 use jiff::civil::Date;
 
 pub use columns::{heading, settle_columns};
+pub use priorities::written as written_priority;
 pub use read::TermsReader;
 
 /// Rows with other terms are never added up.
