@@ -11,9 +11,7 @@ use jiff::tz::Offset;
 use super::{Batch, Request, budget, full_sheets};
 use crate::cutting::share_edges;
 use crate::finding::{Code, Finding};
-use crate::nest::{
-    self, KeepOut, Layout, NestError, Options, Outcome, PartOrder, Problem, Progress, SetMember, StockForm,
-};
+use crate::nest::{self, KeepOut, Layout, NestError, Options, Outcome, PartOrder, Problem, Progress, SetMember};
 use crate::order::{Group, OrderedPart, Supply};
 
 const SEARCH_FAILED: Code = Code::error("search-failed");
@@ -76,8 +74,7 @@ pub fn search(
         take_stock(outcome.layout.layout(), &supplies, &group.label, later, findings);
         if let Some(rack) = &request.rack {
             let used = outcome.layout.layout().sheets.iter().map(|sheet| &supplies[sheet.stock]);
-            let remnants = used.filter(|supply| matches!(supply.stock.form, StockForm::Remnant(_)));
-            findings.extend(remnants.flat_map(|supply| rack.take(supply)));
+            findings.extend(used.flat_map(|supply| rack.take(supply)));
         }
         batches.push((problem, outcome, supplies));
     }
