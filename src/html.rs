@@ -20,3 +20,8 @@ pub fn address(path: &str) -> String {
 pub fn link(path: &str, text: &str) -> String {
     format!(r#"<a href="{}">{}</a>"#, address(path), escape(text))
 }
+
+/// In JSON a `<` stands only in strings. Escaped, it can end neither the element nor open a comment.
+pub fn json_in_script(json: &str) -> String {
+    json.replace('<', "\\u003c")
+}

@@ -166,6 +166,7 @@ impl Layout {
                 problem: &self.problem,
                 layout: &self.checked,
                 parts: &parts,
+                orders: &[],
                 first_part: 0,
                 output: &OutputSettings::default(),
                 cut: &Default::default(),

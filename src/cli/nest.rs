@@ -103,7 +103,7 @@ fn job_name(input: &Path) -> String {
 fn show(bar: &ProgressBar, Progress { stage, density, sheets, spent, .. }: Progress) {
     if !bar.is_hidden() {
         bar.set_position((spent * BAR_STEPS as f64) as u64);
-        bar.set_message(format!("{:.1}% dense on {}, {stage}", 100.0 * density, counted(sheets, "sheet")));
+        bar.set_message(format!("density {:.1}% on {}, {stage}", 100.0 * density, counted(sheets, "sheet")));
     }
 }
 
@@ -125,7 +125,7 @@ fn summarise(summary: &Summary, request: &Request) -> std::io::Result<()> {
         (true, doubts) => format!("; check {} before you cut", counted(doubts, "doubt")),
     };
     terminal::print(&format!(
-        "Placed {} of {} on {}, {:.1}% dense, in {:.1} s{verdict}\nCut files and report.html are in {}\n",
+        "Placed {} of {} on {}, density {:.1}%, in {:.1} s{verdict}\nCut files and report.html are in {}\n",
         summary.placed,
         counted(summary.ordered, "part"),
         summary.stock_used,

@@ -52,7 +52,9 @@ fn part_figure(
     let (region, mut findings) = (OwnRegion::new(own, slack), Vec::new());
     let part = region.confine(request.parts[index].0, &mut findings);
 
-    let contents = [part.name.as_str(), &(request.first_part + index + 1).to_string()];
+    let order = request.orders.get(index).copied().flatten();
+    let contents = label_texts(&part.name, request.first_part + index + 1, order);
+    let contents = Vec::from_iter(contents.iter().map(String::as_str));
     let label = output.labels.then(|| label(&part, &contents, output, unit).filter(|label| region.holds_text(label)));
     if label == Some(None) {
         let message = format!("{} has no room for a label, and is cut without one", part.name);
@@ -79,6 +81,19 @@ fn part_figure(
     findings.extend(artwork::doubt_lost_images(&part, output));
     figure.artwork = output.artwork.then(|| artwork::on_material(&part, &own.holes, unit)).flatten();
     Ok((figure, findings))
+}
+
+/// The fullest first. Two orders may have the same part, so its name alone would not tell whose it is.
+fn label_texts(name: &str, number: usize, order: Option<&str>) -> Vec<String> {
+    match order {
+        Some(order) => vec![
+            format!("{order} {name}"),
+            format!("{order} #{number}"),
+            format!("#{number} {name}"),
+            number.to_string(),
+        ],
+        None => vec![name.into(), number.to_string()],
+    }
 }
 
 /// Whether the shape that passed the final check is the one that is cut, with the pockets that overrun it, but for

@@ -12,6 +12,8 @@ pub struct CutRequest<'a> {
     pub layout: &'a CheckedLayout,
     /// Each of the problem's parts, with the name of its drawing.
     pub parts: &'a [(&'a Part, &'a str)],
+    /// For their labels, the name of each part's order. It may be empty where no part has one.
+    pub orders: &'a [Option<&'a str>],
     /// The parts' numbers start after this one.
     pub first_part: usize,
     pub output: &'a OutputSettings,

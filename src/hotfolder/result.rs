@@ -10,9 +10,12 @@ use serde::{Deserialize, Serialize};
 use super::folder::Folder;
 use super::remnant::{RackPath, shelf_of};
 use crate::geometry::Unit;
-use crate::job::names::{CHECK_FIRST, DOUBTS, FOLDERS, REFUSED, REPORT_HTML, REPORT_JSON, REVIEW_HTML};
+use crate::job::names::{
+    CHECK_FIRST, CUTS_CSV, DOUBTS, FOLDERS, LABELS_HTML, PARTS_CSV, REFUSED, REPORT_HTML, REPORT_JSON, REVIEW_HTML,
+};
 use crate::nest::Direction;
 use crate::order::Material;
+use crate::order::is_own_table;
 
 pub const ERROR_FILE: &str = "error.txt";
 /// How every `error.txt` begins.
@@ -216,7 +219,12 @@ impl EarlierAnswer {
         let mut written = HashSet::from([SET_ASIDE, REPLACED_FILE, REVIEW_HTML].map(String::from));
         written.extend(error_text.iter().map(|_| ERROR_FILE.into()));
         if let Some(report) = report {
-            let fixed = [REPORT_JSON, REPORT_HTML, CHECK_FIRST, STOCK_USED, CUT_FILE].into_iter().chain(FOLDERS);
+            // A parts list that was put on top of the result may have the name of its table.
+            let tables = [PARTS_CSV[0], CUTS_CSV].into_iter().filter(|name| folder.file(name).is_ok_and(is_own_table));
+            written.extend(tables.map(String::from));
+            let fixed = [REPORT_JSON, REPORT_HTML, LABELS_HTML[0], CHECK_FIRST, STOCK_USED, CUT_FILE]
+                .into_iter()
+                .chain(FOLDERS);
             let cut_files = report
                 .sheets
                 .iter()

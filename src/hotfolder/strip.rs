@@ -12,6 +12,7 @@ use super::{names, tree};
 use crate::formats::limits::FILE_BYTES;
 use crate::formats::output::SIGNATURE;
 use crate::job::names::REPORT_JSON;
+use crate::order::is_own_table;
 use crate::order::{ORDER_MARK, RECEIPT, Receipt};
 
 /// In the ticket's folder. An emptied result is moved here in one step, and goes with the ticket.
@@ -116,7 +117,7 @@ impl Stripper<'_> {
         }
         let mut head = Vec::new();
         let _ = parent.file(name).and_then(|file| file.take(HEAD_BYTES).read_to_end(&mut head));
-        if String::from_utf8_lossy(&head).contains(SIGNATURE) {
+        if String::from_utf8_lossy(&head).contains(SIGNATURE) || is_own_table(&head[..]) {
             parent.unlink(name)
         } else {
             self.set_aside(parent, name)

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::csv_form::CsvForm;
 use crate::cutting::CutSettings;
 use crate::cutting::output::OutputSettings;
 use crate::finding::Finding;
@@ -34,6 +35,13 @@ pub struct Delivery {
     pub review: Review,
     /// What becomes of the job if a doubt arises once its layout is made.
     pub on_doubt: OnDoubt,
+}
+
+impl Delivery {
+    pub(super) fn csv_form(&self) -> CsvForm {
+        let has_commas = self.batches.iter().any(|batch| batch.output.decimal_comma);
+        if has_commas { CsvForm::DecimalComma } else { CsvForm::DecimalPoint }
+    }
 }
 
 /// The parts of one material and thickness, and their layout.

@@ -5,12 +5,15 @@ use std::ops::RangeInclusive;
 use crate::finding::{Finding, Level};
 use crate::formats::{DXF, HPGL, SVG};
 use crate::order::OFFCUT_PREFIX;
+pub use crate::order::PARTS_CSV;
 use crate::words::printable;
 
 pub const REPORT_JSON: &str = "report.json";
 pub const REPORT_HTML: &str = "report.html";
 /// The page on which doubts are answered.
 pub const REVIEW_HTML: &str = "review.html";
+/// The stickers. As with [`PARTS_CSV`], the second name is for a folder in which a user's own file has the first.
+pub const LABELS_HTML: [&str; 2] = ["labels.html", "nestd-labels.html"];
 /// Lists the cuts of a saw.
 pub const CUTS_CSV: &str = "cuts.csv";
 /// Lists the doubts, where there are any.

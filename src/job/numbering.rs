@@ -65,6 +65,7 @@ pub fn plans(delivery: &Delivery, is_free: impl Fn(&str) -> bool) -> Result<Vec<
             problem: &batch.problem,
             layout,
             parts: &parts,
+            orders: &Vec::from_iter(batch.parts.iter().map(|ordered| ordered.order.as_deref())),
             first_part,
             output: &batch.output,
             cut: &batch.cut,
@@ -78,7 +79,7 @@ pub fn plans(delivery: &Delivery, is_free: impl Fn(&str) -> bool) -> Result<Vec<
         };
         let offcut_file = |(number, sheet): (usize, &SheetPlan)| {
             let mut files = (1..).map(|attempt| names::offcut(&delivery.job, number, attempt));
-            sheet.offcut.as_ref().and_then(|_| files.find(|file| is_free(file)))
+            sheet.offcut.as_ref().filter(|_| !delivery.is_quote).and_then(|_| files.find(|file| is_free(file)))
         };
         let mut stems = Vec::from_iter((0..cut.sheets.len()).map(stem));
         let lays = lays(&delivery.job, batch, first_lay);

@@ -32,15 +32,15 @@ mod spellings;
 mod stock_of_lines;
 
 pub use answer_files::{AnswerFiles, AnswerMemory, holds_answers, is_meant_as_answers, read_answers, stored_name};
-pub use banding::Banding;
+pub use banding::{Banding, edge_of};
 pub use error::OrderError;
 pub use files::{
-    Intake, OFFCUT_PREFIX, ORDER_MARK, OffcutId, OffcutTag, RECEIPT, Receipt, ZipLimits, is_junk, is_unfinished,
-    with_grain_along,
+    CUTS_HEADER, Intake, OFFCUT_PREFIX, ORDER_MARK, OffcutId, OffcutTag, PARTS_CSV, PARTS_HEADER, RECEIPT, Receipt,
+    ZipLimits, is_junk, is_own_table, is_own_table_at, is_unfinished, with_grain_along,
 };
 pub use groups::{Group, OrderedPart, Rack, RackRemnant, StockDetails, Supply};
 pub use line::QuantitySource;
-pub use lists::{ListedRow, TableReading, list_looks_complete};
+pub use lists::{ListedRow, TableReading, UnusedCell, list_looks_complete};
 pub use load::{Answering, DrawingSource, Loaded, load};
 pub use material::Material;
 pub use material_key::MaterialKey;

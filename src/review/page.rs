@@ -8,7 +8,7 @@ use super::section::{Review, Section};
 use crate::decision::{Answer, Answers, ContentKind};
 use crate::finding::{Choice, Finding, Level};
 use crate::formats::output::SIGNATURE;
-use crate::html::escape;
+use crate::html::{escape, json_in_script};
 
 /// They share one scope, and the last starts the page.
 const SCRIPTS: [&str; 10] = [
@@ -80,9 +80,8 @@ pub fn write_page(review: &Review, heading: Heading, findings: &[Finding], out: 
     writeln!(out, "<script>\n\"use strict\";\n{}</script>\n</body>\n</html>", SCRIPTS.concat())
 }
 
-/// In JSON a `<` stands only in strings. Escaped, it can end neither the element nor open a comment.
 fn write_data(class: &str, json: &str, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, r#"<script type="application/json" class="{class}">{}</script>"#, json.replace('<', "\\u003c"))
+    writeln!(out, r#"<script type="application/json" class="{class}">{}</script>"#, json_in_script(json))
 }
 
 fn section_head(section: &Section) -> SectionHead<'_> {

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdout, Command, Stdio};
 use std::time::{Duration, Instant};
 
+use base64::prelude::*;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
@@ -56,7 +57,7 @@ impl Browser {
             json!({ "width": width, "height": 900, "deviceScaleFactor": 1, "mobile": false }),
         );
         browser.call("Page.navigate", json!({ "url": format!("file://{}", page.display()) }));
-        browser.wait_for("document.querySelector('#save')");
+        browser.wait_for("document.querySelector('#save, .sticker')");
         browser
     }
 
@@ -83,6 +84,13 @@ impl Browser {
             .call("Runtime.evaluate", json!({ "expression": expression, "returnByValue": true, "awaitPromise": true }));
         assert!(reply["exceptionDetails"].is_null(), "{expression}: {reply:#}");
         reply["result"]["value"].take()
+    }
+
+    /// How many pages the page takes in print.
+    pub fn printed_pages(&mut self) -> usize {
+        let reply = self.call("Page.printToPDF", json!({ "preferCSSPageSize": true }));
+        let pdf = BASE64_STANDARD.decode(reply["data"].as_str().unwrap()).unwrap();
+        String::from_utf8_lossy(&pdf).matches("/Type /Page\n").count()
     }
 
     pub fn wait_for(&mut self, condition: &str) {

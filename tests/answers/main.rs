@@ -8,6 +8,7 @@ mod common;
 mod cures;
 mod drawings;
 mod files;
+mod labels;
 mod list_page;
 mod page;
 mod properties;

@@ -207,3 +207,38 @@ fn a_garments_grain_follows_the_roll() {
         assert!(placements.iter().all(|place| place["rotation"].as_f64().unwrap().rem_euclid(180.0) == remainder));
     }
 }
+
+const LID_LIST: &str = "File,Qty\nlid,3\n";
+
+#[test]
+fn a_user_s_own_parts_csv_and_labels_html_stay_and_the_result_takes_other_names() {
+    let shop = Shop::new();
+    shop.put("out/lid.dxf", rectangle(40.0, 30.0)).put("out/parts.csv", LID_LIST).put("out/labels.html", "mine");
+    for _ in 0..2 {
+        shop.nest("out").exits(0);
+        assert_eq!((&shop.report()["parts"][0]["placed"], &shop.report()["doubts"]), (&3.into(), &0.into()));
+        assert_eq!([shop.text("out/parts.csv"), shop.text("out/labels.html")], [LID_LIST, "mine"]);
+        assert!(shop.text("out/nestd-parts.csv").contains("1,lid,"));
+        assert!(shop.text("out/report.html").contains(r#"href="nestd-labels.html""#));
+    }
+    std::fs::rename(shop.path("out/parts.csv"), shop.path("out/order.csv")).unwrap();
+    for _ in 0..2 {
+        shop.nest("out").exits(0);
+        assert_eq!((&shop.report()["parts"][0]["placed"], &shop.report()["doubts"]), (&3.into(), &0.into()));
+        assert!(shop.text("out/parts.csv").contains("1,lid,") && !shop.path("out/nestd-parts.csv").exists());
+    }
+}
+
+#[test]
+fn a_result_s_table_is_no_parts_list_even_if_a_spreadsheet_has_saved_it() {
+    let shop = Shop::new();
+    shop.put("job/lid.dxf", rectangle(40.0, 30.0)).put("job/order.csv", LID_LIST);
+    shop.nest("job").exits(0);
+    let table = shop.text("out/parts.csv");
+    shop.put("job/costs.csv", table.replace('\u{feff}', "").replace(',', ";").replace("name", "\"name\""));
+    shop.nest("job").exits(0).finds("text-ignored");
+    assert_eq!(
+        (shop.report()["parts"].as_array().unwrap().len(), &shop.report()["parts"][0]["placed"]),
+        (1, &3.into())
+    );
+}

@@ -121,6 +121,12 @@ pub fn with_output(batch: Batch, table: &str) -> Batch {
     Batch { output: table.try_into().unwrap(), ..batch }
 }
 
+/// Names the order of each part.
+pub fn in_orders(mut batch: Batch, orders: &[&str]) -> Batch {
+    batch.parts.iter_mut().zip(orders).for_each(|(part, &order)| part.order = Some(order.into()));
+    batch
+}
+
 pub fn with_cut(batch: Batch, table: &str) -> Batch {
     Batch { cut: toml::from_str(table).unwrap(), ..batch }
 }

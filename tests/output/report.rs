@@ -74,7 +74,7 @@ fn materials_are_numbered_through_and_a_total_needs_every_sheet() {
     let mut metal = batch(&[square(100.0)], &[&[left, right], &[right], &[right, left]]);
     metal.stocks[0] = steel();
     let mut birch = batch(&[square(100.0)], &[&[right]]);
-    birch.material = Material { name: Some("Birch".into()), thickness: Some(6.0), profile: None };
+    birch.material = Material { name: Some("Birch".into()), thickness: Some(6.0), ..Material::default() };
     let written = Written::of(&delivery([metal, birch]));
     let report = written.report();
     let column =

@@ -11,7 +11,7 @@ use super::DeliverError;
 use crate::finding::{Code, Finding};
 use crate::formats::output::SIGNATURE;
 use crate::job::names;
-use crate::job::report::is_cuts_csv;
+use crate::order::is_own_table_at;
 
 const STRAY_SHEET: Code = Code::doubt("stray-sheet");
 
@@ -69,7 +69,7 @@ impl ResultFolder {
         let is_ours = || match name {
             _ if metadata.len() == 0 => true,
             names::REPORT_JSON => self.earlier_report().is_some(),
-            names::CUTS_CSV => is_cuts_csv(&head(&path)),
+            _ if name == names::CUTS_CSV || names::PARTS_CSV.contains(&name) => is_own_table_at(&path),
             _ => head(&path).contains(SIGNATURE),
         };
         metadata.is_file() && is_ours() && !self.is_input(&path)

@@ -4,6 +4,7 @@ mod convert;
 mod error;
 mod folder;
 mod markers;
+mod papers;
 mod rest;
 mod result;
 

@@ -14,8 +14,6 @@ use crate::order::{Missing, RECEIPT, Receipt, RestCell, RestContent, rest_files}
 
 /// As many decimals as a list's lengths are read with.
 const PLACES: i32 = 6;
-/// A spreadsheet shows a whole number of more digits with an exponent.
-const MOST_DIGITS: usize = 11;
 
 pub struct Rest {
     /// The folder that is to be published, if anything is left out.
@@ -30,15 +28,15 @@ pub fn write(folder: &ResultFolder, delivery: &Delivery, findings: &mut Vec<Find
     let (stale, kept): (Vec<_>, Vec<_>) = earlier.partition(|name| is_as_written(folder, name));
     let message = "is the rest of an earlier run, and was kept because this job read it or somebody has changed it";
     findings.extend(kept.into_iter().map(|name| Finding::new(STALE_RESULT, message).in_file(name)));
-    let missing: Vec<_> = delivery.batches.iter().flat_map(missing).collect();
+    // Nothing of a quote is cut, so all of it would be the rest.
+    let missing: Vec<_> = delivery.batches.iter().filter(|_| !delivery.is_quote).flat_map(missing).collect();
     let files =
         rest_files(&missing, &delivery.job, delivery.unit).map_err(|fault| DeliverError::Doubted(vec![fault]))?;
     let is_free = |name: &String| stale.contains(name) || folder.path(name).symlink_metadata().is_err();
     let written = (1..).map(names::rest).find(is_free).filter(|_| !files.is_empty());
     if let Some(name) = &written {
         let staged = folder.staged(name);
-        let has_commas = delivery.batches.iter().any(|batch| batch.output.decimal_comma);
-        let form = if has_commas { CsvForm::DecimalComma } else { CsvForm::DecimalPoint };
+        let form = delivery.csv_form();
         let mut receipt = Receipt::default();
         let write_all = || {
             for file in files {
@@ -71,16 +69,12 @@ fn bytes(content: RestContent, form: CsvForm) -> io::Result<Vec<u8>> {
         RestContent::CopyOf(path) => return fs::read(path),
         RestContent::Rows(rows) => rows,
     };
-    let is_whole_number = |text: &str| {
-        text.len() <= MOST_DIGITS && !text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit())
-    };
     let written = |cell: RestCell| match cell {
         RestCell::Plain(text) => text,
         RestCell::Length(length) => form.number(Some(length), PLACES),
-        RestCell::Text(text) if is_whole_number(&text) => text,
         // The reader takes one apostrophe off.
         RestCell::Text(text) if text.starts_with('\'') => format!("'{}", text.replace(';', ",")),
-        RestCell::Text(text) => form.text(&text),
+        RestCell::Text(text) => form.text_or_count(&text),
     };
     // Without the mark, Excel reads a list in a legacy code page.
     let start = "\u{feff}".as_bytes().to_vec();

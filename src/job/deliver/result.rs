@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::DeliverError;
 use super::folder::ResultFolder;
 use super::markers::write_markers;
+use super::papers::{earlier_papers, write_papers};
 use super::rest;
 use crate::cutting::output::{OutputSettings, Plot};
 use crate::finding::{Code, Finding};
@@ -23,7 +24,7 @@ pub fn deliver(delivery: &Delivery, root: &Path) -> Result<Report, DeliverError>
     let folder = ResultFolder::open(root, &delivery.inputs)?;
     let plans = numbering::plans(delivery, |name| folder.is_free(name))?;
     let mut written = Vec::new();
-    for plan in &plans {
+    for plan in plans.iter().filter(|_| !delivery.is_quote) {
         written.extend(write_cut_files(&folder, plan)?);
         written.extend(write_markers(&folder, &delivery.job, plan)?);
         written.extend(write_offcuts(&folder, plan)?);
@@ -48,13 +49,10 @@ pub fn deliver(delivery: &Delivery, root: &Path) -> Result<Report, DeliverError>
     } else if folder.has_own(names::CHECK_FIRST) {
         stale.push(names::CHECK_FIRST.into());
     }
-    if delivery.batches.iter().any(|batch| batch.problem.saw.is_some()) {
-        folder.write(names::CUTS_CSV, |out| report::write_cuts_csv(&report, &plans, out))?;
-        written.push(names::CUTS_CSV.into());
-    } else if folder.has_own(names::CUTS_CSV) {
-        stale.push(names::CUTS_CSV.into());
-    }
-    folder.write(names::REPORT_HTML, |out| report::write_html(&report, &plans, out))?;
+    let papers = write_papers(&folder, &report, &plans, delivery.csv_form())?;
+    stale.extend(earlier_papers(&folder, &papers));
+    written.extend(papers.iter().copied().map(String::from));
+    folder.write(names::REPORT_HTML, |out| report::write_html(&report, &plans, &papers, out))?;
     folder
         .write(names::REPORT_JSON, |out| serde_json::to_writer_pretty(&mut *out, &report).map(|()| writeln!(out))?)?;
     // Whoever waits for report.json finds the rest complete.

@@ -7,22 +7,10 @@ use super::html::repeats;
 use crate::cutting::cut_list::{ListedCut, Yield};
 use crate::job::csv_form::CsvForm;
 use crate::job::numbering::NumberedPlan;
+use crate::order::CUTS_HEADER;
 
-/// A file that starts so is nestd's own. The byte order mark makes Excel read it as UTF-8.
-const HEADER: &str = "\u{feff}sheet,times,material,thickness,cut,stage,piece,direction,fence,gives,rest,cut_length,from_x,from_y,to_x,to_y,unit";
-
-pub fn is_cuts_csv(head: &str) -> bool {
-    head.replace(';', ",").starts_with(HEADER)
-}
-
-pub fn write_cuts_csv(report: &Report, plans: &[NumberedPlan], out: &mut dyn Write) -> io::Result<()> {
-    let has_commas = plans.iter().any(|plan| plan.batch.output.decimal_comma);
-    let form = if has_commas { CsvForm::DecimalComma } else { CsvForm::DecimalPoint };
-    write!(out, "{}\r\n", HEADER.replace(',', form.separator()))?;
-    let mut writer = csv::WriterBuilder::new()
-        .delimiter(form.separator().as_bytes()[0])
-        .terminator(csv::Terminator::CRLF)
-        .from_writer(out);
+pub fn write_cuts_csv(report: &Report, plans: &[NumberedPlan], form: CsvForm, out: &mut dyn Write) -> io::Result<()> {
+    let mut writer = form.writer(CUTS_HEADER.split(','), out)?;
     let repeats = repeats(report);
     let length = |value: f64| form.number(Some(value), 4);
     for plan in plans {

@@ -1,6 +1,7 @@
 //! The orders of a job: their counts, their sheets and their colours.
 
 use indexmap::IndexMap;
+use itertools::Itertools;
 
 use super::fields::{OrderEntry, PartEntry, Report, SheetEntry};
 
@@ -37,6 +38,7 @@ impl Report {
         if named.is_empty() {
             return;
         }
+        named.sort_by_cached_key(|name, _| sort_key(name));
         let whereabouts = self.whereabouts();
         self.orders = named.into_iter().map(|(name, parts)| entry(name, parts, &self.parts, &whereabouts)).collect();
         give_colours(&mut self.orders, &self.sheets);
@@ -74,6 +76,13 @@ impl PartEntry {
     pub fn missing(&self) -> usize {
         self.quantity.saturating_sub(self.placed)
     }
+}
+
+/// Sorts names as a file manager does: in any letter case, and with 9 before 10.
+fn sort_key(name: &str) -> String {
+    let runs = name.chars().chunk_by(char::is_ascii_digit);
+    let pad = |is_number, run: String| if is_number { format!("{run:0>20}") } else { run.to_lowercase() };
+    runs.into_iter().map(|(is_number, run)| pad(is_number, run.collect())).collect()
 }
 
 fn entry(name: &str, parts: Vec<usize>, all: &[PartEntry], whereabouts: &[Vec<CopiesOnSheet>]) -> OrderEntry {

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use serde::Deserialize;
 
+use super::own_tables::{PARTS_CSV, is_own_table_at};
 use super::receipt::RECEIPT;
 use crate::formats::SVG;
 use crate::formats::output::SIGNATURE;
@@ -86,7 +87,9 @@ impl EarlierResult {
         path.symlink_metadata().ok().filter(|metadata| metadata.is_file())?;
         let report: EarlierFiles =
             serde_json::from_reader(BufReader::new(std::fs::File::open(path).ok()?.take(MOST_BYTES))).ok()?;
-        let fixed = OTHERS.into_iter().chain(FOLDERS).map(String::from).chain(report.rest);
+        // A parts list may have the same name.
+        let tables = PARTS_CSV.into_iter().filter(|name| is_own_table_at(&folder.join(name)));
+        let fixed = OTHERS.into_iter().chain(tables).chain(FOLDERS).map(String::from).chain(report.rest);
         let sheets = report.sheets.into_iter().flat_map(|sheet| [sheet.dxf, sheet.svg].into_iter().chain(sheet.hpgl));
         let mut result = Self { written: sheets.chain(fixed).collect(), has_order: false };
         let sources = report.parts.iter().filter_map(|part| part.source.split('/').next());

@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use super::file::{InputFile, Origin, fold};
 use super::junk::is_junk;
+use super::own_tables::is_own_table_at;
 use super::place::folder_of;
 use super::walk;
 use crate::finding::{Code, Finding};
@@ -16,6 +17,7 @@ use crate::order::file_name;
 use crate::parts::InputSettings;
 
 pub const UNUSED: Code = Code::note("file-unused");
+pub const IGNORED_TEXT: Code = Code::doubt("text-ignored");
 const SETTINGS_UNUSED: Code = Code::doubt("settings-unused");
 const UNSUPPORTED: Code = Code::error("file-unsupported");
 
@@ -30,8 +32,13 @@ pub fn sort(
     findings: &mut Vec<Finding>,
 ) -> [Vec<InputFile>; 2] {
     let (drawings, rest): (Vec<_>, _) = files.into_iter().partition(|file| is_drawing(&file.path, converters));
-    let (lists, others): (_, Vec<_>) =
+    let (lists, others): (Vec<_>, Vec<_>) =
         rest.into_iter().partition(|file| matches!(file.kind(), TextList | PlainText | Workbook));
+    let (results, lists): (Vec<_>, Vec<_>) = lists.into_iter().partition(|file| is_own_table_at(&file.path));
+    findings.extend(results.iter().map(|file| {
+        file.finding(IGNORED_TEXT, "is a table from a result of nestd, so it was not read as a parts list")
+            .with_cure("to order from it, copy the names and the quantities into a new list")
+    }));
     let drawings = without_printouts(drawings, &lists, converters, are_related, findings);
     let stems: HashSet<_> = drawings.iter().map(|drawing| fold(&drawing.stem())).collect();
     for file in others {

@@ -9,10 +9,10 @@ use super::table::ListRow;
 use super::titles::{names_no_part, names_stock};
 use crate::finding::Code;
 use crate::order::clues::Clues;
+use crate::order::files::IGNORED_TEXT;
 use crate::order::inquiry::{Asker, digest, offer};
 
 pub const SKIPPED: Code = Code::note("list-text-skipped");
-pub const IGNORED_TEXT: Code = Code::doubt("text-ignored");
 
 /// The smallest whole sheets that shops stock are 2000 x 1000 mm and 1525 x 1525 mm.
 const LEAST_SHEET_AREA: f64 = 2e6;

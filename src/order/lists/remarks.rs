@@ -2,12 +2,13 @@
 
 use super::cells;
 use super::headings::{self, Heading};
-use super::purpose::{IGNORED_TEXT, SKIPPED};
+use super::purpose::SKIPPED;
 use super::section::Section;
 use super::table::ListRow;
 use crate::geometry::Unit;
 use crate::order::clues::Clues;
 use crate::order::file_name::plain;
+use crate::order::files::IGNORED_TEXT;
 use crate::order::inquiry::{Asker, offer};
 use crate::order::material::Material;
 use crate::order::named_stock::NamedStock;

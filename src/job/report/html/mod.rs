@@ -1,6 +1,6 @@
 //! report.html: one file with no scripts and no outside resources, which prints a sheet to a page.
 
-mod banding;
+pub(super) mod banding;
 mod caption;
 mod findings;
 mod fragments;
@@ -15,6 +15,7 @@ mod saw_sheet;
 mod sheet;
 mod table;
 
+pub(super) use fragments::material;
 pub(super) use patterns::repeats;
 
 use std::io::{self, Write};
@@ -24,13 +25,14 @@ use crate::formats::output::SIGNATURE;
 use crate::html::escape;
 use crate::job::numbering::NumberedPlan;
 
-pub fn write_html(report: &Report, plans: &[NumberedPlan], out: &mut dyn Write) -> io::Result<()> {
+/// `papers` are the names of the result's other tables and pages, to which it links.
+pub fn write_html(report: &Report, plans: &[NumberedPlan], papers: &[&str], out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "<!DOCTYPE html>\n<!-- {SIGNATURE} -->\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">")?;
     writeln!(out, r#"<meta name="viewport" content="width=device-width, initial-scale=1">"#)?;
     writeln!(out, "<title>{}</title>", escape(&report.job))?;
     writeln!(out, "<style>\n{}</style>\n</head>\n<body>", include_str!("style.css"))?;
     let repeats = repeats(report);
-    overview::write(report, plans, &repeats, out)?;
+    overview::write(report, plans, papers, &repeats, out)?;
     for plan in plans {
         sheet::write_all(report, plan, &repeats, out)?;
     }

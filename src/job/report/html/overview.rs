@@ -18,7 +18,13 @@ use crate::words;
 /// The table of sheets names this many orders on each, and the sheet's own page names all.
 const MOST_ORDERS_NAMED: usize = 8;
 
-pub fn write(report: &Report, plans: &[NumberedPlan], repeats: &Repeats, out: &mut dyn Write) -> io::Result<()> {
+pub fn write(
+    report: &Report,
+    plans: &[NumberedPlan],
+    papers: &[&str],
+    repeats: &Repeats,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let (class, status) = match report.status {
         Status::Complete if report.is_quote && report.doubts > 0 => ("warn", "Quote, but check first"),
         Status::Complete if report.is_quote => ("", "Quote"),
@@ -27,7 +33,10 @@ pub fn write(report: &Report, plans: &[NumberedPlan], repeats: &Repeats, out: &m
         Status::Partial => ("bad", "Partial: something is missing"),
     };
     let job = escape(&report.job);
-    writeln!(out, r#"<section class="page"><header><h1>{job}</h1><p class="badge {class}">{status}</p></header>"#)?;
+    write!(out, r#"<section class="page"><header><h1>{job}</h1><p class="badge {class}">{status}</p>"#)?;
+    let packing = (!report.orders.is_empty() && !report.is_quote).then(|| r##"<a href="#packing">Packing</a>"##.into());
+    let links = packing.into_iter().chain(papers.iter().map(|name| link(name, name))).join(" · ");
+    writeln!(out, r#"<nav class="files">{links}</nav></header>"#)?;
     if report.is_quote {
         write!(out, r#"<p class="notice warn"><b>This is a quote.</b> No stock is booked, and there are no cut "#)?;
         writeln!(out, "files. To cut it, send the order again as a job.</p>")?;
@@ -64,7 +73,7 @@ pub fn write(report: &Report, plans: &[NumberedPlan], repeats: &Repeats, out: &m
 }
 
 fn write_rest(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    let Some(rest) = report.rest.as_ref().filter(|_| !report.is_quote) else { return Ok(()) };
+    let Some(rest) = &report.rest else { return Ok(()) };
     let copies = words::counted(report.parts.iter().map(PartEntry::missing).sum(), "part");
     let folder = link(&format!("{rest}/"), rest);
     write!(out, r#"<p class="notice warn"><b>Still to be nested: {copies}.</b> The folder {folder} holds what is "#)?;
