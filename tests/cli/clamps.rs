@@ -14,6 +14,7 @@ fn shop_with(settings: &str) -> Shop {
 fn a_sheet_with_clamps_stays_a_priced_sheet_and_shows_them() {
     let shop = shop_with(
         "nest = { margin = [5, 5, 10, 5], keep_out = [[50, 0, 40, 30], [900, 0, 40, 30]] }
+         output.stock_outline = true
          stock = [{ length = 220, width = 130, price = 7 }]",
     );
     shop.nest("lid_x4.dxf -c shop.toml").exits(0);

@@ -19,9 +19,10 @@ const STAGE: &str = "gather";
 /// The further stock that a result may take. The rest of the promised 1% allows for the time that the search without
 /// dates gave up.
 const MOST_EXTRA_STOCK: f64 = 0.007;
-/// For each attempt, its share of the time that is left and its most heads. The first opens every sheet but the urgent
-/// ones, and the others only those that hold the first late rank.
-const ATTEMPTS: [(f64, usize); 3] = [(0.55, 6), (0.6, 1), (1.0, 1)];
+/// Each attempt's share of the time that is left.
+const ATTEMPT_SHARES: [f64; 3] = [0.45, 0.5, 1.0];
+/// The first attempt tries to bring every rank forward, with this many heads. The others have one, for one late rank.
+const MOST_HEADS: usize = 6;
 /// A job that was quickly done takes up to this many times as long again, or else this long.
 const MOST_TIME_FACTOR: f64 = 3.0;
 const LEAST_TIME: Duration = Duration::from_secs(1);
@@ -43,14 +44,18 @@ pub fn gather(pool: &Pool, mut plain: Nested, rounds: &mut Rounds) -> Nested {
     let gatherer = Gatherer::new(pool, &plain);
     let mut best = sorted(pool, &plain.sheets);
     let mut density = None;
-    for (attempt, (share, most_heads)) in ATTEMPTS.into_iter().enumerate() {
+    let mut failures = 0;
+    for (number, share) in ATTEMPT_SHARES.into_iter().enumerate() {
         let done = completions(pool, &best);
         let Some(late) = gatherer.first_late_rank(&best, &done).filter(|_| !rounds.is_over()) else { break };
-        let end = if attempt == 0 { best.len() } else { done[..=late].iter().copied().max().unwrap_or(0) };
-        let opened = gatherer.urgent_sheets(&best, late).min(best.len() - 1)..end.min(best.len() - 1);
+        let attempt = match number {
+            0 => Attempt { opened: gatherer.urgent_sheets(&best, late)..best.len() - 1, heads: MOST_HEADS, least: 1 },
+            _ => Attempt::for_one_rank(&done, late, best.len(), failures > 1),
+        };
+        failures += 1;
         let until = rounds.left() * (1.0 - share);
         density.get_or_insert(plain.outcome.layout.density());
-        let Some(sheets) = gatherer.attempt(&best, opened, most_heads, until, rounds) else { continue };
+        let Some(sheets) = gatherer.attempt(&best, attempt, until, rounds) else { continue };
         let sheets = sorted(pool, &sheets);
         let sooner = completions(pool, &sheets);
         log::debug!("gathering completes the ranks on the sheets {sooner:?}, in place of {done:?}");
@@ -59,6 +64,7 @@ pub fn gather(pool: &Pool, mut plain: Nested, rounds: &mut Rounds) -> Nested {
         {
             density = Some(its_density);
             best = sheets;
+            failures = 0;
         }
     }
     plain.outcome.stages.extend(density.map(|density| StageReport {
@@ -69,6 +75,25 @@ pub fn gather(pool: &Pool, mut plain: Nested, rounds: &mut Rounds) -> Nested {
         methods: Vec::new(),
     }));
     Nested { sheets: best, ..plain }
+}
+
+struct Attempt {
+    /// The sheets that are nested again, besides the last.
+    opened: Range<usize>,
+    heads: usize,
+    /// The fewest sheets of a head.
+    least: usize,
+}
+
+impl Attempt {
+    /// Opens the sheets that the `late` rank waits for. A `modest` attempt asks only that it lie on the first half of
+    /// them, which leaves the search more choice.
+    fn for_one_rank(done: &[usize], late: usize, sheets: usize, modest: bool) -> Self {
+        let end = done[late].min(sheets - 1);
+        // The earlier ranks keep their sheets, unless the late one could then gain nothing.
+        let start = done[..late].iter().copied().max().unwrap_or(0).min(done[late].saturating_sub(2));
+        Self { opened: start..end, heads: 1, least: if modest { (end - start).div_ceil(2) } else { 1 } }
+    }
 }
 
 struct Gatherer<'a> {
@@ -130,17 +155,16 @@ impl<'a> Gatherer<'a> {
         sheets.iter().take_while(is_urgent).count()
     }
 
-    /// Nests the `opened` sheets and the last one again, until only the share `until` of the limit is left.
+    /// Nests some sheets again, until only the share `until` of the limit is left.
     fn attempt(
         &self,
         sheets: &[Sheet],
-        opened: Range<usize>,
-        most_heads: usize,
+        Attempt { opened, heads: most_heads, least }: Attempt,
         until: f64,
         rounds: &mut Rounds,
     ) -> Option<Vec<Sheet>> {
         let (last, full) = sheets.split_last()?;
-        let mut front = full[..opened.start].to_vec();
+        let mut front = full.get(..opened.start)?.to_vec();
         let untouched = full.get(opened.end.max(opened.start)..)?;
         let opened = full.get(opened).filter(|opened| !opened.is_empty())?;
         let by_capacity = |a: &usize, b: &usize| self.capacities[*b].total_cmp(&self.capacities[*a]);
@@ -150,7 +174,7 @@ impl<'a> Gatherer<'a> {
             let needs = self.open_needs(&front);
             let Some(first) = needs[..needs.len() - 1].iter().position(|needs| !needs.is_empty()) else { break };
             // Heads grow, so that a few of them span any number of sheets.
-            let least = (stocks.len() as f64).powf(head as f64 / most_heads as f64) as usize;
+            let least = least.max((stocks.len() as f64).powf(head as f64 / most_heads as f64) as usize);
             let Some(count) = self.sheets_for(&needs[first], &stocks[used..]) else { break };
             let own = &stocks[used..least.max(used + count)];
             let portions = self.head_portions(&needs[first..], own, self.unplaced(front.iter().chain(untouched)));

@@ -112,6 +112,8 @@ impl<'a> Rounds<'a> {
         };
         let outcome = solve(&problem, &Options { limit, ..self.options.clone() }, &show);
         self.spent += own;
+        // A round that is tried again must not fail in the same way.
+        self.options.seed = self.options.seed.wrapping_add(1);
         Ok(Nested::new(outcome?, |part| portions[part].kind))
     }
 }
