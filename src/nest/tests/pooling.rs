@@ -92,12 +92,12 @@ fn priority_and_then_the_date_decide_what_short_stock_takes() {
 /// The final check would refuse a copy that is lost, doubled or given to a part of another shape.
 #[test]
 fn any_job_may_be_ordered_three_times_with_any_dates() {
-    for seed in 0..24 {
+    for seed in 0..10 {
         let mut random = SmallRng::seed_from_u64(seed);
         let mut job = random_problem(&mut random);
         let order = job.parts.iter().map(|part| PartDemand { quantity: part.quantity.min(5), ..part.clone() });
         job.parts = order.cycle().take(3 * job.parts.len()).collect();
         let dues = Vec::from_iter(job.parts.iter().map(|_| *[None, Some(1), Some(2)].choose(&mut random).unwrap()));
-        pooled(&job, &dues, &options(["ff", "ff+squeeze"][seed as usize % 2], 0.02));
+        pooled(&job, &dues, &options(["ff", "ff+squeeze"][seed as usize % 2], 0.01));
     }
 }

@@ -70,10 +70,7 @@ pub fn write_facts(given: &[(&str, String)], totals: Totals, unit: Unit, out: &m
     let known = [
         ("Cut length", Some(words::distance(totals.cut_length, unit))),
         ("Pierces", has_beam.then(|| totals.pierces.to_string())),
-        (
-            "Starts without room for a lead-in",
-            totals.crowded_starts.filter(|&count| count > 0).map(|count| count.to_string()),
-        ),
+        ("Crowded starts", totals.crowded_starts.filter(|&count| count > 0).map(|count| count.to_string())),
         ("Travel", has_beam.then(|| words::distance(totals.travel, unit))),
         ("Saved by common lines", totals.saved_length.map(|length| words::distance(length, unit))),
         ("Machine time", totals.machine_seconds.map(words::duration)),
