@@ -10,6 +10,7 @@ mod housekeeping;
 mod jobs;
 mod noticing;
 mod queue;
+mod pooling;
 mod quotes;
 mod rack;
 mod rack_crashes;

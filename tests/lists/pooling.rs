@@ -35,12 +35,12 @@ const CUT_LIST: &str = "Name,Length (mm),Width,Qty\nlid,300,200,2";
 
 #[test]
 fn each_list_takes_the_drawing_of_its_own_folder_or_zip() {
-    let shop = drop_of(&[("1007/order.csv", FOUR), ("1007/lid.dxf", "100"), ("lid.dxf", "90")]);
+    let shop = drop_of(&[("1007/order.csv", FOUR), ("1007/lid.dxf", "100"), ("rib.dxf", "90")]);
     let lid = rectangle(100.0, 50.0);
     shop.put("in/1008.zip", zip(&[("order.csv", FOUR.as_bytes()), ("lid.dxf", lid.as_bytes())]));
     shop.put("in/Smith/job.toml", "").put("in/Smith/dxf/lid_x2.dxf", rectangle(120.0, 50.0));
     shop.put("in/Smith2/bom/list.csv", CUT_LIST).put("in/Smith3/list.csv", CUT_LIST);
-    assert_eq!(orders(&shop, ""), "lid=1 1007/lid=4 1008/lid=4 Smith/lid_x2=2 Smith2/lid=2 Smith3/lid=2");
+    assert_eq!(orders(&shop, ""), "rib=1 1007/lid=4 1008/lid=4 Smith/lid_x2=2 Smith2/lid=2 Smith3/lid=2");
     assert_eq!(lengths(&shop), [90.0, 100.0, 100.0, 120.0, 300.0, 300.0]);
     assert_eq!(sheets(&shop), 1);
     assert_eq!(shop.report()["parts"][2]["source"], "1008.zip/lid.dxf");
@@ -68,7 +68,7 @@ fn folders_that_sort_one_product_do_not_multiply_it() {
     for (files, expected) in [
         (&[("csv/bom.csv", FOUR), ("export/bom.csv", FOUR), ("dxf/lid.dxf", "100")][..], "lid=4"),
         (&[("bom.csv", FOUR), ("frame/bom.csv", FOUR), ("frame/lid.dxf", "100")], "frame/lid=4"),
-        (&[("bom.csv", FOUR), ("frame/bom.csv", FOUR), ("lid.dxf", "100")], "lid=4 ! lists-overlap"),
+        (&[("bom.csv", FOUR), ("frame/parts.csv", FOUR), ("lid.dxf", "100")], "lid=4 ! lists-overlap"),
         (&[("bom.csv", FOUR), ("frame/notes.txt", "Deburr"), ("frame/Frame - lid v3.dxf", "100")], "Frame - lid v3=4"),
         (
             &[("a/l.csv", FOUR), ("a/lid.dxf", "100"), ("a - Copy/l.csv", FOUR), ("a - Copy/lid.dxf", "100")],
@@ -97,7 +97,8 @@ fn an_orders_settings_reach_only_its_own_drawings() {
 #[test]
 fn an_order_in_inches_shares_the_sheets_of_one_in_millimetres() {
     let shop = drop_of(&[("us/job.toml", "nest.units = 'inch'"), ("de/list.csv", "File,Qty,Thickness\nlid,1,3.175")]);
-    shop.put("in/de/lid.dxf", rectangle(100.0, 50.0)).put("in/us/lid.dxf", rectangle(10.0, 5.0));
+    shop.put("in/de/lid.dxf", rectangle(100.0, 50.0))
+        .put("in/us/lid.dxf", rectangle(10.0, 5.0).replace("$INSUNITS", "$USERI1"));
     shop.put("in/us/a.csv", "File,Qty,Thickness\nlid,1,0.125");
     shop.put("in/us/b.csv", "Name,Length,Width,Thickness,Qty\nshelf,20,10,0.125,1");
     assert_eq!(orders(&shop, ""), "de/lid=1 us/lid=1 us/shelf=1");

@@ -113,14 +113,14 @@ fn names_and_counts_as_tables_write_them() {
 
 #[test]
 fn every_unused_cell_is_named_and_stays_with_its_row() {
-    let shop = listed("a", "Part,Qty,Order,Customer,Due,Priority,Size,Edge 1\na,2,A-7,Ann,May,1,L,oak\na,3,B-9,Bo,,,,");
+    let shop = listed("a", "Part,Qty,Batch,Customer,Date,Status,Size,Edge 1\na,2,A-7,Ann,May,1,L,oak\na,3,B-9,Bo,,,,");
     assert_eq!(outcome(&shop), "a=5");
     let note = findings(&shop, "columns-unused").concat();
     assert!(
-        ["Order", "Customer", "Due", "Priority", "Size", "Edge 1"].iter().all(|heading| note.contains(heading)),
+        ["Batch", "Customer", "Date", "Status", "Size", "Edge 1"].iter().all(|heading| note.contains(heading)),
         "{note}"
     );
-    let cells = [("Order", "B-9"), ("Customer", "Bo")]
+    let cells = [("Batch", "B-9"), ("Customer", "Bo")]
         .map(|(heading, text)| serde_json::json!({"heading": heading, "text": text}));
     let second = serde_json::json!({"list": "list.csv", "row": 3, "quantity": 3, "cells": cells});
     assert_eq!(shop.report()["parts"][0]["rows"][1], second);

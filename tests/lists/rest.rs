@@ -77,7 +77,7 @@ fn a_cut_list_comes_back_with_its_banding_and_its_unit() {
 
 #[test]
 fn each_order_takes_its_own_settings_and_answers_along() {
-    let tables = "[[part]]\nfile = 'lid.dxf'\nquantity = 8\npriority = 9\nrotations = [0]\ninput.units = 'cm'";
+    let tables = "[[part]]\nfile = 'lid.dxf'\nquantity = 12\npriority = 9\nrotations = [0]\ninput.units = 'cm'";
     let shop = drop_of(&[("a/job.toml", tables), ("b/job.toml", "input.units = 'inch'"), ("c/job.toml", "")]);
     for (name, length) in [("a/lid", 10.0), ("b/lid_x5", 4.0), ("c/lid_x5", 4.0)] {
         shop.put(&format!("in/{name}.dxf"), rectangle(length, 3.0));

@@ -75,7 +75,8 @@ impl Folders {
     pub fn job_settings(&self, files: &[InputFile]) -> Result<(Arc<SettingsStack>, Settings), Finding> {
         let inner = self.all.iter().skip(1).map(|folder| &folder.place.prefix);
         let is_wrapper = |folder: &OrderFolder| {
-            folder.settings.part.is_empty() && inner.clone().any(|prefix| folder_of(prefix) == folder.place.prefix)
+            folder.settings.part.is_empty()
+                && inner.clone().any(|prefix| folder_of(prefix).starts_with(&folder.place.prefix))
         };
         let filled =
             self.all.iter().zip(self.sort(files)).filter(|(folder, own)| !own.is_empty() || !is_wrapper(folder));

@@ -33,7 +33,7 @@ const HEADINGS: [(Heading, &str); 3] = [
          datedéchéance délai datedelivraison datelivraison livraison datelimite entrega fechadeentrega fechaentrega \
          fechalímite vencimiento plazo datadeentrega prazo scadenza consegna datadiconsegna dataconsegna leverdatum \
          levering terminrealizacji termindostawy datadostawy termíndodání datumdodání leveransdatum leveringsdato \
-         toimituspäivä määräpäivä határidő termen rok teslimtarihi срок срокизготовления датаотгрузки срокпоставки \
+         toimituspäivä määräpäivä határidő termen teslimtarihi срок срокизготовления датаотгрузки срокпоставки \
          термін προθεσμία hạngiao 交期 交货期 交货日期 交貨日期 納期 납기 납기일",
     ),
     (
