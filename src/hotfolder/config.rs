@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::share::{Share, Tray};
 use crate::finding::{Code, Finding};
+use crate::geometry::Unit;
 use crate::geometry::tolerance::SAME_THICKNESS_SHARE;
 use crate::job::csv_form::CsvForm;
 use crate::settings::{Settings, Sources, WatchSettings};
@@ -19,6 +20,8 @@ pub struct ServiceConfig {
     sources: Sources,
     pub main: WatchSettings,
     pub csv_form: CsvForm,
+    /// That of the lengths in the table of materials which name none.
+    pub unit: Unit,
     profiles: BTreeMap<String, WatchSettings>,
     /// Profiles that were renamed or removed, with their last settings. Their jobs were dropped for that material, and
     /// their inbox is no dropped folder.
@@ -33,7 +36,9 @@ impl ServiceConfig {
         let settings = Settings::load(&sources)?;
         let (profiles, removed) = Default::default();
         let csv_form = if settings.output.decimal_comma { CsvForm::DecimalComma } else { CsvForm::DecimalPoint };
-        let mut config = Self { sources, main: settings.watch.clone(), csv_form, profiles, removed, rejection: None };
+        let unit = Settings::load(&Sources { profile: None, ..sources.clone() })?.nest.units;
+        let mut config =
+            Self { sources, main: settings.watch.clone(), csv_form, unit, profiles, removed, rejection: None };
         for name in settings.profile_names() {
             config.profiles.insert(name.to_owned(), Settings::load(&config.sources_for(Some(name)))?.watch);
         }

@@ -15,7 +15,7 @@ use super::queue::Queue;
 use super::rack::RackIndex;
 use super::service::{self, Signals};
 use super::share::{Share, Tray, TrayPaths};
-use super::status::{self, RackRow, ShareOverview, StatusWriter, UncutResults};
+use super::status::{self, MaterialsOverview, RackRow, ShareOverview, StatusWriter, UncutResults};
 use crate::settings::Sources;
 
 /// A daemon that was just killed may take a moment to let go of its lock.
@@ -165,8 +165,9 @@ impl ShareDuties {
         let (running, mut waiting) = queue.rows();
         waiting.extend(scanners.iter().flat_map(|scanner| scanner.rows(config)));
         let done = status::done_rows(share, queue.history.recent());
+        let materials = MaterialsOverview::new(rack, config.unit);
         let rack = rack.remnants().map(RackRow::new).collect();
         let to_cut = status::cutting_list(uncut.survey(share));
-        ShareOverview { stopped: false, notices, running, waiting, to_cut, done, rack }
+        ShareOverview { stopped: false, notices, running, waiting, to_cut, done, rack, materials }
     }
 }

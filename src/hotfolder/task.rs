@@ -11,7 +11,7 @@ use super::result::JobFigures;
 use crate::decision::Answers;
 use crate::finding::Finding;
 use crate::job::Summary;
-use crate::order::OffcutId;
+use crate::order::{MaterialKey, MaterialTable, OffcutId, StockRow};
 use crate::settings::{Sources, WatchSettings};
 
 /// The hidden command with which the daemon starts itself as a child.
@@ -78,6 +78,17 @@ pub struct StockSpec {
     pub barred: Vec<BarredOffcut>,
     /// The short name for its own offcut.
     pub offcut_label: String,
+    /// Each count is what is left.
+    pub materials: Option<MaterialTable>,
+}
+
+/// The new sheets that a job cuts of one row of the table of materials.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct SheetUse {
+    pub material: MaterialKey,
+    /// As the job was given it.
+    pub row: StockRow,
+    pub count: usize,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -136,6 +147,7 @@ pub struct UsedRemnants {
     pub with_order: Vec<OffcutId>,
     /// Only the uses that raised no doubt.
     pub from_settings: Vec<SettingsRemnantUse>,
+    pub new_sheets: Vec<SheetUse>,
 }
 
 /// What a job has that later answers may be about, and what it brought for the share to remember.

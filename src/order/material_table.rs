@@ -1,12 +1,13 @@
 //! The shop's own table of what it stocks, `materials.csv`. Its lengths are in millimetres.
 
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use toml::{Table, Value};
 
 use super::material::Material;
 use super::material_key::{MaterialKey, is_same_thickness};
 use crate::geometry::Unit;
-use crate::settings::StockSettings;
+use crate::settings::{Nap, StockSettings};
 
 /// In mm. Sheets whose sides differ by less are of one size, as 96 inches and 2438 mm are.
 const SAME_SIDE: f64 = 0.5;
@@ -27,7 +28,9 @@ pub struct StockedMaterial {
     /// The words of each of its other names, as a key has them.
     pub other_names: Vec<String>,
     pub gap: Option<f64>,
-    pub margin: Option<f64>,
+    /// Left, right, bottom and top.
+    pub margins: Option<[f64; 4]>,
+    pub nap: Option<Nap>,
     pub hourly_rate: Option<f64>,
     /// At least one. They are all sheets, or all rolls, or one row with no size.
     pub rows: Vec<StockRow>,
@@ -42,11 +45,29 @@ pub struct StockRow {
     pub stock: StockSettings,
 }
 
+/// A row, with the material that it is of.
+#[derive(Clone, Debug)]
+pub struct TableRow {
+    pub material: MaterialKey,
+    pub row: StockRow,
+}
+
 impl MaterialTable {
+    /// The table's own name for a material that leaves nothing open.
+    pub fn own_name(&self, material: &Material, unit: Unit) -> Option<Material> {
+        let key = material.identity(unit);
+        let only = self.readings(&key).into_iter().exactly_one().ok()?;
+        // A name that was found only without one of its numbers has its thickness in that number.
+        let is_whole = key.has_thickness() || !only.key.has_thickness() || !only.is_called(&key.words);
+        (is_whole && !key.words.is_empty()).then(|| only.as_ordered(&key, unit))
+    }
+
     /// The materials that an order may mean by `key`: one if it is clear, and none if the shop lacks it.
     pub fn readings(&self, key: &MaterialKey) -> Vec<&StockedMaterial> {
-        let mut keys = std::iter::once(key.clone()).chain(key.with_bare_thickness());
-        keys.find_map(|key| Some(self.named(&key)).filter(|found| !found.is_empty())).unwrap_or_default()
+        // A bare number is a thickness only where a row has it: the 300 of "Felt 300" may be a weight.
+        let by_bare_number = |key| self.named(&key).into_iter().filter(|found| found.key.has_thickness());
+        let named = self.named(key);
+        if named.is_empty() { key.with_bare_thickness().flat_map(by_bare_number).collect() } else { named }
     }
 
     fn named(&self, key: &MaterialKey) -> Vec<&StockedMaterial> {
@@ -104,11 +125,20 @@ impl StockedMaterial {
         Material::of_key(&self.name, &self.key, unit)
     }
 
+    /// A row with no thickness serves every thickness that is `ordered`, and those must still be kept apart.
+    pub fn as_ordered(&self, ordered: &MaterialKey, unit: Unit) -> Material {
+        Material::of_key(&self.name, if self.key.has_thickness() { &self.key } else { ordered }, unit)
+    }
+
     /// Its settings, as a settings file in millimetres would have them.
     pub fn settings(&self) -> Table {
-        let keys = |keys: &[(&str, Option<f64>)]| {
-            Value::Table(keys.iter().filter_map(|(key, value)| Some(((*key).into(), (*value)?.into()))).collect())
+        let keys = |keys: Vec<(&str, Option<Value>)>| {
+            Value::Table(keys.into_iter().filter_map(|(key, value)| Some((key.into(), value?))).collect())
         };
+        let margin = self.margins.map(|edges| {
+            edges.iter().all_equal_value().map_or_else(|_| edges.to_vec().into(), |all| Value::from(*all))
+        });
+        let nap = self.nap.and_then(|nap| Value::try_from(nap).ok());
         let stock = |row: &StockRow| Value::try_from(&row.stock).expect("a stock is plain TOML");
         let stock = match &self.rows[..] {
             // One table in place of a list gives its keys to every sheet size of the settings.
@@ -116,8 +146,8 @@ impl StockedMaterial {
             rows => Value::Array(rows.iter().map(stock).collect()),
         };
         Table::from_iter([
-            ("nest".into(), keys(&[("spacing", self.gap), ("margin", self.margin)])),
-            ("cut".into(), keys(&[("hourly_rate", self.hourly_rate)])),
+            ("nest".into(), keys(vec![("spacing", self.gap.map(Value::from)), ("margin", margin), ("nap", nap)])),
+            ("cut".into(), keys(vec![("hourly_rate", self.hourly_rate.map(Value::from))])),
             ("stock".into(), stock),
         ])
     }

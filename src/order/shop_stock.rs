@@ -36,15 +36,6 @@ pub enum Match {
 }
 
 impl<'a> ShopStock<'a> {
-    /// The table's own name for a material whose name and thickness are both given.
-    pub fn fully_named(&self, ordered: &Material) -> Option<Material> {
-        let key = ordered.identity(self.unit);
-        let only = self.table?.readings(&key).into_iter().exactly_one().ok()?;
-        // A name that was found only without one of its numbers has its thickness in that number.
-        let has_thickness = key.has_thickness() || !only.is_called(&key.words);
-        (has_thickness && !key.words.is_empty()).then(|| self.as_ordered(only, &key))
-    }
-
     /// `signs` are what the parts' names suggest, and the order's other materials. They settle nothing, but where the
     /// order says too little, one that speaks against the only reading makes it unclear.
     pub fn look_up(&self, ordered: &Material, signs: &[MaterialKey]) -> Match {
@@ -68,7 +59,7 @@ impl<'a> ShopStock<'a> {
                 .iter()
                 .sorted_by_key(unlikeness)
                 .take(most)
-                .map(|material| self.as_ordered(material, &key))
+                .map(|material| material.as_ordered(&key, self.unit))
                 .collect()
         };
         let all = Vec::from_iter(&table.materials);
@@ -76,7 +67,7 @@ impl<'a> ShopStock<'a> {
         match readings[..] {
             _ if has_own_stock && key.words.is_empty() => Match::Settings,
             [only] if signs.iter().all(|sign| may_be(only, sign)) => {
-                Match::Stocked(Material { is_implied: !ordered.is_stated(), ..self.as_ordered(only, &key) })
+                Match::Stocked(Material { is_implied: !ordered.is_stated(), ..only.as_ordered(&key, self.unit) })
             }
             _ if has_own_stock || all.is_empty() => Match::Settings,
             [] if self.has_profile_for(table, ordered, &key) => Match::Settings,
@@ -119,12 +110,6 @@ impl<'a> ShopStock<'a> {
         };
         let taken = offer(ordered.clone(), "as ordered", "Keep them on sheets from the settings");
         Match::Doubted { doubt, taken, others: others.into_iter().map(other).collect() }
-    }
-
-    /// A row with no thickness serves every thickness, and those must still be kept apart.
-    fn as_ordered(&self, stocked: &StockedMaterial, ordered: &MaterialKey) -> Material {
-        let key = if stocked.key.has_thickness() { &stocked.key } else { ordered };
-        Material::of_key(&stocked.name, key, self.unit)
     }
 
     /// What an order leaves open is taken from the name of its profile, such as `steel-3mm`.

@@ -2,12 +2,14 @@
 
 use std::collections::{HashMap, HashSet};
 
+use indexmap::IndexMap;
 use itertools::Itertools;
 
 use super::clues::{Thickness, Word};
 use super::inquiry::{Inquiry, Offer, offer};
 use super::line::{OrderLine, ROW_DISAGREES};
 use super::material::{MOST_MATERIALS, Material};
+use super::material_key::MaterialKey;
 use super::named_stock::{NamedStock, Sureness, are_apart};
 use super::shop_stock::{MATERIAL_MISSING, Match, ShopStock};
 use super::spellings;
@@ -166,35 +168,43 @@ impl<'a, 'i> Materials<'a, 'i> {
 
     /// Returns the lines whose material the shop's stock has settled, or has raised a doubt about.
     fn look_up(&mut self, shop: ShopStock) -> HashSet<usize> {
-        let (materials, unit) = (self.by_material(), self.unit);
-        let ordered = Vec::from_iter(materials.iter().map(|alike| self.lines[alike[0]].entry.material.clone()));
-        let keys = Vec::from_iter(ordered.iter().map(|material| material.identity(unit)));
+        let mut orders = IndexMap::<_, IndexMap<_, Vec<_>>>::new();
+        for (index, line) in self.lines.iter().enumerate() {
+            let materials = orders.entry(line.folder.place.prefix.clone()).or_default();
+            materials.entry(line.entry.material.key()).or_default().push(index);
+        }
         let mut settled = HashSet::new();
-        for ((alike, own), key) in materials.iter().zip(&ordered).zip(&keys) {
-            let hints = alike.iter().map(|&index| self.stocks[index].at_least(Sureness::Likely).to_material(unit));
-            let hints = hints.unique_by(Material::key).map(|hint| hint.identity(unit));
-            let (material, from) = match shop.look_up(own, &Vec::from_iter(hints.chain(keys.iter().cloned()))) {
-                Match::Settings => continue,
-                Match::Stocked(material) => (material, format!("the only one that fits in {}", shop.name())),
-                Match::Doubted { doubt, taken, others } => {
-                    let doubt =
-                        doubt.reworded(|fault| format!("{fault}, so {} sheets from the settings", self.get(alike)));
-                    (self.choose(alike, doubt, &format!("stock of {key}"), taken, others), "an answer".into())
-                }
-            };
-            for &index in alike.iter().filter(|_| material != *own) {
-                self.lines[index].entry.material = material.clone();
-                self.lines[index].entry.material_from.clone_from(&from);
-            }
-            settled.extend(alike);
+        // An order is matched as it would be alone, and is asked for itself.
+        for materials in orders.values() {
+            let key = |alike: &Vec<usize>| self.lines[alike[0]].entry.material.identity(self.unit);
+            let keys = Vec::from_iter(materials.values().map(key));
+            settled.extend(materials.values().filter(|alike| self.look_up_one(alike, &keys, shop)).flatten());
         }
         settled
     }
 
-    /// The start of a sentence about what these lines get.
-    fn get(&self, alike: &[usize]) -> String {
-        let first = self.lines[alike[0]].name();
-        if alike.len() == 1 { format!("{first} has") } else { format!("{first} and {} more have", alike.len() - 1) }
+    /// False if the settings have the stock. `of_order` are all materials of the lines' order.
+    fn look_up_one(&mut self, alike: &[usize], of_order: &[MaterialKey], shop: ShopStock) -> bool {
+        let (first, unit) = (self.lines[alike[0]].clone(), self.unit);
+        let (own, shop) = (&first.entry.material, ShopStock { stack: &first.folder.stack, ..shop });
+        let hints = alike.iter().map(|&index| self.stocks[index].at_least(Sureness::Likely).to_material(unit));
+        let hints = hints.unique_by(Material::key).map(|hint| hint.identity(unit));
+        let (material, from) = match shop.look_up(own, &Vec::from_iter(hints.chain(of_order.iter().cloned()))) {
+            Match::Settings => return false,
+            Match::Stocked(material) => (material, format!("the only one that fits in {}", shop.name())),
+            Match::Doubted { doubt, taken, others } => {
+                let more = if alike.len() > 1 { format!(" and {} more", alike.len() - 1) } else { String::new() };
+                let outcome = format!("so {}{more} got sheets from the settings", first.name());
+                let doubt = doubt.reworded(|fault| format!("{fault}, {outcome}"));
+                let subject = format!("stock of {}", own.identity(unit));
+                (self.choose(alike, doubt, &subject, taken, others), "an answer".into())
+            }
+        };
+        for &index in alike.iter().filter(|_| material != *own) {
+            self.lines[index].entry.material = material.clone();
+            self.lines[index].entry.material_from.clone_from(&from);
+        }
+        true
     }
 
     /// Compares what a row says with what its drawing's name says.
@@ -267,12 +277,6 @@ impl<'a, 'i> Materials<'a, 'i> {
 
     /// The lines of each material that lacks the facet.
     fn lacking(&self, facet: Facet) -> Vec<Vec<usize>> {
-        let mut alike = self.by_material();
-        alike.retain(|lines| !facet.is_in(&self.lines[lines[0]].entry.material));
-        alike
-    }
-
-    fn by_material(&self) -> Vec<Vec<usize>> {
         let mut alike = Vec::<Vec<usize>>::new();
         let mut positions = HashMap::new();
         for (index, line) in self.lines.iter().enumerate() {
@@ -282,6 +286,7 @@ impl<'a, 'i> Materials<'a, 'i> {
             });
             alike[position].push(index);
         }
+        alike.retain(|lines| !facet.is_in(&self.lines[lines[0]].entry.material));
         alike
     }
 

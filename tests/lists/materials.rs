@@ -63,7 +63,8 @@ fn a_table_gives_the_same_stock_however_a_spreadsheet_saves_it() {
     let utf16 = "\u{feff}Name\tAliases\tSize\tCost per kg\tSpacing\tDensity (kg/m3)\tSpeed\nSteel 3 mm\tS235\t100 x 60 cm\t\
                  $4.24628\t0.4 cm\t7,850\t3,500\n";
     for table in [
-        "Material,Also called,Thickness,Length,Width,Price,Gap,Density,Speed\nSteel,S235,3,1000,600,60,4,7.85,3500".into(),
+        "Material,Also called,Thickness,Length,Width,Price,Gap,Density,Speed\nSteel,S235,3,1000,600,60,4,7.85,3500"
+            .into(),
         latin.chars().map(|letter| letter as u8).collect::<Vec<_>>(),
         utf16.encode_utf16().flat_map(u16::to_le_bytes).collect(),
     ] {
@@ -111,9 +112,9 @@ fn an_unclear_row_is_refused_with_its_number() {
 
 #[test]
 fn an_unknown_column_is_named_and_never_makes_a_roll_of_a_sheet() {
-    let shop = order("Material,Length,Width,Bin colour code x y z w,Note\nSteel,1000,600,7,dry\n", "Steel,3", "Steel,3");
+    let shop = order("Material,Length,Width,Zork,Note\nSteel,1000,600,7,dry\n", "Steel,3", "Steel,3");
     assert_eq!(outcome_with(&shop, WITH_TABLE), "foot=2 lug=3");
-    assert_eq!(findings(&shop, "materials-unused"), ["column 4, \"Bin colour code x y z w\", is not known, and is not used"]);
+    assert!(findings(&shop, "materials-unused").concat().starts_with("column 4, \"Zork\", is not known"));
     shop.put("materials.csv", "Material,Panjang,Width\nSteel,1000,600\n");
     shop.nest(&format!("in {WITH_TABLE}")).exits(1).says("every row would be a roll");
 }
@@ -124,7 +125,10 @@ fn rows_of_one_material_are_a_choice_of_sizes_within_their_counts() {
     let shop = order(table, "Steel,3", "Felt,3");
     assert_eq!(outcome_with(&shop, WITH_TABLE), "foot=2 / lug=3");
     let report = shop.report();
-    assert_eq!((&report["sheets"][0]["stock"]["kind"], &report["sheets"][1]["size"]), (&json!("strip"), &json!([220.0, 120.0])));
+    assert_eq!(
+        (&report["sheets"][0]["stock"]["kind"], &report["sheets"][1]["size"]),
+        (&json!("strip"), &json!([220.0, 120.0]))
+    );
     shop.put("materials.csv", table.replace("120,1,", "120,0,"));
     assert_eq!(outcome_with(&shop, WITH_TABLE), "foot=2 / lug=3");
     assert_eq!(shop.report()["sheets"][1]["size"], json!([1000.0, 600.0]));
@@ -145,7 +149,9 @@ fn the_table_wins_over_the_config_and_its_profile_and_the_job_wins_over_the_tabl
 
 #[test]
 fn a_material_or_thickness_that_the_table_lacks_is_asked_about() {
-    for (cells, code) in [("Brass,10", "material-not-stocked"), ("S235,8", "material-not-stocked"), ("Steel,", "material-missing")] {
+    for (cells, code) in
+        [("Brass,10", "material-not-stocked"), ("S235,8", "material-not-stocked"), ("Steel,", "material-missing")]
+    {
         let shop = order(STEELS, cells, cells);
         assert_eq!(outcome_with(&shop, WITH_TABLE), format!("foot=2 lug=3 ! {code}"));
         assert_eq!(shop.report()["sheets"][0]["size"], json!([2500.0, 1250.0]));

@@ -66,6 +66,7 @@ fn nest(
     if top != root && spec.looks_into_zip && zipped::unpack_records(&top, result, limits).doing(STORING)? {
         return Ok(JobOutcome::ZippedResult);
     }
+    let materials = spec.stock.materials.clone();
     let offer = Arc::new(RackOffer::new(&spec.id, &spec.name, spec.stock, &here));
     let recall = Arc::new(Recall::open(&spec.share, spec.learnt).doing("read the folder answers")?);
     let zip = ZipLimits { bytes: limits.max_bytes(), entries: limits.max_files };
@@ -75,6 +76,7 @@ fn nest(
         is_quote: spec.is_quote,
         rack: if spec.is_quote { None } else { Some(offer.clone()) },
         memory: Some(recall.clone()),
+        materials,
         confinement: Some(Confinement { root, max_time: limits.max_time, max_threads: limits.max_threads, zip }),
         ..Request::new(spec.name, vec![top], here.join(OUTPUT), spec.sources)
     };

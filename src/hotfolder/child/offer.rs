@@ -7,9 +7,9 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use crate::finding::Finding;
 use crate::geometry::Unit;
 use crate::hotfolder::remnant::{REMNANT_TWICE, REMNANT_USED_BEFORE, RackPath, shelf_key, shelf_of};
-use crate::hotfolder::task::{OfferedRemnant, SettingsRemnantUse, StockSpec, UsedRemnants};
+use crate::hotfolder::task::{OfferedRemnant, SettingsRemnantUse, SheetUse, StockSpec, UsedRemnants};
 use crate::nest::Direction;
-use crate::order::{Material, OFFCUT_PREFIX, OffcutId, Rack, RackRemnant, Supply, with_grain_along};
+use crate::order::{Material, MaterialKey, OFFCUT_PREFIX, OffcutId, Rack, RackRemnant, Supply, with_grain_along};
 
 #[derive(Debug)]
 pub struct RackOffer {
@@ -49,6 +49,27 @@ impl RackOffer {
     fn on_rack(&self, supply: &Supply) -> Option<&OfferedRemnant> {
         let path = RackPath::parse(supply.details.name.as_deref().filter(|_| supply.file.is_none())?)?;
         self.stock.rack.iter().find(|offered| offered.path == path)
+    }
+
+    /// Whether a shelf is named after the material in other words than its own shelf.
+    fn is_other_shelf_of(&self, shelf: &str, material: &Material, unit: Unit) -> bool {
+        let named = Material::new(shelf, None);
+        let named = self.stock.materials.as_ref().and_then(|table| table.own_name(&named, unit)).unwrap_or(named);
+        let own = MaterialKey::of(&shelf_of(material, unit));
+        let is_named = [own, material.identity(unit)]
+            .iter()
+            .any(|own| !own.words.is_empty() && own.to_string() == named.identity(unit).to_string());
+        // An order that names no material keeps the shelf that it has in a shop with no table.
+        is_named || (material.is_implied && shelf == material.profile.as_deref().unwrap_or_default())
+    }
+
+    fn take_new_sheet(&self, supply: &Supply) {
+        let Some(listed) = &supply.table_row else { return };
+        let uses = &mut lock(&self.used).new_sheets;
+        match uses.iter_mut().find(|earlier| earlier.row.number == listed.row.number) {
+            Some(earlier) => earlier.count += 1,
+            None => uses.push(SheetUse { material: listed.material.clone(), row: listed.row.clone(), count: 1 }),
+        }
     }
 
     fn dropped_offcut<'a>(&self, supply: &'a Supply) -> Option<&'a OffcutId> {
@@ -98,13 +119,12 @@ impl Rack for RackOffer {
     }
 
     fn offer(&self, material: &Material, unit: Unit, direction: Direction) -> Vec<RackRemnant> {
-        let shelf = shelf_key(&shelf_of(material, unit));
-        if !lock(&self.offered_shelves).insert(shelf.clone()) {
-            return Vec::new();
-        }
+        let (own, mut offered_shelves) = (shelf_of(material, unit), lock(&self.offered_shelves));
+        let is_own = |shelf: &str| shelf_key(shelf) == shelf_key(&own) || self.is_other_shelf_of(shelf, material, unit);
         let with_order = lock(&self.with_order);
         let shelves = self.stock.rack.chunk_by(|a, b| a.path.shelf == b.path.shelf);
-        let remnants = shelves.filter(|remnants| shelf_key(&remnants[0].path.shelf) == shelf).flatten();
+        let remnants = shelves.filter(|remnants| is_own(&remnants[0].path.shelf));
+        let remnants = remnants.filter(|remnants| offered_shelves.insert(remnants[0].path.shelf.clone())).flatten();
         let remnants = remnants.filter(|offered| offered.offcut.as_ref().is_none_or(|id| !with_order.contains(id)));
         let turned = |OfferedRemnant { path, label, remnant, .. }: &OfferedRemnant| RackRemnant {
             name: path.to_string(),
@@ -132,7 +152,10 @@ impl Rack for RackOffer {
                 lock(&self.used).from_rack.push(offered.path.clone());
                 offered.remnant.doubts.clone()
             }
-            (None, None) => Vec::new(),
+            (None, None) => {
+                self.take_new_sheet(supply);
+                Vec::new()
+            }
         }
     }
 

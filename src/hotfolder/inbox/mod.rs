@@ -1,7 +1,7 @@
 //! The inboxes: noticing drops, and waiting until each has arrived whole.
 
 mod arrivals;
-mod completeness;
+pub mod completeness;
 mod entry;
 mod events;
 mod scanner;

@@ -59,6 +59,8 @@ pub enum AttemptEnd {
     RemnantGone(Vec<String>),
     /// Offcuts that came with the order are not to be had. It is to be nested again without them.
     OffcutsGone(Vec<BarredOffcut>),
+    /// New sheets in its layout were gone when it ended. It is to be nested again on what is left.
+    SheetsGone,
     /// It was a result in a zip, which has now given back these remnants.
     TakenBack(Vec<RackPath>),
 }
@@ -95,6 +97,7 @@ impl RunningJob {
                 .iter()
                 .cloned()
                 .chain(profile.and_then(|name| config.removal_of(name)))
+                .chain(rack.table_file.doubt_for_job(&rack.book))
                 .collect(),
             is_quote: ticket.record.is_quote,
             stock: StockSpec {
@@ -102,6 +105,7 @@ impl RunningJob {
                 earlier_uses: earlier_uses.clone(),
                 barred,
                 offcut_label,
+                materials: rack.book.sheets().for_job(ticket.record.is_quote),
             },
             share: share.paths.root.clone(),
             learnt: ticket.record.learnt.clone(),
@@ -181,7 +185,7 @@ impl RunningJob {
         if let Ok(NestedJob { remnants, .. }) = &mut outcome
             && let Some(setback) = self.take(share, rack, remnants).doing("take the job's remnants from the rack")?
         {
-            log::info!("{}: a remnant in its layout has gone, so it is nested again", self.name);
+            log::info!("{}: stock in its layout has gone, so it is nested again", self.name);
             return Ok(setback);
         }
         // A drop that is refused as a whole has no account.
@@ -204,6 +208,9 @@ impl RunningJob {
         rack: &mut RackIndex,
         used: &mut UsedRemnants,
     ) -> std::io::Result<Option<AttemptEnd>> {
+        if !rack.book.sheets().still_has(&used.new_sheets) {
+            return Ok(Some(AttemptEnd::SheetsGone));
+        }
         let mut barred = Vec::new();
         for id in &used.with_order {
             if let Some(reason) = rack.book.objection(share, id)? {
@@ -220,6 +227,7 @@ impl RunningJob {
             return Ok(Some(AttemptEnd::RemnantGone(used.from_rack.iter().map(|path| path.shelf.clone()).collect())));
         }
         rack.book.take(share, &PieceUser::new(&self.ticket.id, &self.name), &used.from_rack, &used.with_order)?;
+        rack.book.take_sheets(share, &self.ticket.id, &used.new_sheets)?;
         settings_uses::record(share, &self.ticket.id, &used.from_settings).map(|()| None)
     }
 

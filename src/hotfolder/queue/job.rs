@@ -167,7 +167,7 @@ impl QueuedJob {
                     Some(AttemptEnd::RemnantGone(shelves)) => self.reserved_shelves.extend(shelves),
                     Some(AttemptEnd::OffcutsGone(barred)) => self.barred.extend(barred),
                     Some(AttemptEnd::TakenBack(remnants)) => self.own_remnants = remnants,
-                    Some(AttemptEnd::Recorded) => self.fault = None,
+                    Some(AttemptEnd::Recorded | AttemptEnd::SheetsGone) => self.fault = None,
                 }
             }
             JobState::Publishing(work) => {

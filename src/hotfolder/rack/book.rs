@@ -1,4 +1,4 @@
-//! The book of stock: every remnant's short name, and where the piece is.
+//! The book of stock: every remnant's short name, where the piece is, and how many new sheets are left.
 //!
 //! The files on the share can be copied, zipped and renamed, so they do not say how many pieces there are. The book
 //! does. It knows an offcut by the [`OffcutId`] inside its file, and a remnant that a person made by its place.
@@ -9,12 +9,14 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 use super::piece::{Loss, Piece, PieceUser};
+use super::sheets::Sheets;
 use super::transfer::ResultMarks;
 use crate::finding::Finding;
 use crate::hotfolder::folder::Folder;
 use crate::hotfolder::remnant::RackPath;
 use crate::hotfolder::share::Share;
-use crate::order::OffcutId;
+use crate::hotfolder::task::SheetUse;
+use crate::order::{MaterialTable, OffcutId};
 
 const FILE: &str = "book.json";
 
@@ -32,6 +34,8 @@ const MOST_OFF_RACK: usize = 5000;
 pub struct Book {
     last_number: u32,
     pub(super) pieces: Vec<Piece>,
+    #[serde(default)]
+    sheets: Sheets,
     /// Every change can be made twice, so a step whose save failed is simply tried again.
     #[serde(skip)]
     pub(super) is_changed: bool,
@@ -64,6 +68,24 @@ impl Book {
         share.work.store_json(FILE, self)?;
         self.is_changed = false;
         Ok(())
+    }
+
+    pub fn sheets(&self) -> &Sheets {
+        &self.sheets
+    }
+
+    /// Puts a table of materials in force, or none.
+    pub(super) fn adopt_table(&mut self, share: &Share, table: Option<MaterialTable>) -> io::Result<()> {
+        let before = self.sheets.clone();
+        self.sheets.adopt(table);
+        self.is_changed |= self.sheets != before;
+        self.save(share)
+    }
+
+    /// Enters the new sheets that a job has taken. [`Self::release`] gives them back.
+    pub fn take_sheets(&mut self, share: &Share, job: &str, uses: &[SheetUse]) -> io::Result<()> {
+        self.is_changed |= self.sheets.take(job, uses);
+        self.save(share)
     }
 
     /// The short name for a job's offcut. No other piece will get it.
@@ -129,8 +151,9 @@ impl Book {
         users.filter(move |user| user.job == job).filter_map(|user| user.from.as_ref())
     }
 
-    /// The job's layout is given up, so its remnants are free.
+    /// The job's layout is given up, so its remnants and its sheets are free.
     pub fn release(&mut self, share: &Share, job: &str) -> io::Result<()> {
+        self.is_changed |= self.sheets.give_back(job);
         for piece in &mut self.pieces {
             self.is_changed |= piece.remove_user(job).is_some();
         }

@@ -9,6 +9,7 @@ use super::book::Book;
 use super::count::{Sighting, Standing, count};
 use super::cut::{CutResults, CutScan};
 use super::reader::{self, RemnantReader};
+use super::table_file::TableFile;
 use crate::finding::Finding;
 use crate::hotfolder::config::ServiceConfig;
 use crate::hotfolder::error::{FaultLog, IoContext};
@@ -20,7 +21,7 @@ use crate::hotfolder::task::RemnantReading;
 use crate::hotfolder::tree::{self, Stamp};
 use crate::order::OffcutId;
 
-/// How long jobs wait for new files on the rack to be read. After that they start without those.
+/// How long jobs wait for new files on the rack, or a new table of materials, to be read. After that they start without those.
 const LONGEST_WAIT: Duration = Duration::from_secs(10);
 
 /// How often a reader's answers are collected. Its end wakes the loop at once.
@@ -47,6 +48,7 @@ pub struct FreeRemnant<'a> {
 
 pub struct RackIndex {
     pub book: Book,
+    pub table_file: TableFile,
     files: BTreeMap<RackPath, RackFile>,
     /// About results that are nested on a piece that is gone.
     clashes: Vec<Finding>,
@@ -67,6 +69,7 @@ impl RackIndex {
         reader::sweep(share);
         Ok(Self {
             book: Book::load(share)?,
+            table_file: TableFile::default(),
             clashes: Vec::new(),
             is_listed: false,
             files: BTreeMap::new(),
@@ -86,6 +89,7 @@ impl RackIndex {
     /// For when the settings have changed, which may give a drawing another unit.
     pub fn read_again(&mut self) {
         (self.files, self.reader) = (BTreeMap::new(), None);
+        self.table_file = TableFile::default();
         self.scan_soon();
     }
 
@@ -126,19 +130,22 @@ impl RackIndex {
     }
 
     fn scan(&mut self, share: &Share, config: &ServiceConfig) {
+        let table_wait = self.table_file.look(share, config, &mut self.book).doing("read the table of materials");
+        let saving = table_wait.as_ref().ok().copied().flatten();
         // The book must know what people have put on the rack before a result adds to it.
         let mut listed = self.list(share, config);
         let cut_done = self.cut.scan(share, config, &mut self.book).doing("put the offcuts from cut on the rack");
         if cut_done != Ok(CutScan::NothingNew) {
             listed = self.list(share, config);
         }
-        self.is_listed = listed.is_ok();
+        self.is_listed = listed.is_ok() && table_wait.is_ok();
         let listed = listed.and(self.start_reader(share, config)).doing("read the rack");
         let more_in_cut = cut_done == Ok(CutScan::Unfinished);
-        self.next_scan = Instant::now() + if more_in_cut { Duration::ZERO } else { config.main.poll() };
-        self.behind_since =
-            (more_in_cut || self.reader.is_some()).then(|| self.behind_since.unwrap_or_else(Instant::now));
-        self.faults.replace(cut_done.err().into_iter().chain(listed.err()).collect());
+        let pause = if more_in_cut { Duration::ZERO } else { saving.unwrap_or(Duration::MAX) };
+        self.next_scan = Instant::now() + pause.min(config.main.poll());
+        let is_behind = more_in_cut || self.reader.is_some() || saving.is_some();
+        self.behind_since = is_behind.then(|| self.behind_since.unwrap_or_else(Instant::now));
+        self.faults.replace([cut_done.err(), listed.err(), table_wait.err()].into_iter().flatten().collect());
     }
 
     fn list(&mut self, share: &Share, config: &ServiceConfig) -> io::Result<()> {
@@ -228,10 +235,11 @@ impl RackIndex {
         Some((path.clone(), file.stamp))
     }
 
-    /// What is wrong in `stock/` and `cut/`.
+    /// What is wrong in `materials.csv`, `stock/` and `cut/`.
     pub fn findings(&self) -> impl Iterator<Item = &Finding> {
         let withheld = self.files.values().filter_map(|file| file.standing.as_ref()?.objection.as_ref());
         let unreadable = self.files.values().filter_map(|file| file.reading.as_ref()?.as_ref().err());
-        self.clashes.iter().chain(self.cut.findings()).chain(withheld).chain(&self.misplaced).chain(unreadable)
+        let of_rack = self.cut.findings().chain(withheld).chain(&self.misplaced).chain(unreadable);
+        self.clashes.iter().chain(self.table_file.faults()).chain(of_rack)
     }
 }

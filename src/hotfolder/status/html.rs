@@ -52,6 +52,7 @@ fn body(overview: &ShareOverview) -> String {
         section("waiting", "Waiting", &table(at_most(MOST_ROWS, waiting.into_iter().map(unfinished), more))),
         section("to-cut", "To cut", &cutting_list_html::materials(&overview.to_cut)),
         section("done", "Done", &table(done.collect())),
+        overview.materials.html().map(|content| section("materials", "Materials", &content)).unwrap_or_default(),
         section(
             "rack",
             "Rack",

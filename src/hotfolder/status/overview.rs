@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use serde::Serialize;
 
 use super::cutting_list::MaterialToCut;
+use super::materials::MaterialsOverview;
 use crate::finding::Finding;
 use crate::geometry::{Shape, Unit};
 use crate::hotfolder::card;
@@ -27,6 +28,8 @@ pub struct ShareOverview {
     /// Newest first.
     pub done: Vec<DoneRow>,
     pub rack: Vec<RackRow>,
+    #[serde(flatten)]
+    pub materials: MaterialsOverview,
 }
 
 /// A job or drop that is not done.

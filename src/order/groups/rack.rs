@@ -22,7 +22,7 @@ pub trait Rack: std::fmt::Debug + Send + Sync {
     fn offer(&self, material: &Material, unit: Unit, direction: Direction) -> Vec<RackRemnant>;
     /// Hears which stocks the best layout so far uses.
     fn foresee(&self, supplies: &[&Supply]);
-    /// Hears of each sheet that the final layout cuts from a remnant, of the rack or not. What it returns goes into the report.
+    /// Hears of each sheet that the final layout cuts, from a remnant or from new stock. What it returns goes into the report.
     fn take(&self, supply: &Supply) -> Vec<Finding>;
     /// The short name for the job's offcut.
     fn offcut_label(&self) -> String;

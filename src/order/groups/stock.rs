@@ -11,6 +11,7 @@ use crate::nest::{Stock, StockForm};
 use crate::order::files::{InputFile, OffcutId, OffcutTag, locate, with_grain_along};
 use crate::order::load::DrawingSource;
 use crate::order::material::Material;
+use crate::order::material_table::TableRow;
 use crate::settings::{Settings, StockSettings};
 use crate::words::exact_length;
 
@@ -43,6 +44,8 @@ pub struct Supply {
     pub file: Option<PathBuf>,
     /// What that drawing says, if a hot folder wrote it.
     pub offcut: Option<OffcutId>,
+    /// For a sheet of a size that the table of materials has.
+    pub table_row: Option<TableRow>,
     /// The table and its index, by which groups know that they share it.
     pub(super) origin: Option<(usize, StockSettings)>,
 }
@@ -56,6 +59,7 @@ impl Supply {
             details: StockDetails { name: Some(name), label: None, price: like.price.map(|_| 0.0), ..like.clone() },
             file: None,
             offcut: None,
+            table_row: None,
             origin: None,
         }
     }
@@ -145,7 +149,8 @@ pub fn supplies(
         };
         let quantity = table.quantity.or(file.is_some().then_some(1));
         let stock = Stock { form, quantity, price: table.price };
-        let supply = Supply { stock, details, file: None, offcut: None, origin: Some((index, table.clone())) };
+        let supply =
+            Supply { stock, details, file: None, offcut: None, table_row: None, origin: Some((index, table.clone())) };
         Some(match file {
             Some(file) => supply.drawn_in(file, settings),
             None => supply,

@@ -4,7 +4,7 @@ use super::stock::Supply;
 use crate::cutting::Speeds;
 use crate::geometry::Unit;
 use crate::nest::StockForm;
-use crate::order::material_table::StockedMaterial;
+use crate::order::material_table::{StockedMaterial, TableRow};
 
 /// Stock that the job names for itself is still of the material, and has its density and speeds. A sheet of a row's size
 /// is one of that row's, with its price and within its count.
@@ -19,6 +19,7 @@ pub fn complete(supply: &mut Supply, stocked: &StockedMaterial, unit: Unit) {
         StockForm::Strip { width, .. } => stocked.row_of(None, width * scale),
     };
     if let Some(row) = own_row {
+        supply.table_row = row.stock.length.map(|_| TableRow { material: stocked.key.clone(), row: row.clone() });
         supply.stock.price = supply.stock.price.or(row.stock.price);
         supply.details.price = supply.details.price.or(row.stock.price);
         if supply.stock.quantity.is_none() {

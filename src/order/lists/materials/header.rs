@@ -34,6 +34,10 @@ pub enum Column {
     MarkSpeed,
     PierceTime,
     HourlyRate,
+    /// Of a roll: the longest marker, and the most plies of one lay.
+    MaxLength,
+    MaxPlies,
+    Nap,
     /// For people, such as a supplier or a shelf.
     Remark,
 }
@@ -44,7 +48,8 @@ pub const PRICE_WORDS: &str = "price* cost* *preis kosten prix cout precio* cost
     hinta fiyat цена стоимость ціна 单价 价格 価格 単価 가격";
 /// The words that a parts list has no use for. They have no accents, and a `*` stands for any start or ending. The first
 /// line that has a word of the heading decides: "Edge gap" is a margin, and "Marking speed" no speed of cuts.
-const WORDS: [(Column, &str); 11] = [
+const WORDS: [(Column, &str); 12] = [
+    (Nap, "nap strich*"),
     (HourlyRate, "hourly hour hr *stunde stundensatz maschinenstundensatz horaire heure hora horaria oraria uur*"),
     (PierceTime, "pierc* einstech* einstich* percage amorcage perfora* sfondamento insteek* przebi* врезк* пробив*"),
     (RapidSpeed, "rapid* travel traverse eilgang* leerfahrt ijlgang холост*"),
@@ -173,10 +178,14 @@ fn meaning(heading: &str) -> Option<Meaning> {
     let has = |known: &str| words.iter().any(|word| is_among(word, known));
     let sure = |column| Some(Meaning { column, is_vague: false });
     let is_least = words.first().is_some_and(|word| word == "min");
-    if has(OTHER_MATTERS) || is_least || heading.starts_with(|c: char| c.is_ascii_digit()) {
+    let shared = headings::read(heading);
+    if has("max maximum maximale longest") && has("plies ply layers lagen") {
+        return sure(MaxPlies);
+    } else if has("max maximum maximale longest") && shared.is_some_and(|guess| guess.heading == Heading::Length) {
+        return sure(MaxLength);
+    } else if has(OTHER_MATTERS) || is_least || heading.starts_with(|c: char| c.is_ascii_digit()) {
         return None;
     }
-    let shared = headings::read(heading);
     let own = WORDS.iter().find(|(_, known)| has(known)).map(|(column, _)| *column);
     let is_per_hour = words.windows(2).any(|pair| pair == ["/", "h"]);
     match (own, shared.map(|guess| guess.heading)) {

@@ -42,10 +42,12 @@ fn add(material: &mut StockedMaterial, mut other: StockedMaterial) -> Result<(),
             format!("of it and row {}, one is a sheet and the other a roll of the same material", first.number);
         return fault(message, "fill in the length, or give the roll a name of its own");
     }
-    // One layout has one gap, so all sizes get the widest.
+    // One layout has one gap, so all sizes get the widest, and the strictest nap.
     let larger = |own: Option<f64>, other: Option<f64>| own.into_iter().chain(other).reduce(f64::max);
     material.gap = larger(material.gap, other.gap);
-    material.margin = larger(material.margin, other.margin);
+    let widest = |own: [f64; 4], other: [f64; 4]| std::array::from_fn(|edge| own[edge].max(other[edge]));
+    material.margins = material.margins.into_iter().chain(other.margins).reduce(widest);
+    material.nap = material.nap.into_iter().chain(other.nap).max_by_key(|nap| *nap as u8);
     material.hourly_rate = larger(material.hourly_rate, other.hourly_rate);
     material.other_names = material.other_names.drain(..).chain(other.other_names).unique().collect();
     material.rows.push(row);

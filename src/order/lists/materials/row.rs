@@ -13,11 +13,12 @@ use crate::geometry::Unit as LengthUnit;
 use crate::lengths::{self, INCH, WrittenLength};
 use crate::nest::MOST_COPIES;
 use crate::nest::ranges::{PRICES, SIZES};
+use crate::order::file_name::plain;
 use crate::order::lists::table::ListRow;
 use crate::order::lists::{cells, headings};
 use crate::order::material_key::{MaterialKey, SplitName};
 use crate::order::material_table::{StockRow, StockedMaterial};
-use crate::settings::StockSettings;
+use crate::settings::{self, StockSettings};
 
 /// In mm: the longer side of a sheet, or a roll's width, that is believed where no unit is named. A smaller figure may be
 /// in inches, centimetres or metres.
@@ -28,6 +29,7 @@ const USUAL_SPEEDS: RangeInclusive<f64> = 100.0..=500_000.0;
 const MOST_BARE_INCHES: f64 = 1.0;
 /// In mm. More is a figure in the wrong column.
 const THICKNESSES: RangeInclusive<f64> = 0.001..=500.0;
+const MARKER_LENGTHS: RangeInclusive<f64> = 500.0..=200_000.0;
 const GAPS: RangeInclusive<f64> = 0.0..=500.0;
 /// In g/cm³. Osmium has 22.6, so a larger figure with no unit is in kg/m³.
 const DENSITIES: RangeInclusive<f64> = 0.001..=25.0;
@@ -64,7 +66,7 @@ impl RowReader<'_> {
             length: sides.length,
             width: sides.width,
             thickness: key.millimetres,
-            quantity: self.count()?,
+            quantity: self.count(Count)?,
             density: self.density()?,
             cut_speed: self.speed(CutSpeed, sides)?,
             rapid_speed: self.speed(RapidSpeed, sides)?,
@@ -76,16 +78,19 @@ impl RowReader<'_> {
         if sides.length.is_none() && stock.quantity.take().is_some() {
             notes.push(in_row(UNUSED, self.row.number, "only sheets are counted, so its count is not used"));
         }
-        let margin = self.short_length(Margin, GAPS, sides)?;
-        if margin.is_some_and(|margin| sides.length.into_iter().chain(sides.width).any(|side| side <= 2.0 * margin)) {
-            return Err(self.unclear(Margin, "leaves nothing of the sheet", "make it smaller"));
+        if stock.width.is_some() && stock.is_strip() {
+            (stock.max_length, stock.max_plies) =
+                (self.max_length(sides)?, self.count(MaxPlies)?.filter(|plies| *plies > 0));
+        } else if self.cell(MaxLength).or(self.cell(MaxPlies)).is_some() {
+            notes.push(in_row(UNUSED, self.row.number, "only a roll has a longest marker and plies"));
         }
         Ok(StockedMaterial {
             name,
             other_names: self.other_names(&key)?,
             key,
             gap: self.short_length(Gap, GAPS, sides)?,
-            margin,
+            margins: self.margins(sides)?,
+            nap: self.nap()?,
             hourly_rate: self.money(HourlyRate)?.map(|figure| figure.number),
             rows: vec![StockRow { number: self.row.number, stock }],
         })
@@ -204,39 +209,66 @@ impl RowReader<'_> {
         Ok(Sides { length, width: sides.last().copied(), are_inches: [INCH, 12.0 * INCH].contains(&unit) })
     }
 
-    /// A thickness, a gap or a margin.
-    fn short_length(&self, column: Column, range: RangeInclusive<f64>, sides: Sides) -> Result<Option<f64>, Finding> {
-        let Some(cell) = self.cell(column) else { return Ok(None) };
-        let unclear = || self.unclear(column, "is no such length", "write it as 3, 3 mm or 1/8 in");
-        let length = match WrittenLength::parse_with_zero(cell) {
-            None => return Err(unclear()),
-            Some(written) => {
-                let named =
-                    written.unit.or(headings::unit(self.heading(column))).or(written.is_fraction.then_some(INCH));
-                let is_inch_shop = self.unit == LengthUnit::Inch;
-                let may_be_either = if sides.are_inches {
-                    !is_inch_shop && written.number > MOST_BARE_INCHES
-                } else {
-                    is_inch_shop && written.number <= MOST_BARE_INCHES
-                };
-                if named.is_none() && may_be_either && written.number > 0.0 {
-                    let cure = "name the unit in the cell or in the heading";
-                    return Err(self.unclear(column, "may be in inches or in millimetres", cure));
-                }
-                written.within(named.unwrap_or(if sides.are_inches { INCH } else { 1.0 }), LengthUnit::Mm)
-            }
-        };
-        if range.contains(&length) { Ok(Some(length)) } else { Err(unclear()) }
+    /// One length, or four in the order left, right, bottom, top.
+    fn margins(&self, sides: Sides) -> Result<Option<[f64; 4]>, Finding> {
+        let Some(cell) = self.cell(Margin) else { return Ok(None) };
+        let four = |mark: &&str| cell.split(*mark).map(str::trim).filter(|edge| !edge.is_empty()).collect_array();
+        let edges: [&str; 4] = ["|", ";", ", ", " ", "/", ","].iter().find_map(four).unwrap_or([cell; 4]);
+        let [left, right, bottom, top] = edges.map(|edge| self.length_in(Margin, edge, GAPS, sides));
+        let edges = [left?, right?, bottom?, top?];
+        let widest = (edges[0] + edges[1]).max(edges[2] + edges[3]);
+        if sides.length.into_iter().chain(sides.width).any(|side| side <= widest) {
+            return Err(self.unclear(Margin, "leaves nothing of the sheet", "make it smaller"));
+        }
+        Ok(Some(edges))
     }
 
-    fn count(&self) -> Result<Option<usize>, Finding> {
+    fn max_length(&self, sides: Sides) -> Result<Option<f64>, Finding> {
+        let Some(cell) = self.cell(MaxLength) else { return Ok(None) };
+        let unit = headings::unit(self.heading(MaxLength)).unwrap_or(if sides.are_inches { INCH } else { 1.0 });
+        let length = WrittenLength::parse(cell).map(|length| length.within(unit, LengthUnit::Mm));
+        let unclear = || self.unclear(MaxLength, "is no clear length", "write it as 6000 mm, 6 m or 240 in");
+        length.filter(|length| MARKER_LENGTHS.contains(length)).map(Some).ok_or_else(unclear)
+    }
+
+    fn nap(&self) -> Result<Option<settings::Nap>, Finding> {
+        let nap = |cell: &str| match (plain(cell).as_str(), cells::yes_or_no(cell)) {
+            ("none" | "two way", _) | (_, Some(false)) => Ok(settings::Nap::None),
+            ("one way", _) | (_, Some(true)) => Ok(settings::Nap::OneWay),
+            ("garment", _) => Ok(settings::Nap::Garment),
+            _ => Err(self.unclear(Nap, "is no nap", "write none, garment or one-way")),
+        };
+        self.cell(Nap).map(nap).transpose()
+    }
+
+    /// A thickness or a gap.
+    fn short_length(&self, column: Column, range: RangeInclusive<f64>, sides: Sides) -> Result<Option<f64>, Finding> {
+        self.cell(column).map(|cell| self.length_in(column, cell, range, sides)).transpose()
+    }
+
+    fn length_in(&self, column: Column, text: &str, range: RangeInclusive<f64>, sides: Sides) -> Result<f64, Finding> {
+        let unclear = || self.unclear(column, "is no such length", "write it as 3, 3 mm or 1/8 in");
+        let written = WrittenLength::parse_with_zero(text).ok_or_else(unclear)?;
+        let named = written.unit.or(headings::unit(self.heading(column))).or(written.is_fraction.then_some(INCH));
+        // Where the sheet is not in the shop's unit, the figure must suit the sheet's.
+        let is_foreign = sides.are_inches != (self.unit == LengthUnit::Inch);
+        let suits_sides = (written.number <= MOST_BARE_INCHES) == sides.are_inches || written.number == 0.0;
+        if named.is_none() && is_foreign && !suits_sides {
+            let cure = "name the unit in the cell or in the heading";
+            return Err(self.unclear(column, "may be in inches or in millimetres", cure));
+        }
+        let length = written.within(named.unwrap_or(if sides.are_inches { INCH } else { 1.0 }), LengthUnit::Mm);
+        if range.contains(&length) { Ok(length) } else { Err(unclear()) }
+    }
+
+    fn count(&self, column: Column) -> Result<Option<usize>, Finding> {
         let count = |cell: &str| {
             let number = ["sheets", "sheet"].iter().find_map(|word| cell.strip_suffix(word)).unwrap_or(cell);
             let cure = "write a whole number with no point or comma, or leave it empty for any number";
-            let count = cells::quantity(number).map_err(|_| self.unclear(Count, "is no clear count", cure))?;
+            let count = cells::quantity(number).map_err(|_| self.unclear(column, "is no clear count", cure))?;
             Ok(count.min(MOST_COPIES))
         };
-        self.cell(Count).map(count).transpose()
+        self.cell(column).map(count).transpose()
     }
 
     /// The cell's figure and its unit: its own, or else its heading's. `example` shows what is expected.
