@@ -8,6 +8,7 @@ mod compatibility;
 mod crashes;
 mod housekeeping;
 mod jobs;
+mod materials;
 mod noticing;
 mod queue;
 mod pooling;

@@ -9,6 +9,7 @@ mod bills;
 mod cut_lists;
 mod drops;
 mod job_file;
+mod materials;
 mod names;
 mod pooling;
 mod products;
