@@ -28,7 +28,17 @@ fn the_earlier_result_goes_and_other_files_stay() {
     deliver(&sheets(1), written.0.path()).unwrap();
     assert_eq!(
         written.files(),
-        ["job-01.dxf", "job-01.svg", "notes.dxf", OFFCUT, "report.html", "report.json", "review.html"]
+        [
+            "job-01.dxf",
+            "job-01.svg",
+            "labels.html",
+            "notes.dxf",
+            OFFCUT,
+            "parts.csv",
+            "report.html",
+            "report.json",
+            "review.html"
+        ]
     );
     assert!(!written.path("refused").exists());
 }
@@ -40,7 +50,17 @@ fn another_job_takes_the_sheets_away_but_not_the_offcut() {
     let next = OFFCUT.replace("job", "next");
     assert_eq!(
         written.files(),
-        ["next-01.dxf", "next-01.svg", OFFCUT, &next, "report.html", "report.json", "review.html"]
+        [
+            "labels.html",
+            "next-01.dxf",
+            "next-01.svg",
+            OFFCUT,
+            &next,
+            "parts.csv",
+            "report.html",
+            "report.json",
+            "review.html"
+        ]
     );
 }
 

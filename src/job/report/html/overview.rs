@@ -76,7 +76,10 @@ fn write_rest(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let Some(rest) = &report.rest else { return Ok(()) };
     let copies = words::counted(report.parts.iter().map(PartEntry::missing).sum(), "part");
     let folder = link(&format!("{rest}/"), rest);
-    write!(out, r#"<p class="notice warn"><b>Still to be nested: {copies}.</b> The folder {folder} holds what is "#)?;
+    write!(
+        out,
+        r#"<p class="notice warn"><b>Still to be nested: {copies}.</b> The folder <b>{folder}</b> holds what is "#
+    )?;
     writeln!(out, "not on these sheets. Drop it as a job, alone or with the next orders.</p>")
 }
 

@@ -90,7 +90,7 @@ function sticker(copy, paper, job) {
   const garment = part.garmentSize && `Size ${part.garmentSize}`;
   const beside = [garment && part.size, part.material].filter(Boolean).join(" · ");
   const size = element("div", "line", element("b", "whole", garment || part.size), element("span", "", beside));
-  const count = nth > part.quantity ? "filler" : `${nth} of ${part.quantity}`;
+  const count = nth > part.quantity ? "filler" : `copy ${nth} of ${part.quantity}`;
   const where = [element("b", "whole", place), element("span", "whole", count)];
   const foot = element("div", "line", ...where, element("span", "job", job));
 
