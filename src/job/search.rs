@@ -43,7 +43,7 @@ pub fn search(
             direction: nest.direction,
             parts_in_holes: nest.parts_in_holes,
             saw,
-            laying: Default::default(),
+            laying: group.laying(),
         };
         let options = Options {
             pipeline: nest.pipeline.clone(),

@@ -126,7 +126,7 @@ fn is_wanted_without_table(file: &InputFile, inquiry: &mut Inquiry) -> bool {
 /// Joins the rows that differ in nothing but their quantity, as a list by assembly has them.
 fn add_up(file: &InputFile, rows: &[ListEntry], findings: &mut Vec<Finding>) -> Vec<ListEntry> {
     let (mut sums, mut of_material) = (Vec::<(ListEntry, usize)>::new(), HashMap::<_, usize>::new());
-    let key = |row: &ListEntry| (row.material.key(), row.terms.clone(), row.piece);
+    let key = |row: &ListEntry| (row.material.key(), row.terms.clone(), row.piece, row.garment_key());
     for row in rows {
         match of_material.get(&key(row)).map(|&index| &mut sums[index]).filter(|(sum, _)| sum.is_like(row)) {
             Some((sum, count)) => {

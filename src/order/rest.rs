@@ -59,11 +59,23 @@ pub enum RestCell {
 pub fn rest_files(missing: &[Missing], job: &str, unit: Unit) -> Result<Vec<RestFile>, Finding> {
     let mut alike = IndexMap::<_, Vec<_>>::new();
     let mut carried = IndexMap::new();
+    let by_line =
+        missing.iter().filter_map(|missing| Some((Arc::as_ptr(&missing.part.origin.as_ref()?.line), missing)));
+    let mut whole = by_line.into_group_map();
+    whole.retain(|_, pieces| are_whole_garments(pieces));
     for missing in missing {
         let Some(origin) = &missing.part.origin else { continue };
+        let is_whole_garment = whole.contains_key(&Arc::as_ptr(&origin.line));
+        if is_whole_garment && origin.piece.index > 0 {
+            continue;
+        }
         let folder = &origin.line.folder;
         let settings = carried.entry(Arc::as_ptr(&folder.stack)).or_insert_with(|| folder.stack.carried(&[], unit));
-        alike.entry((settings.clone(), folder.answers.answered_within())).or_default().push(Wanted { missing, origin });
+        alike.entry((settings.clone(), folder.answers.answered_within())).or_default().push(Wanted {
+            missing,
+            origin,
+            is_whole_garment,
+        });
     }
     let mut files = Vec::new();
     for (wanted, number) in alike.values().zip(1..) {
@@ -77,6 +89,22 @@ pub fn rest_files(missing: &[Missing], job: &str, unit: Unit) -> Result<Vec<Rest
 struct Wanted<'a> {
     missing: &'a Missing<'a>,
     origin: &'a PartOrigin,
+    /// It stands for all pieces of its garment.
+    is_whole_garment: bool,
+}
+
+/// Whether these parts of one line are all pieces of its garment, of one fabric, and missing for as many garments. One
+/// row then orders them again, so that markers keep them together.
+fn are_whole_garments(pieces: &[&Missing]) -> bool {
+    let Some(PartOrigin { line, piece }) = pieces[0].part.origin.as_ref() else { return false };
+    let garments = |missing: &&Missing| {
+        let OrderedPart { part, garment, .. } = missing.part;
+        (garment.is_some() && missing.count.is_multiple_of(part.quantity)).then(|| missing.count / part.quantity)
+    };
+    line.entry.piece.is_none()
+        && pieces.len() == piece.among
+        && pieces.iter().map(|missing| missing.material.key()).all_equal()
+        && pieces.iter().map(garments).all_equal_value().is_ok_and(|garments| garments.is_some())
 }
 
 fn order_files(wanted: &[Wanted], job: &str, unit: Unit) -> Result<Vec<RestFile>, Finding> {
@@ -171,9 +199,13 @@ impl List<'_> {
             }
             RestColumn::File if file.starts_with(['=', '+', '-', '@', '\'', ' ']) => plain(Some(format!("./{file}"))),
             RestColumn::File => plain(Some(file.into())),
+            RestColumn::Piece | RestColumn::Name if wanted.is_whole_garment => plain(None),
             RestColumn::Piece => plain(line.rectangle.is_none().then(|| piece.to_string())),
             RestColumn::Name => RestCell::Text(part.part.name.clone()),
+            RestColumn::Size => RestCell::Text(line.entry.garment_size.clone().unwrap_or_default()),
+            RestColumn::Quantity if wanted.is_whole_garment => plain(Some((count / part.part.quantity).to_string())),
             RestColumn::Quantity => plain(Some(count.to_string())),
+            RestColumn::Nap => plain(line.entry.nap.map(|nap| nap.name().into())),
             RestColumn::Length => length(line.rectangle.as_ref().map(|rectangle| rectangle.size[0])),
             RestColumn::Width => length(line.rectangle.as_ref().map(|rectangle| rectangle.size[1])),
             // Parts that had their stock from the inbox that they were dropped into must find it again.

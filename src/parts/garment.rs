@@ -1,4 +1,6 @@
-//! What a garment pattern says of a piece, and how sizes are spelt.
+//! What a garment pattern says of a piece, how sizes are spelt, and how fabric may be laid.
+
+use serde::{Deserialize, Serialize};
 
 use crate::finding::{Code, Finding};
 
@@ -13,6 +15,30 @@ pub struct PatternPiece {
     /// The pattern has several sizes, and nobody chose one.
     pub is_sample_size: bool,
     pub fabric: Option<String>,
+}
+
+/// Which way the pieces on a fabric may point.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Nap {
+    /// Each piece either way.
+    #[default]
+    None,
+    /// All pieces of one garment the same way.
+    Garment,
+    /// All pieces the same way.
+    OneWay,
+}
+
+impl Nap {
+    /// As the settings spell it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::None => "none",
+            Self::Garment => "garment",
+            Self::OneWay => "one-way",
+        }
+    }
 }
 
 /// What a pattern or a list may ask for, and nestd does not do.

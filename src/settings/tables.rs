@@ -12,7 +12,7 @@ use crate::cutting::Speeds;
 use crate::finding::{Finding, Level};
 use crate::geometry::Unit;
 use crate::nest::{Direction, KeepOut, Rotations, Trim};
-use crate::parts::InputSettings;
+use crate::parts::{InputSettings, Nap};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -44,19 +44,6 @@ pub struct NestSettings {
     /// Zero stands for every core.
     pub threads: usize,
     pub on_doubt: OnDoubt,
-}
-
-/// Which way the pieces on a fabric may point.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Nap {
-    /// Each piece either way.
-    #[default]
-    None,
-    /// All pieces of one garment the same way.
-    Garment,
-    /// All pieces the same way.
-    OneWay,
 }
 
 impl NestSettings {

@@ -9,7 +9,7 @@ use crate::lengths::{WrittenLength, figures};
 /// Every key whose value is a length, or a length for each minute.
 const LENGTHS: [(&str, &[&str]); 6] = [
     ("nest", &["spacing", "margin", "keep_out"]),
-    ("stock", &["length", "width", "thickness", "cut_speed", "rapid_speed", "mark_speed"]),
+    ("stock", &["length", "width", "max_length", "thickness", "cut_speed", "rapid_speed", "mark_speed"]),
     ("input", &["join_tolerance", "curve_tolerance"]),
     ("output", &["label_height"]),
     ("cut", &["kerf", "lead_in", "offcut_min_width", "offcut_min_length"]),

@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use jiff::civil::Date;
 
+use super::garments::{FabricRules, GarmentOrder};
+use crate::finding::Finding;
 use crate::nest::{Direction, PartDemand, Rotations};
 use crate::order::banding::Banding;
 use crate::order::line::{OrderLine, QuantitySource};
@@ -30,6 +32,8 @@ pub struct OrderedPart {
     /// The rows of parts lists that order it.
     pub rows: Vec<ListedRow>,
     pub banding: Option<Banding>,
+    /// Set for a piece of a garment pattern.
+    pub garment: Option<GarmentOrder>,
     /// As many are wanted as the stock holds. The demand's quantity is only a bound, and nothing is missing if fewer fit.
     pub fills: bool,
     /// What `rest/` orders it again from.
@@ -50,6 +54,7 @@ impl OrderedPart {
             material_from: String::new(),
             rows: Vec::new(),
             banding: None,
+            garment: None,
             fills: false,
             origin: None,
         }
@@ -61,6 +66,11 @@ impl OrderedPart {
         let mut quantity_from = line.quantity_from.clone();
         if part.quantity > 1 && line.source != QuantitySource::Drawing && !line.fills() {
             quantity_from += &format!(", times {} in the drawing", part.quantity);
+        }
+        if let Some(size) =
+            part.garment.as_ref().filter(|piece| piece.is_sample_size).and_then(|piece| piece.size.as_ref())
+        {
+            quantity_from += &format!(", in the sample size {size}");
         }
         let material_from = line.entry.material_from.clone();
         Self {
@@ -82,11 +92,10 @@ pub fn demand(
     part: &Part,
     line: &OrderLine,
     own: Option<&[f64]>,
-    is_instance: bool,
+    fabric: &FabricRules,
     nest: &NestSettings,
-) -> PartDemand {
+) -> Result<PartDemand, Finding> {
     let table = line.table.clone().unwrap_or_default();
-    let is_garment = !is_instance && own.is_some_and(|angles| !angles.is_empty());
     let grain = line.entry.grain.filter(|_| table.rotations.is_none());
     let rotations = match (table.rotations.map(|angles| angles.0).or(line.entry.rotations.clone()), own) {
         (Some(ordered), _) => ordered,
@@ -96,23 +105,26 @@ pub fn demand(
     };
     // Grain is given along x, and must follow the stock's length.
     let turn = if nest.direction == Direction::Up { 90.0 } else { 0.0 };
-    let rotations = match (rotations, grain) {
-        (Rotations::Only(angles), _) if is_garment => {
+    let on_fabric = fabric.angles(part)?;
+    // Mirroring would turn a left sleeve into a second right one.
+    let mirror = table.mirror.unwrap_or(nest.mirror && on_fabric.is_none()) && !fabric.forbids_mirror();
+    let rotations = match (on_fabric, grain) {
+        (Some(Rotations::Only(angles)), _) => {
             Rotations::Only(angles.iter().map(|angle| (angle + turn).rem_euclid(360.0)).collect())
         }
-        (allowed, Some(grain)) => with_grain(&allowed, grain, turn),
-        (allowed, None) => allowed,
+        (Some(Rotations::Free), _) => Rotations::Free,
+        (None, Some(grain)) => with_grain(&rotations, grain, turn),
+        (None, None) => rotations,
     };
-    PartDemand {
+    Ok(PartDemand {
         shape: part.nested_shape(),
         quantity: part.quantity * line.quantity,
-        filler: part.quantity * line.filler(),
+        filler: part.quantity * (line.filler() + fabric.overcut),
         rotations,
-        // Mirroring would turn a left sleeve into a second right one.
-        mirror: table.mirror.unwrap_or(nest.mirror && !is_garment),
+        mirror,
         // What fills the stock must leave room for what is counted.
         priority: table.priority.or(line.entry.terms.priority).unwrap_or(if line.fills() { i32::MIN } else { 0 }),
-    }
+    })
 }
 
 /// The allowed angles that keep the grain. If there is none, the grain wins.

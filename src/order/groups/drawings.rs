@@ -7,6 +7,7 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 use rayon::prelude::*;
 
+use super::garments::{ListedSizes, of_size};
 use super::sharing::OwnSettings;
 use crate::finding::{Finding, Level};
 use crate::formats::{self, ReadOptions, SEVERAL_FABRICS};
@@ -25,16 +26,19 @@ struct Way<'a> {
     own_name: &'a str,
     settings: String,
     answered_within: &'a str,
+    /// Those that lists take from a graded pattern.
+    sizes: &'a [String],
 }
 
 impl<'a> Way<'a> {
-    fn of(line: &'a OrderLine, settings: &Settings) -> Self {
+    fn of(line: &'a OrderLine, settings: &Settings, sizes: &'a [String]) -> Self {
         let own_input = line.table.as_ref().and_then(|table| table.input.as_ref());
         let unit = line.folder.settings.nest.units;
         Self {
             own_name: line.file.name.rsplit('/').next().unwrap_or_default(),
             settings: format!("{:?}", (&settings.input, own_input, unit, settings.nest.on_doubt)),
             answered_within: line.folder.answers.answered_within(),
+            sizes,
         }
     }
 }
@@ -46,10 +50,11 @@ pub fn read_all<'a>(
     review: &Review,
     findings: &mut Vec<Finding>,
 ) -> Vec<(&'a OrderLine, Arc<Loaded>)> {
+    let sizes = ListedSizes::new(lines);
     let mut distinct = IndexMap::new();
     let position = |&line: &&'a OrderLine| {
         line.rectangle.is_none().then(|| {
-            let entry = distinct.entry((&line.file.path, Way::of(line, settings.of(line))));
+            let entry = distinct.entry((&line.file.path, Way::of(line, settings.of(line), sizes.of(line))));
             let position = entry.index();
             entry.or_insert(line);
             position
@@ -63,8 +68,8 @@ pub fn read_all<'a>(
         findings.extend(own.iter().map(|finding| finding.clone().in_file(&line.file.name)));
     }
     let loaded = |line, position: Option<usize>| match position {
-        Some(position) => results[position].clone().ok(),
-        None => read(line, settings.of(line), review).ok().map(Arc::new),
+        Some(position) => results[position].clone().ok().map(|loaded| of_size(line, loaded)),
+        None => read(line, &[], settings.of(line), review).ok().map(Arc::new),
     };
     lines.iter().zip(positions).filter_map(|(&line, position)| Some((line, loaded(line, position)?))).collect()
 }
@@ -81,7 +86,8 @@ fn read_files(
     let mut firsts = HashMap::new();
     let first = |index: usize| *firsts.entry((files[index].1, contents[index])).or_insert(index);
     let firsts: Vec<_> = (0..files.len()).map(first).collect();
-    let read_file = |index: usize| read(files[index].0, settings.of(files[index].0), review).map(Arc::new);
+    let read_file =
+        |index: usize| read(files[index].0, files[index].1.sizes, settings.of(files[index].0), review).map(Arc::new);
     let read: Vec<_> =
         (0..files.len()).into_par_iter().map(|index| (firsts[index] == index).then(|| read_file(index))).collect();
     let is_plain = |result: &Result<Arc<Loaded>, Finding>| {
@@ -110,14 +116,17 @@ fn in_own_unit(line: &OrderLine, input: InputSettings, settings: &Settings) -> I
     InputSettings { units: states_none.then_some(own), ..input }
 }
 
-fn read(line: &OrderLine, settings: &Settings, review: &Review) -> Result<Loaded, Finding> {
+fn read(line: &OrderLine, sizes: &[String], settings: &Settings, review: &Review) -> Result<Loaded, Finding> {
     if let Some(rectangle) = &line.rectangle {
         let outline = Contour::rectangle(Rect::new(0.0, 0.0, rectangle.size[0], rectangle.size[1]));
         let parts = vec![Part::new(&rectangle.name, outline.into())];
         return Ok(Loaded { drawing: Drawing::default(), parts, findings: Vec::new() });
     }
     let file = &line.file;
-    let input = line.table.as_ref().map_or_else(|| settings.input.clone(), |table| settings.input_for(table));
+    let mut input = line.table.as_ref().map_or_else(|| settings.input.clone(), |table| settings.input_for(table));
+    if !sizes.is_empty() {
+        input.sizes = sizes.into();
+    }
     let input = &in_own_unit(line, input, settings);
     let answering = Answering { answers: &line.folder.answers, review };
     let mut loaded = DrawingSource { path: &file.path, name: &file.name, stem: file.stem(), input }

@@ -6,6 +6,7 @@ use super::contents::{ReadLine, checked};
 use super::demand::{OrderedPart, demand};
 use super::depths;
 use super::drawings::read_all;
+use super::garments::{self, FabricRules, fabric_of};
 use super::panels::{sawn_as_box, with_banding, without_overruns};
 use super::rack::Rack;
 use super::sharing::{OwnSettings, by_sheet_settings};
@@ -15,13 +16,12 @@ use super::stock::{self, Supply};
 use super::stocked;
 use crate::finding::{Code, Finding};
 use crate::geometry::Unit;
-use crate::nest::{MOST_COPIES, PartDemand};
+use crate::nest::{Laying, MOST_COPIES, PartDemand};
 use crate::order::files::InputFile;
 use crate::order::line::OrderLine;
 use crate::order::load::Loaded;
 use crate::order::material::{MOST_MATERIALS, Material};
 use crate::order::material_table::{MaterialTable, StockedMaterial};
-use crate::parts::Part;
 use crate::review::Review;
 use crate::settings::{NestSettings, Settings, SettingsStack};
 
@@ -48,6 +48,10 @@ pub struct Group {
 }
 
 impl Group {
+    pub fn laying(&self) -> Laying {
+        garments::laying(&self.settings.stock, self.parts.iter().map(|ordered| (&ordered.part, ordered.garment)))
+    }
+
     pub fn copies(&self) -> usize {
         self.demands.iter().map(|demand| demand.quantity + demand.filler).sum()
     }
@@ -151,18 +155,28 @@ impl GroupBuilder<'_> {
         }
         let mut group =
             Group { label: material.label(unit), material, settings, supplies, demands: Vec::new(), parts: Vec::new() };
-        for ReadLine { line, loaded } in read {
+        for (index, ReadLine { line, loaded }) in read.iter().enumerate() {
             if let Some(refusal) = refusal(line, loaded, &group.supplies) {
                 findings.push(refusal);
                 continue;
             }
             let is_instance = loaded.drawing.strip_width.is_some();
             let job_overrides = is_instance && line.folder.stack.job_sets(&["nest", "rotations"]);
-            for part in loaded.parts.iter().filter(|part| fabric_of(part) == *fabric) {
+            let nest = &own_settings.of(line).nest;
+            let rules = FabricRules::new(line, &loaded.parts, nest, &group.settings.stock);
+            let parts = Vec::from_iter(loaded.parts.iter().filter(|part| fabric_of(part) == *fabric));
+            // No piece of a garment is cut unless all are.
+            if let Some(refusal) = parts.iter().find_map(|part| rules.angles(part).err()) {
+                findings.push(refusal);
+                continue;
+            }
+            findings.extend(rules.doubts(&parts));
+            for part in parts {
                 let own = part.rotations.as_deref().filter(|_| !job_overrides);
                 let ordered = with_banding(OrderedPart::of(part, line, loaded), line, &group.settings, findings);
-                let ordered = without_overruns(ordered, &group.settings);
-                let demand = demand(&ordered.part, line, own, is_instance, &own_settings.of(line).nest);
+                let ordered =
+                    OrderedPart { garment: rules.garment(part, index), ..without_overruns(ordered, &group.settings) };
+                let demand = demand(&ordered.part, line, own, &rules, nest)?;
                 findings.extend(sawn_as_box(&ordered.part, &demand, line, &group.settings));
                 group.demands.push(demand);
                 group.parts.push(ordered);
@@ -226,10 +240,6 @@ impl GroupBuilder<'_> {
 
 fn too_large(message: String) -> Result<Vec<Group>, Finding> {
     Err(Finding::new(TOO_LARGE, message).with_cure("split it"))
-}
-
-fn fabric_of(part: &Part) -> Option<String> {
-    part.garment.as_ref()?.fabric.as_ref().map(|fabric| fabric.trim().to_uppercase())
 }
 
 fn refusal(line: &OrderLine, loaded: &Loaded, supplies: &[Supply]) -> Option<Finding> {

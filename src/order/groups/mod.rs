@@ -4,6 +4,7 @@ mod contents;
 mod demand;
 mod depths;
 mod drawings;
+mod garments;
 mod group;
 mod notes;
 mod panels;

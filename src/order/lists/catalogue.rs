@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
 
 use super::decorated::Decorated;
-use crate::formats::FileKind;
+use crate::formats::{FileKind, looks_like_pattern};
 use crate::order::file_name;
 use crate::order::files::{InputFile, fold};
 use crate::settings::nearest;
@@ -17,6 +17,7 @@ pub struct Catalogue<'a> {
     drawings: &'a [InputFile],
     spellings: [HashMap<String, Vec<usize>>; 6],
     decorated: OnceCell<Decorated>,
+    are_patterns: Vec<OnceCell<bool>>,
 }
 
 impl<'a> Catalogue<'a> {
@@ -36,7 +37,7 @@ impl<'a> Catalogue<'a> {
                 uncounted.entry(found.rest).or_default().push(index);
             }
         }
-        Self { drawings, spellings, decorated: OnceCell::new() }
+        Self { drawings, spellings, decorated: OnceCell::new(), are_patterns: vec![OnceCell::new(); drawings.len()] }
     }
 
     /// Knows the drawings also by their paths within this folder, as a list in it writes them.
@@ -59,6 +60,11 @@ impl<'a> Catalogue<'a> {
 
     pub fn name(&self, drawing: usize) -> &str {
         &self.drawings[drawing].name
+    }
+
+    /// Whether it is a garment pattern. This opens the file.
+    pub fn is_pattern(&self, drawing: usize) -> bool {
+        *self.are_patterns[drawing].get_or_init(|| looks_like_pattern(&self.drawings[drawing].path))
     }
 
     pub fn decorated(&self) -> &Decorated {

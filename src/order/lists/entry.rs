@@ -22,6 +22,7 @@ use crate::order::files::fold;
 use crate::order::folders::Place;
 use crate::order::inquiry::offer;
 use crate::order::material::Material;
+use crate::parts::Nap;
 
 const BROKEN_ROW: Code = Code::error("row-broken");
 const THICKNESS_UNCLEAR: Code = Code::doubt("thickness-unclear");
@@ -98,6 +99,9 @@ pub struct ListEntry {
     pub material: Material,
     pub rotations: Option<Rotations>,
     pub grain: Option<Grain>,
+    pub nap: Option<Nap>,
+    /// As the list spells it.
+    pub garment_size: Option<String>,
     pub terms: Terms,
     /// The one part of its drawing that it orders.
     pub piece: Option<Piece>,
@@ -118,9 +122,15 @@ impl ListEntry {
         self.list.as_ref().map_or("", |list| &list.name)
     }
 
+    /// What tells two rows of one pattern apart.
+    pub fn garment_key(&self) -> (Option<String>, Option<Nap>) {
+        (self.garment_size.as_ref().map(|size| size.to_uppercase()), self.nap)
+    }
+
     /// Whether the two differ in nothing but their quantity.
     pub fn is_like(&self, other: &Self) -> bool {
         (self.material.key(), &self.rotations, self.grain) == (other.material.key(), &other.rotations, other.grain)
+            && self.garment_key() == other.garment_key()
             && (&self.terms, self.piece) == (&other.terms, other.piece)
     }
 

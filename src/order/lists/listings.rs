@@ -256,8 +256,9 @@ fn agree(one: &[ListEntry], other: &[ListEntry]) -> bool {
 fn summary(entries: &[ListEntry]) -> BTreeMap<impl Ord + use<>, usize> {
     let mut sums = BTreeMap::new();
     for entry in entries {
-        let sum: &mut usize =
-            sums.entry((entry.material.key(), format!("{:?}", (&entry.rotations, entry.grain)))).or_default();
+        let sum: &mut usize = sums
+            .entry((entry.material.key(), format!("{:?}", (&entry.rotations, entry.grain, entry.garment_key()))))
+            .or_default();
         *sum = sum.saturating_add(entry.quantity.unwrap_or(1));
     }
     sums

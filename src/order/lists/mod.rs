@@ -6,7 +6,7 @@
 //! | Where each table starts and ends, and whether it lists parts | `sections`, `titles`, `purpose` |
 //! | What each column holds | `headings` and `layout` guess, and `meanings` follows the answers |
 //! | What each row is | `names`, `identity`, `bought`, `assemblies`, `kinds` |
-//! | What it orders | `part_rows`, `entry`, `counts`, `sizes`, `units`, `remarks`, `terms` |
+//! | What it orders | `part_rows`, `entry`, `counts`, `sizes`, `units`, `remarks`, `garments`, `terms` |
 //! | Everything else in the list | `leftovers`, `unused` |
 //! | What review.html shows | `view` |
 //!
@@ -23,6 +23,7 @@ mod columns;
 mod counts;
 mod decorated;
 mod entry;
+mod garments;
 mod guesses;
 mod headings;
 mod identity;

@@ -7,6 +7,7 @@ use super::bought::Sign;
 use super::catalogue::Catalogue;
 use super::counts::Counts;
 use super::entry::{EntryReader, ListEntry, ListedRow};
+use super::garments::GarmentColumns;
 use super::headings::Heading;
 use super::kinds::RowKind;
 use super::meanings::RowReading;
@@ -37,6 +38,7 @@ pub struct PartRows<'a> {
     pub entries: EntryReader<'a>,
     pub terms: TermsReader,
     pub remarks: Remarks,
+    pub garments: GarmentColumns,
     /// The columns that only count the rows.
     pub counters: Vec<usize>,
 }
@@ -60,7 +62,13 @@ impl PartRows<'_> {
         let single = [Quantity, Multiplier, Addition, Rotation, Grain, Enabled, Order, Due, Priority]
             .map(|heading| columns.first(heading));
         let others = single.into_iter().chain([self.assemblies.column, unit]).flatten();
-        names.into_iter().chain(self.entries.material_columns()).chain(sizes).chain(others).collect()
+        names
+            .into_iter()
+            .chain(self.entries.material_columns())
+            .chain(sizes)
+            .chain(self.garments.used())
+            .chain(others)
+            .collect()
     }
 
     pub fn order(&self, kinds: &[RowKind], used: &[usize], view: &mut ListTable, asker: &mut Asker) -> Ordered {
@@ -134,6 +142,7 @@ impl PartRows<'_> {
             Some(size) => vec![size?],
             None => self.sizes.allowed(row),
         };
+        self.garments.read(row, naming.drawings.first().copied(), self.catalogue, &mut entry)?;
         if self.remarks.sets != 1 {
             entry.quantity = Some(entry.quantity.unwrap_or(1).saturating_mul(self.remarks.sets));
             entry.quantity_from += &format!(" × {} sets", self.remarks.sets);

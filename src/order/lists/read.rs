@@ -6,6 +6,7 @@ use std::collections::{BTreeSet, HashSet};
 use super::borrow::Borrower;
 use super::catalogue::Catalogue;
 use super::columns::Columns;
+use super::garments::one_row_for_each_size;
 use super::guesses::missing_columns;
 use super::listings::Lists;
 use super::ordered::Ordered;
@@ -120,6 +121,11 @@ impl ListFile<'_> {
             table.sheet.as_ref().map_or(file.name.clone(), |sheet| format!("{} (sheet {sheet})", file.name))
         };
         let names: Vec<_> = tables.iter().map(name).collect();
+        let by_size =
+            |(table, name): (_, &String)| one_row_for_each_size(table, name, self.catalogue, inquiry.findings);
+        let by_size: Vec<_> = tables.iter().zip(&names).map(by_size).collect();
+        let tables: Vec<_> =
+            tables.iter().zip(&by_size).map(|(table, by_size)| by_size.as_ref().unwrap_or(table)).collect();
         let mut unknown = Vec::new();
         let mut views = Views::default();
         let mut is_list = false;

@@ -8,6 +8,7 @@ use super::catalogue::Catalogue;
 use super::cells::{self, Grain};
 use super::columns::Columns;
 use super::entry::{ListEntry, ListName, ListedRow, UnusedCell};
+use super::garments::nap;
 use super::headings::Heading;
 use super::leftovers::NO_DRAWING;
 use super::ordered::{Ordered, Reach};
@@ -34,6 +35,7 @@ pub enum RestColumn {
     File,
     Piece,
     Name,
+    Size,
     Quantity,
     Length,
     Width,
@@ -41,17 +43,19 @@ pub enum RestColumn {
     Thickness,
     Grain,
     Rotation,
+    Nap,
 }
 
 impl RestColumn {
     /// Stored lists have these headings, so they must never change. A length's unit follows in brackets.
-    pub const ALL: [(Self, &str); 13] = [
+    pub const ALL: [(Self, &str); 15] = [
         (Self::Order, "Order"),
         (Self::Due, "Due"),
         (Self::Priority, "Priority"),
         (Self::File, "File"),
         (Self::Piece, "Part in drawing"),
         (Self::Name, "Name"),
+        (Self::Size, "Garment size"),
         (Self::Quantity, "Qty"),
         (Self::Length, "Length"),
         (Self::Width, "Width"),
@@ -59,6 +63,7 @@ impl RestColumn {
         (Self::Thickness, "Thickness"),
         (Self::Grain, "Grain"),
         (Self::Rotation, "Rotation"),
+        (Self::Nap, "Nap"),
     ];
 
     pub fn is_length(self) -> bool {
@@ -185,6 +190,8 @@ impl RestList<'_> {
             terms: Terms { order: terms.order.as_deref().map(unguarded).map(String::from), ..terms },
             rotations: cells::rotations(self.cell(row, RestColumn::Rotation))?,
             grain: cells::grain(grain).ok_or_else(unclear)?,
+            nap: nap(self.cell(row, RestColumn::Nap))?,
+            garment_size: Some(self.cell(row, RestColumn::Size)).filter(|size| !size.is_empty()).map(String::from),
             list: Some(self.list.clone()),
             rows: vec![ListedRow {
                 list: self.section.list.into(),

@@ -8,6 +8,7 @@ use super::bought::Sign;
 use super::catalogue::Catalogue;
 use super::counts::Counts;
 use super::entry::{EntryReader, ListName};
+use super::garments::GarmentColumns;
 use super::headings::Heading;
 use super::kinds::{RowKind, is_hidden, kinds};
 use super::leftovers::{Leftovers, UNCLEAR};
@@ -81,6 +82,7 @@ pub fn read(section: &Section, setting: &Setting, asker: &mut Asker) -> SectionR
     if let Some(column) = height_as_thickness(&section).filter(|_| !has_drawings) {
         section.columns.set(column, Heading::Thickness);
     }
+    let garments = GarmentColumns::settle(&mut section, &namings, catalogue);
     let section = &section;
     let sizes = Sizes::new(section, Units::read(section, settings, &mut asker.ledger), mark);
     assemblies.doubt_drawn(section, &namings, asker);
@@ -103,6 +105,7 @@ pub fn read(section: &Section, setting: &Setting, asker: &mut Asker) -> SectionR
         entries: EntryReader::new(section, &sizes, &parts, Arc::new(list_name(section, setting))),
         counters: (0..width).filter(|&column| is_counter(section, column)).collect(),
         terms: TermsReader::read(section, &parts, &assemblies, settings, asker),
+        garments,
         remarks: Remarks::read(section, &remarks, settings.nest.units, asker),
     };
     let used = rows.used_columns(&parts);

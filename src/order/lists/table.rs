@@ -24,7 +24,7 @@ pub struct Table {
     pub rows: Vec<ListRow>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct ListRow {
     /// As a spreadsheet counts, from 1.
     pub number: usize,
