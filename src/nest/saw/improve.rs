@@ -144,7 +144,7 @@ struct Exchange {
     lost_area: f64,
 }
 
-/// Moves parts off the last sheet and packs the others closer, among the patterns that are cut once.
+/// Moves parts off the last sheet and packs the others closer, among the patterns that are cut as often as it.
 pub fn shorten(job: &SawJob, plan: &SawPlan, random: &mut SmallRng, allowance: &mut Allowance) -> SawPlan {
     let Some((last, full)) = plan.stacks.split_last() else { return plan.clone() };
     let mut full = full.to_vec();
