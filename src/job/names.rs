@@ -23,7 +23,7 @@ pub const REFUSED: &str = "refused";
 pub const DOUBTS: &str = "doubts";
 const OFFCUT: &str = "offcut";
 /// Holds what was not placed, as an order.
-const REST: &str = "rest";
+pub const REST: &str = "rest";
 pub const FOLDERS: [&str; 3] = [OFFCUT, REFUSED, DOUBTS];
 
 /// In bytes. Leaves room within a file system's 255 for what is added to a name.

@@ -12,9 +12,7 @@ use crate::hotfolder::rack::transfer::ResultMarks;
 use crate::hotfolder::result::{CUT_FILE, REPLACED_FILE, StoredPart, StoredReport};
 use crate::hotfolder::share::{CUT, Share, Tray};
 use crate::hotfolder::whereabouts::SORTING_DEPTH;
-use crate::job::names::REPORT_JSON;
-
-const REST: &str = "rest";
+use crate::job::names::{REPORT_JSON, REST};
 
 /// An outbox may hold a year of results. Their reports are read for this long at a time, so that jobs need not wait.
 const SLICE: Duration = Duration::from_millis(100);
@@ -93,10 +91,10 @@ impl UncutResults {
             let result = self.known.get(&place.stamp).and_then(Option::as_ref);
             let Some(result) = result.filter(|result| seen.insert(&result.id)) else { continue };
             let has_mark = |mark| ResultMarks::of(share, &result.id).and_then(|marks| marks.has(mark)).unwrap_or(false);
-            if has_mark(ResultMarks::RETURNED) {
+            if has_mark(ResultMarks::RETURNED) || (has_mark(ResultMarks::CUT) && !place.is_cut) {
                 continue;
             }
-            if !place.is_cut && !has_mark(ResultMarks::CUT) {
+            if !place.is_cut {
                 work.extend(result.on_sheets.iter().map(|own| Work { folder: place.path.clone(), ..own.clone() }));
             }
             if place.has_rest {
