@@ -71,3 +71,18 @@ fn the_craft_fair_fits_one_sheet_with_its_engraving() {
     assert_eq!(sheets(&shop), 1);
     assert_eq!(shop.text("out/laser-art-01.svg").matches(">Summer<").count(), 2);
 }
+
+#[test]
+fn three_orders_share_their_sheets_and_their_cost() {
+    let shop = follow("job-shop");
+    let report = shop.report();
+    let orders = report["orders"].as_array().unwrap();
+    let mut placed: Vec<_> =
+        orders.iter().map(|order| format!("{}={}", order["name"].as_str().unwrap(), order["placed"])).collect();
+    placed.sort();
+    assert_eq!(placed, ["1041=40", "1042=38", "1043=60"]);
+    assert_eq!(sheets(&shop), 3);
+    let shares: f64 = orders.iter().map(|order| order["cost"].as_f64().unwrap()).sum();
+    assert!((shares - report["costs"]["total"].as_f64().unwrap()).abs() < 1e-6, "{shares}");
+    assert!(shop.text("out/labels.html").contains("Galvanised"));
+}
