@@ -86,3 +86,19 @@ fn three_orders_share_their_sheets_and_their_cost() {
     assert!((shares - report["costs"]["total"].as_f64().unwrap()).abs() < 1e-6, "{shares}");
     assert!(shop.text("out/labels.html").contains("Galvanised"));
 }
+
+#[test]
+fn the_shirts_are_cut_as_ordered_from_lays_that_fit_the_table() {
+    let report = follow("cutting-room").report();
+    let garments = report["garments"].as_array().unwrap();
+    let cut = |colour: &str, size: &str| {
+        let garment = garments.iter().find(|garment| garment["material"] == colour && garment["size"] == size);
+        garment.map_or(0, |garment| garment["cut"].as_u64().unwrap())
+    };
+    let sizes = ["XS", "S", "M", "L", "XL"];
+    assert_eq!(sizes.map(|size| cut("Navy", size)), [20, 45, 70, 50, 25]);
+    assert_eq!(sizes.map(|size| cut("White", size)), [0, 12, 24, 12, 0]);
+    for lay in report["lays"].as_array().unwrap() {
+        assert!(lay["length"].as_f64().unwrap() <= 5000.0 && lay["plies"].as_u64().unwrap() <= 40, "{lay}");
+    }
+}
