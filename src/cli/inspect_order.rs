@@ -51,6 +51,8 @@ fn as_json(groups: &[Group], findings: &[Finding], unit: Unit) -> String {
         let fields = json!({
             "name": ordered.part.name,
             "source": ordered.source,
+            "order": ordered.order,
+            "due": ordered.due.map(|due| due.to_string()),
             "quantity": demand.quantity,
             "quantity_from": ordered.quantity_from,
             "material": group.material.name,
@@ -72,7 +74,15 @@ fn as_table(groups: &[Group], unit: Unit) -> Result<String, std::fmt::Error> {
             let size = words::size([bounds.width(), bounds.height()], unit);
             let (name, source) = (printable(&ordered.part.name), printable(&ordered.source));
             writeln!(table, "{:8} × {name}, {size}, from {source}", demand.quantity)?;
-            for (what, origin) in [("count", &ordered.quantity_from), ("material", &ordered.material_from)] {
+            let order = ordered.order.clone().unwrap_or_default();
+            let due = ordered.due.map(|due| due.to_string()).unwrap_or_default();
+            let facts = [
+                ("order", &order),
+                ("due", &due),
+                ("count", &ordered.quantity_from),
+                ("material", &ordered.material_from),
+            ];
+            for (what, origin) in facts {
                 if !origin.is_empty() {
                     writeln!(table, "{:13}{what}: {}", "", printable(origin))?;
                 }

@@ -2,6 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::Write;
+use std::process::Command;
 
 use rustix::process::Signal;
 
@@ -12,6 +13,8 @@ use crate::shop::{Shop, files_below, is_running, placed, plate, record};
 enum Case {
     LooseFiles,
     Folder,
+    /// A result with a rest, beside a drawing.
+    Pool,
     Hopeless,
 }
 
@@ -25,6 +28,17 @@ impl Case {
                 [("a.dxf", &a), ("b.dxf", &b)].iter().for_each(|(name, text)| shop.drop_file(name, text))
             }
             Case::Folder => shop.drop_folder("a-and-1-more", &[("a.dxf", &a), ("b.dxf", &b)]),
+            Case::Pool => shop.drop_folder_with("a-and-1-more", |pool| {
+                let drawing = pool.join("a_x2.dxf");
+                fs::write(&drawing, &a).unwrap();
+                let mut nest = Command::new(env!("CARGO_BIN_EXE_nestd"));
+                nest.args("nest --pipeline ff --sheet 45x35 --set stock.quantity=1 -o".split(' '));
+                nest.args([&pool.join("earlier"), &drawing]).output().unwrap();
+                assert!(pool.join("earlier/rest/a_x2.dxf").exists());
+                fs::create_dir(pool.join("earlier/input")).unwrap();
+                fs::rename(drawing, pool.join("earlier/input/a.dxf")).unwrap();
+                fs::write(pool.join("b.dxf"), &b).unwrap();
+            }),
             Case::Hopeless => [("a.jpg", &a), ("b.jpg", &b)].iter().for_each(|(name, text)| shop.drop_file(name, text)),
         }
         [a, b]
@@ -38,6 +52,10 @@ impl Case {
         let files = if matches!(self, Case::Hopeless) {
             assert!(shop.failure("a-and-1-more").contains("a.jpg"));
             ["failed/a-and-1-more/a.jpg", "failed/a-and-1-more/b.jpg"]
+        } else if matches!(self, Case::Pool) {
+            assert_eq!(placed(&shop.result("a-and-1-more")), [1, 1]);
+            assert!(shop.path("outbox/a-and-1-more/input/earlier/.nestd-order").exists());
+            ["outbox/a-and-1-more/input/earlier/a.dxf", "outbox/a-and-1-more/input/b.dxf"]
         } else {
             assert_eq!(placed(&shop.result("a-and-1-more")), [1, 1]);
             ["outbox/a-and-1-more/input/a.dxf", "outbox/a-and-1-more/input/b.dxf"]
@@ -99,6 +117,10 @@ fault_tests! {
 
     fn kill_at_every_step_of_a_folder() {
         at_every_step("daemon", "kill", Case::Folder, &[]);
+    }
+
+    fn kill_at_every_step_of_a_pooled_result() {
+        at_every_step("daemon", "kill", Case::Pool, &[]);
     }
 
     fn kill_at_every_step_of_a_failure() {

@@ -30,7 +30,7 @@ fn a_result_in_a_folder_or_a_zip_keeps_its_profile_and_its_remnant() {
     let (shop, _daemon) = with_result();
     shop.drop_folder_with("redo", |folder| fs::rename(shop.path("outbox/a"), folder.join("a")).unwrap());
     check_nested_as_before(&shop, "redo");
-    assert_eq!(shop.tree("outbox/redo/input"), ["a/lid_x2.dxf"]);
+    assert_eq!(shop.tree("outbox/redo/input"), ["a/.nestd-order", "a/lid_x2.dxf"]);
 
     shop.wait("the queue's end", || shop.is_idle());
     let zipped = zip_of(&shop, "outbox/redo");

@@ -43,6 +43,7 @@ fn each_list_takes_the_drawing_of_its_own_folder_or_zip() {
     assert_eq!(orders(&shop, ""), "rib=1 1007/lid=4 1008/lid=4 Smith/lid_x2=2 Smith2/lid=2 Smith3/lid=2");
     assert_eq!(lengths(&shop), [90.0, 100.0, 100.0, 120.0, 300.0, 300.0]);
     assert_eq!(sheets(&shop), 1);
+    assert!(shop.run("inspect in").stdout.contains("order: Smith2"));
     assert_eq!(shop.report()["parts"][2]["source"], "1008.zip/lid.dxf");
 }
 

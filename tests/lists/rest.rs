@@ -59,6 +59,7 @@ fn only_the_missing_parts_of_a_drawing_come_back() {
     let shop = Shop::new();
     shop.put("in/kit.dxf", plates(&[100.0, 280.0, 60.0], &["QTY 2", "QTY 3", "QTY 1"]));
     assert_round_trip(&shop, SHORT);
+    shop.put("in/rest.csv", format!("For Monday\n{}", shop.text("in/rest.csv")));
     // The rest of a rest still names the part by its place in the whole drawing.
     shop.put("in/rest.csv", shop.text("in/rest.csv").replace(",1,,", ",7,,").replace(",2,,", ",7,,"));
     assert_round_trip(&shop, SHORT);

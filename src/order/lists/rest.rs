@@ -3,6 +3,8 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use super::assemblies::Assemblies;
 use super::catalogue::Catalogue;
 use super::cells::{self, Grain};
@@ -86,7 +88,7 @@ pub struct Piece {
 
 impl Piece {
     fn parse(cell: &str) -> Option<Self> {
-        let (number, among) = cell.split_once(" of ")?;
+        let (number, among) = cell.split_whitespace().filter(|word| *word != "of").collect_tuple()?;
         let piece = Self { index: number.parse::<usize>().ok()?.checked_sub(1)?, among: among.parse().ok()? };
         (piece.index < piece.among).then_some(piece)
     }
@@ -99,13 +101,19 @@ impl std::fmt::Display for Piece {
 }
 
 pub fn is_rest_table(table: &Table) -> bool {
+    from_header(table).is_some()
+}
+
+/// The header and the rows below it. Somebody may have typed a title above.
+fn from_header(table: &Table) -> Option<(&ListRow, &[ListRow])> {
+    const TITLE_ROWS: usize = 50;
     let is_header = |row| [RestColumn::Piece, RestColumn::Quantity].iter().all(|column| column.find(row).is_some());
-    table.rows.first().is_some_and(is_header)
+    table.rows[table.rows.iter().take(TITLE_ROWS).position(is_header)?..].split_first()
 }
 
 /// `name` is what findings call the table.
 pub fn read(name: &str, table: &Table, setting: &Setting, inquiry: &mut Inquiry) -> Ordered {
-    let Some((header, rows)) = table.rows.split_first() else { return Ordered::default() };
+    let Some((header, rows)) = from_header(table) else { return Ordered::default() };
     let mut columns = Columns::default();
     for (own, heading) in [
         (RestColumn::Order, Heading::Order),

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 use toml::{Table, Value};
 
+use super::overlay::overlay;
 use crate::geometry::Unit;
 use crate::settings::PartSettings;
 use crate::settings::edges::number;
-use crate::settings::stack::overlay;
 use crate::settings::units::{change_unit, read_units, unit_of};
 
 /// The keys that say how a drawing is read and how its parts may lie. A bare table's name stands for all its keys.

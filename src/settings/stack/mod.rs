@@ -1,5 +1,8 @@
 //! Lays the sources over each other. Later wins: defaults, config file, profile, material, job, flags.
 
+mod job_keys;
+mod overlay;
+
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
@@ -7,14 +10,13 @@ use serde::{Deserialize, Serialize};
 use toml::{Table, Value};
 
 use super::error::{nearest, reword};
-#[path = "job_keys.rs"]
-mod job_keys;
 use super::units::{change_unit, read_units, unit_of};
 use super::{PartSettings, Settings, SettingsLayer, bad_setting, layer};
 use crate::cutting::output::Preset;
 use crate::finding::Finding;
 use crate::geometry::Unit;
 use job_keys::{JobKeys, SheetKeys};
+use overlay::overlay;
 
 /// Where settings come from, besides the defaults and the job's own `job.toml`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -236,23 +238,6 @@ fn with_profile<'a>(layer: Option<&'a SettingsLayer>, profile: Option<&'a str>) 
     let profiles = layer.into_iter().flat_map(SettingsLayer::profiles);
     let chosen = profiles.filter(move |(name, _)| Some(name.as_str()) == profile).map(|(_, table)| table);
     layer.into_iter().map(|layer| &layer.table).chain(chosen)
-}
-
-/// Tables merge key by key, and a list replaces a list.
-pub(super) fn overlay(base: &mut Table, layer: &Table) {
-    for (key, value) in layer {
-        match (base.get_mut(key), value) {
-            (Some(Value::Table(base)), Value::Table(layer)) => overlay(base, layer),
-            // `--set stock.file=...` adds a remnant, and any other `stock` key goes to every sheet size.
-            (Some(Value::Array(stock)), Value::Table(layer)) if layer.contains_key("file") => stock.push(value.clone()),
-            (Some(Value::Array(stock)), Value::Table(layer)) => {
-                let sizes =
-                    stock.iter_mut().filter_map(Value::as_table_mut).filter(|entry| !entry.contains_key("file"));
-                sizes.for_each(|entry| overlay(entry, layer));
-            }
-            _ => drop(base.insert(key.clone(), value.clone())),
-        }
-    }
 }
 
 fn preset_of(table: &Table) -> Option<Preset> {
