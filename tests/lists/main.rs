@@ -8,6 +8,7 @@ mod answers;
 mod bills;
 mod cut_lists;
 mod drops;
+mod garments;
 mod job_file;
 mod materials;
 mod names;

@@ -44,6 +44,8 @@ impl WrittenSize {
     }
 
     fn in_one_cell(section: &Section, row: &ListRow) -> Option<Self> {
+        // XXL is a garment's size, and not three figures.
+        row.under(section.columns.first(Heading::Size)).find(char::is_numeric)?;
         let mut figures = Figures::of(section, row);
         let place = figures
             .three()
