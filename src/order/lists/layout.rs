@@ -118,7 +118,7 @@ fn pair_raw_sizes(section: &mut Section) {
 
 /// A first column that runs 1, 1.1, 1.2, 2 holds item numbers, whatever its heading.
 fn find_item_numbers(section: &mut Section) {
-    let steps = |cell: &str| cell.split('.').map(|step| step.parse().ok()).collect::<Option<Vec<u16>>>();
+    let steps = |cell: &str| cell.split('.').map(|step| step.parse::<u16>().ok()).collect::<Option<Vec<_>>>();
     let Some(paths) = section.cells(0).map(steps).collect::<Option<Vec<_>>>() else { return };
     let opens_assembly = |pair: &[Vec<u16>]| pair[1].strip_suffix(&[1]) == Some(&pair[0]);
     let counts_rows = paths.iter().zip(1..).all(|(path, number)| *path == [number]);
