@@ -79,14 +79,21 @@ fn a_value_out_of_range_is_an_error() {
 }
 
 #[test]
-fn extreme_parts_give_a_layout_or_an_error() {
-    for (length, width) in [(1e-9, 1e-9), (1e-4, 1e-4), (90.0, 1e-6), (1e9, 1e9)] {
-        let Ok(part) = Part::new("odd", corners(0.0, 0.0, length, width)) else { continue };
-        let parts = [part.with_quantity(2), plate(10.0, 10.0).with_quantity(0), plate(5.0, 5.0)];
-        let Ok(layout) = job(parts, Stock::sheet(100.0, 100.0)).nest() else { continue };
+fn extreme_parts_are_placed_left_out_or_refused() {
+    let counts = |length, width| {
+        let odd = Part::new("odd", corners(0.0, 0.0, length, width))?;
+        let parts = [odd.with_quantity(2), plate(10.0, 10.0).with_quantity(0), plate(5.0, 5.0)];
+        let layout = job(parts, Stock::sheet(100.0, 100.0)).nest()?;
         let placed: usize = layout.sheets().iter().map(|sheet| sheet.placements.len()).sum();
-        assert_eq!(placed + layout.left_out().iter().map(|entry| entry.count).sum::<usize>(), 3);
-    }
+        Ok::<_, Error>([placed, layout.left_out().iter().map(|entry| entry.count).sum()])
+    };
+    assert_eq!(counts(1e-9, 1e-9).unwrap(), [3, 0]);
+    assert_eq!(counts(1e-4, 1e-4).unwrap(), [3, 0]);
+    assert_eq!(counts(90.0, 0.01).unwrap(), [3, 0]);
+    assert!(matches!(counts(90.0, 1e-6), Err(Error::InvalidShape(_))));
+    assert_eq!(counts(1e4, 1e4).unwrap(), [1, 2]);
+    let [placed, left_out] = counts(1e9, 1e9).unwrap();
+    assert!(placed + left_out == 3 && left_out >= 2, "{placed} placed, {left_out} left out");
 }
 
 #[test]

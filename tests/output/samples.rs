@@ -2,8 +2,8 @@
 
 use std::fs;
 use std::path::Path;
+use std::process::Command;
 
-use assert_cmd::cargo::cargo_bin_cmd;
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -11,8 +11,10 @@ use crate::order::Written;
 
 fn nest(input: &Path) -> Written {
     let written = Written(TempDir::new().unwrap());
-    let mut command = cargo_bin_cmd!("nestd");
-    command.arg("nest").arg(input).args(["--pipeline", "ff", "-o"]).arg(written.0.path()).assert().success();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_nestd"));
+    let output =
+        command.arg("nest").arg(input).args(["--pipeline", "ff", "-o"]).arg(written.0.path()).output().unwrap();
+    assert!(output.status.success(), "{output:?}");
     assert_eq!(written.report()["warnings"], Value::Array(Vec::new()));
     written
 }
