@@ -4,7 +4,9 @@
 mod common;
 
 mod clamps;
+mod codes;
 mod commands;
+mod compatibility;
 mod confinement;
 mod documents;
 mod doubts;

@@ -3,8 +3,11 @@
 //! `format-1/` is a work folder with a job at each stage. `share-0.1/` is a share as release 0.1 left it when it was
 //! killed, and `share-0.2/` one of release 0.2 with a rack. All stay as they are for good: a new format gets a new folder.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
+
+use serde_json::Value;
 
 use crate::shop::{Shop, codes, files_below, placed, plate, record, stock};
 
@@ -44,7 +47,7 @@ fn a_rack_that_release_0_2_left_carries_on() {
     let _daemon = shop.start();
     shop.wait("the rack", || shop.status()["rack"][2]["label"].is_string());
     let status = shop.status();
-    let row = |row: &serde_json::Value| format!("{} {} {}", row["label"], row["name"], row["size"]).replace('"', "");
+    let row = |row: &Value| format!("{} {} {}", row["label"], row["name"], row["size"]).replace('"', "");
     assert_eq!(
         Vec::from_iter(status["rack"].as_array().unwrap().iter().map(row)),
         ["R1 stock-left-by-first_sheet1.dxf [860.0,600.0]", "R2 bay 2.txt [400.0,300.0]", "R3 corner.lp [300.0,250.0]"]
@@ -63,6 +66,36 @@ fn a_rack_that_release_0_2_left_carries_on() {
     shop.put("failed/broken/broken.lp", record(30));
     shop.drag("failed/broken", "inbox");
     assert_eq!(stock(&shop.result("broken")), ["stock/brass/corner.lp"]);
+}
+
+#[test]
+fn a_share_of_release_0_2_keeps_its_results_and_history_under_its_own_config() {
+    let shop = Shop::new("");
+    let config = include_str!("../cli/settings-0.2/nestd.toml").replace("#settle = 2.0", "settle = 0.05");
+    fs::write(shop.outside("nestd.toml"), config + "[profile.brass.nest]\nspacing = 6").unwrap();
+    restore(&shop, "share-0.2");
+    let kept = || {
+        let trays = ["outbox/to-cut", "outbox/to-redo", "failed", "cut"].map(|tray| files_below(&shop.path(tray)));
+        BTreeMap::from_iter(trays.concat().into_iter().map(|file| (file.clone(), fs::read(file).unwrap())))
+    };
+    let files = kept();
+    let history = shop.read("history.csv");
+    let status = shop.status();
+    let _daemon = shop.start();
+
+    let report = shop.nest("new", &[("lid.dxf", &plate(30))]);
+    assert_eq!(stock(&report), ["stock/stock-left-by-first_sheet1.dxf"]);
+    shop.wait_for_entry("done", "folder", "new");
+    shop.wait("the new row", || shop.history().len() == 6);
+    assert!(shop.read("history.csv").starts_with(&history));
+    assert!(kept() == files, "a stored result has changed");
+    let done = |status: &Value| {
+        let row =
+            |row: &Value| ["id", "folder", "now_in", "ending", "summary", "figures"].map(|field| row[field].clone());
+        Vec::from_iter(status["done"].as_array().unwrap().iter().map(row))
+    };
+    assert_eq!(done(&shop.status())[1..], done(&status));
+    shop.wait_for_status("to-cut", "to-redo");
 }
 
 #[test]

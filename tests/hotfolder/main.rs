@@ -4,6 +4,7 @@ mod answer_crashes;
 mod answers;
 mod arriving;
 mod book;
+mod codes;
 mod compatibility;
 mod crashes;
 mod housekeeping;

@@ -211,6 +211,7 @@ fn a_hatch_is_a_shape_a_fill_or_a_mark_by_what_is_drawn_around_it() {
     assert_finds(&outlined, "skipped", "1 HATCH");
     let enclosed = entities(&format!("0 CIRCLE, 10 100, 40 50, {HATCH}"));
     assert_eq!(roles(&enclosed), [None, Some(Role::Mark), Some(Role::Mark)]);
+    assert_finds(&enclosed, "hatch-marked", "1 HATCH");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! From a file's bytes to a drawing: one tiny fixture for each quirk, with its right value.
 
 mod blocks;
+mod codes;
 mod converter;
 mod css;
 mod curves;

@@ -1,5 +1,6 @@
 //! From curves and part lists to parts: one tiny drawing for each quirk, with its right answer.
 
+mod codes;
 mod engraving;
 mod frames;
 mod fuzz;

@@ -5,7 +5,7 @@ fn each_reason() {
     let round = rectangle(-10.0, -10.0, 110.0, 60.0).dashed();
     let found = (plate() + round.clone()).doubted("it looks like a seam allowance", (1, 0, 8400.0));
     assert_eq!(found.parts[0].marks.len(), 1, "the seam is marked");
-    (holed() + round).doubted("the part has holes, as few garment pieces do", HOLED);
+    (holed() + round).doubted("the part has holes, as few garment pieces do", HOLED).has("seam-allowance");
 }
 
 #[test]

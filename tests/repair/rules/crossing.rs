@@ -25,7 +25,7 @@ fn each_reason() {
     (plate() + flush).sure("it runs along the part's edge", (1, 0, 4840.0));
     (plate() + circle(50.0, 5.0, 5.0)).surely_gives((1, 1, 5000.0 - disc_area(5.0)), "contours-touch");
     let filled = |other: Sketch| plate().filled(0, BLACK) + other.filled(1, BLACK);
-    filled(other_plate()).sure("their fills show as one shape", (1, 0, 8600.0));
+    filled(other_plate()).sure("their fills show as one shape", (1, 0, 8600.0)).has("fills-joined");
     filled(other_plate().moved(9.7, 0.0)).doubted("their fills overlap by a hair", (1, 0, 8988.0));
 }
 

@@ -14,7 +14,7 @@ fn tabbed_window(x: f64, y: f64) -> Sketch {
 fn each_reason() {
     let windows = repeated(3, |index| tabbed_window(10.0 + 20.0 * index, 10.0));
     for outline in [plate(), with_gap(0.0, 0.0, 100.0, 50.0, 0.6)] {
-        (outline + windows.clone()).doubted("they look like holding tabs", (1, 3, 4700.0));
+        (outline + windows.clone()).doubted("they look like holding tabs", (1, 3, 4700.0)).has("taken-for-closed");
     }
     let knock_out = arc((20.0, 25.5), (40.0, 25.5), -0.95) + arc((20.0, 24.5), (40.0, 24.5), 0.95);
     assert_eq!(slit_count(&(plate() + knock_out).doubted("it looks like a knock-out", PLATE)), 2);

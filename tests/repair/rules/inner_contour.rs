@@ -19,5 +19,5 @@ fn each_reason() {
         line(&[(0.0, 10.0 + 30.0 * side), (100.0, 10.0 + 30.0 * side)])
             + line(&[(10.0 + 80.0 * side, 10.0), (10.0 + 80.0 * side, 40.0)])
     });
-    (plate() + bends).sure("it is the field between bend lines", PLATE);
+    (plate() + bends).sure("it is the field between bend lines", PLATE).has("field-marked");
 }

@@ -59,6 +59,18 @@ impl Sketch {
     }
 }
 
+trait HasCode {
+    /// Asserts that a finding has this code.
+    fn has(&self, code: &str);
+}
+
+impl HasCode for Assembly {
+    #[track_caller]
+    fn has(&self, code: &str) {
+        assert!(codes(self).contains(&code), "{:?}", codes(self));
+    }
+}
+
 /// 10 x 10.
 fn window(x: f64) -> Sketch {
     rectangle(x, 5.0, x + 10.0, 15.0)

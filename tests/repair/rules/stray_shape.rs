@@ -9,5 +9,6 @@ fn each_reason() {
     let thin = rectangle(120.0, 0.0, 150.0, 30.0) + window(130.0) + window(50.0);
     let found = (plate().on("CUT 6MM") + thin.on("CUT 3MM"))
         .sure("it lies on no part, and so is a part of thinner stock", (2, 1, 5800.0));
+    found.has("shape-cut");
     assert!(codes(&found).contains(&"depths-differ") && found.parts[0].marks.len() == 1);
 }
