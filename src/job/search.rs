@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use indexmap::IndexSet;
+use itertools::izip;
 use jiff::Timestamp;
 use jiff::civil::Date;
 use jiff::tz::Offset;
@@ -27,7 +28,9 @@ pub fn search(
     findings: &mut Vec<Finding>,
     progress: &(dyn Fn(Progress) + Sync),
 ) -> Result<Vec<Batch>, NestError> {
-    let (mut batches, mut spent_before, mut sheets_before) = (Vec::new(), 0.0, 0);
+    let mut nested = Vec::new();
+    let mut offered = Vec::new();
+    let (mut spent_before, mut sheets_before) = (0.0, 0);
     for index in 0..groups.len() {
         let (group, share) = (&groups[index], budget::share(&groups, index));
         let nest = &group.settings.nest;
@@ -72,16 +75,13 @@ pub fn search(
         let (done, later) = groups.split_at_mut(index + 1);
         let group = &mut done[index];
         take_stock(outcome.layout.layout(), &supplies, &group.label, later, findings);
-        if let Some(rack) = &request.rack {
-            let used = outcome.layout.layout().sheets.iter().map(|sheet| &supplies[sheet.stock]);
-            findings.extend(used.flat_map(|supply| rack.take(supply)));
-        }
-        batches.push((problem, outcome, supplies));
+        nested.push((problem, outcome));
+        offered.push(supplies);
     }
-    let batch = |(group, (problem, outcome, supplies)): (Group, (Problem, Outcome, Vec<Supply>))| Batch {
+    let batch = |(group, (problem, outcome), supplies): (Group, (Problem, Outcome), &Vec<Supply>)| Batch {
         material: group.material,
         parts: group.parts,
-        stocks: supplies.into_iter().map(|supply| supply.details).collect(),
+        stocks: supplies.iter().map(|supply| supply.details.clone()).collect(),
         problem,
         outcome,
         output: group.settings.output,
@@ -89,9 +89,16 @@ pub fn search(
     };
     let is_named = full_sheets::name_asks_for_full_sheets(&request.name);
     let wants_full_sheets = Vec::from_iter(groups.iter().map(|group| group.settings.nest.full_sheets || is_named));
-    let mut batches = Vec::from_iter(groups.into_iter().zip(batches).map(batch));
+    let mut batches = Vec::from_iter(izip!(groups, nested, &offered).map(batch));
     let today = Offset::UTC.to_datetime(Timestamp::now()).date();
     full_sheets::hold_thin_sheets(&mut batches, &wants_full_sheets, today, findings)?;
+    // A sheet that is held back stays in stock, so nothing is taken before this.
+    if let Some(rack) = &request.rack {
+        for (batch, supplies) in batches.iter().zip(&offered) {
+            let used = batch.outcome.layout.layout().sheets.iter().map(|sheet| &supplies[sheet.stock]);
+            findings.extend(used.flat_map(|supply| rack.take(supply)));
+        }
+    }
     Ok(batches)
 }
 
