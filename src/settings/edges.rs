@@ -27,6 +27,15 @@ impl From<EdgeLengths> for Value {
     }
 }
 
+/// A material has one margin. It must not take away the wider one that a machine has along its clamps.
+pub(super) fn keep_wider_edges(margin: &mut Value, machine: Option<Value>) {
+    let machine = machine.and_then(|value| EdgeLengths::try_from(value).ok());
+    let (Some(own), Some(EdgeLengths(machine))) = (number(margin), machine) else { return };
+    let kept = |edge: f64| if edge > machine.least() { edge.max(own) } else { own };
+    let [left, right, bottom, top] = machine.edges().map(kept);
+    *margin = EdgeLengths(Trim { left, right, bottom, top }).into();
+}
+
 /// A rectangle in the cut file's coordinates, as `[x, y, width, height]`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "Value", into = "[f64; 4]")]

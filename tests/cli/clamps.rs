@@ -31,6 +31,17 @@ fn a_sheet_with_clamps_stays_a_priced_sheet_and_shows_them() {
 }
 
 #[test]
+fn a_material_keeps_the_machines_zones_and_its_wider_margin() {
+    let shop = shop_with("nest = { margin = [5, 5, 30, 5], keep_out = [[50, 0, 40, 60]] }");
+    shop.put("materials.csv", "Name,Thickness,Length,Width,Margin\nSteel,3,1000,500,8");
+    shop.put("in/lid.dxf", rectangle(100.0, 90.0)).put("in/order.csv", "File,Qty,Material,Thickness\nlid,2,Steel,3");
+    shop.nest("in -c shop.toml --materials materials.csv").exits(0);
+    let sheet = &shop.report()["sheets"][0];
+    assert_eq!([&sheet["size"], &sheet["margins"]], [&json!([1000.0, 500.0]), &json!([8.0, 8.0, 30.0, 8.0])]);
+    assert_eq!(sheet["keep_out"], json!([[50.0, 0.0, 40.0, 60.0]]));
+}
+
+#[test]
 fn zones_change_their_unit_with_the_job() {
     let shop = shop_with("nest.keep_out = [[254, 0, 127, 25.4]]");
     shop.nest("lid_x4.dxf -c shop.toml --set nest.units=inch").exits(0);

@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 use toml::{Table, Value};
 
+use super::edges::keep_wider_edges;
 use super::error::{nearest, reword};
 use super::units::{change_unit, read_units, unit_of};
 use super::{PartSettings, Settings, SettingsLayer, bad_setting, layer};
@@ -208,7 +209,12 @@ impl SettingsStack {
             {
                 nest.remove("work");
             }
+            let is_material = material.as_ref().is_some_and(|table| std::ptr::eq(table, layer));
+            let machine_margin = merged.get("nest").and_then(|nest| nest.get("margin")).cloned();
             overlay(&mut merged, layer);
+            if is_material && let Some(margin) = merged.get_mut("nest").and_then(|nest| nest.get_mut("margin")) {
+                keep_wider_edges(margin, machine_margin);
+            }
         }
         if let Some(unit) = unit {
             change_unit(&mut merged, unit);
