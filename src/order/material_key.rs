@@ -50,12 +50,13 @@ impl MaterialKey {
         (self.words.is_empty() || self.words == fuller.words) && self.may_be_as_thick_as(fuller)
     }
 
-    /// The ways to read a bare number among the words as millimetres, as in `MDF 18`.
+    /// The ways to read a bare number among the words as the thickness in millimetres, as in `MDF 18`.
     pub fn with_bare_thickness(&self) -> impl Iterator<Item = Self> {
-        let words = self.words.split(' ').filter(|_| !self.has_thickness());
-        words.filter(|word| word.starts_with(|c: char| c.is_ascii_digit())).filter_map(|figure| {
+        self.words.split(' ').filter(|word| word.starts_with(|c: char| c.is_ascii_digit())).filter_map(|figure| {
+            let millimetres = Some(figure.parse().ok()?);
             let words = self.words.split(' ').filter(|word| *word != figure).join(" ");
-            Some(Self { words, millimetres: Some(figure.parse().ok()?), gauge: None })
+            let is_possible = !words.is_empty() && (!self.has_thickness() || self.millimetres == millimetres);
+            is_possible.then_some(Self { words, millimetres, gauge: None })
         })
     }
 }

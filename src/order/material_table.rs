@@ -117,7 +117,10 @@ impl MaterialTable {
 
 impl StockedMaterial {
     pub fn is_called(&self, words: &str) -> bool {
-        self.key.words == words || self.other_names.iter().any(|other| other == words)
+        // A row called "MDF 18" that is 18 thick is MDF.
+        let is_bare_name =
+            || self.key.has_thickness() && self.key.with_bare_thickness().any(|bare| bare.words == words);
+        self.key.words == words || self.other_names.iter().any(|other| other == words) || is_bare_name()
     }
 
     /// As an order in `unit` would name it.

@@ -49,11 +49,8 @@ impl<'a> ShopStock<'a> {
         let ranked = |materials: &[&StockedMaterial], most| {
             let unlikeness = |material: &&&StockedMaterial| {
                 let is_suggested = signs.iter().any(|sign| may_be(material, sign));
-                (
-                    !readings.contains(material),
-                    !is_suggested,
-                    Unlikeness::of(&material.key, &wanted, material.is_called(&wanted.words)),
-                )
+                let is_akin = material.is_called(&wanted.words) || is_same_kind(&material.name, ordered);
+                (!readings.contains(material), !is_suggested, Unlikeness::of(&material.key, &wanted, is_akin))
             };
             materials
                 .iter()
@@ -69,7 +66,7 @@ impl<'a> ShopStock<'a> {
             [only] if signs.iter().all(|sign| may_be(only, sign)) => {
                 Match::Stocked(Material { is_implied: !ordered.is_stated(), ..only.as_ordered(&key, self.unit) })
             }
-            _ if has_own_stock || all.is_empty() => Match::Settings,
+            _ if has_own_stock => Match::Settings,
             [] if self.has_profile_for(table, ordered, &key) => Match::Settings,
             [] => self.lacking(ordered, ranked(&all, MOST_SUBSTITUTES)),
             [_] => self.unclear(ordered, ranked(&all, MOST_SUBSTITUTES)),
@@ -94,8 +91,10 @@ impl<'a> ShopStock<'a> {
     fn unclear(&self, ordered: &Material, readings: Vec<Material>) -> Match {
         let said =
             if ordered.is_stated() { format!("only {}", ordered.label(self.unit)) } else { "no material".into() };
-        let doubt =
-            Finding::new(MATERIAL_MISSING, format!("the order names {said}, which settles no row of {}", self.name()));
+        let doubt = Finding::new(
+            MATERIAL_MISSING,
+            format!("the order names {said}, which is too little to pick a row of {}", self.name()),
+        );
         self.doubted(
             doubt.with_cure("give the material and the thickness, in a list or a folder's name"),
             ordered,
@@ -157,7 +156,8 @@ impl<'a> ShopStock<'a> {
                 .is_some_and(|named| are_apart(&key.words, &named.words) || !key.may_be_as_thick_as(&named)),
             None => !stocked.is_empty() && !stack.config_has_stock(None),
         };
-        let ranked = stocked.iter().sorted_by_key(|(_, named)| Unlikeness::of(named, key, named.words == key.words));
+        let ranked =
+            stocked.iter().sorted_by_key(|(profile, named)| Unlikeness::of(named, key, is_same_kind(profile, ordered)));
         let substitutes = ranked.take(MOST_SUBSTITUTES).map(|(profile, _)| Material::new(profile, None));
         if is_lacking { self.lacking(ordered, substitutes.collect()) } else { Match::Settings }
     }
@@ -187,8 +187,10 @@ fn may_be(material: &StockedMaterial, sign: &MaterialKey) -> bool {
     is_named && sign.may_be_as_thick_as(&material.key)
 }
 
-fn family(words: &str) -> Option<usize> {
-    Word::all(words).iter().find_map(Word::family)
+/// Whether both are, for example, steels.
+fn is_same_kind(name: &str, ordered: &Material) -> bool {
+    let family = |name: &str| Word::all(name).iter().find_map(Word::family);
+    family(name).is_some_and(|own| ordered.name.as_deref().and_then(family) == Some(own))
 }
 
 /// The likeliest substitute sorts first: the same metal in the same thickness, then in the nearest.
@@ -200,13 +202,17 @@ struct Unlikeness {
 }
 
 impl Unlikeness {
-    fn of(stocked: &MaterialKey, wanted: &MaterialKey, is_same_name: bool) -> Self {
-        let spelling = strsim::damerau_levenshtein(&stocked.words, &wanted.words);
-        let is_akin = is_same_name
-            || spelling <= 2
-            || family(&stocked.words).is_some_and(|own| family(&wanted.words) == Some(own));
-        let off = stocked.millimetres.zip(wanted.millimetres).map_or(0.0, |(own, other)| (own - other).abs());
-        let spelling = if is_same_name || wanted.words.is_empty() { 0 } else { spelling };
-        Self { is_other_kind: !is_akin && !wanted.words.is_empty(), micrometres_off: (off * 1000.0) as u64, spelling }
+    /// A name that is so few letters off may be a slip of the pen.
+    const MOST_SLIPS: usize = 2;
+
+    fn of(stocked: &MaterialKey, wanted: &MaterialKey, is_akin: bool) -> Self {
+        let spelling =
+            if wanted.words.is_empty() { 0 } else { strsim::damerau_levenshtein(&stocked.words, &wanted.words) };
+        let off = wanted.millimetres.map_or(0.0, |wanted| (stocked.millimetres.unwrap_or(0.0) - wanted).abs());
+        Self {
+            is_other_kind: !is_akin && spelling > Self::MOST_SLIPS,
+            micrometres_off: (off * 1000.0) as u64,
+            spelling,
+        }
     }
 }

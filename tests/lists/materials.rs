@@ -49,6 +49,21 @@ fn all_names_of_a_material_share_its_sheet_with_its_gap_and_price() {
 }
 
 #[test]
+fn a_number_in_a_name_may_repeat_the_thickness_or_belong_to_the_grade() {
+    let table = "Material,Thickness,Size\nMDF 18,18,900x600\nPly,6,900x600\nAlMg 3,2,900x600\nAlMg 3,3,900x600\n";
+    for [lug, foot] in [["MDF 18,18", "mdf,"], ["Ply 6,6", "Ply,6"], ["AlMg3,3", "3mm AlMg 3,"]] {
+        assert_eq!(outcome_with(&order(table, lug, foot), WITH_TABLE), "foot=2 lug=3", "{lug}");
+    }
+    assert_eq!(outcome_with(&order(table, "AlMg3,", "AlMg3,"), WITH_TABLE), "foot=2 lug=3 ! material-missing");
+}
+
+#[test]
+fn two_materials_with_the_same_count_and_size_each_have_their_own() {
+    let shop = order("Material,Size,Count\nSteel,900x600,1\nBrass,900x600,1\n", "Steel,", "Brass,");
+    assert_eq!(outcome_with(&shop, WITH_TABLE), "foot=2 / lug=3");
+}
+
+#[test]
 fn word_order_makes_no_second_stock_without_a_table_either() {
     assert_eq!(outcome(&order("", "3mm Acrylic,", "Acrylic 3mm,")), "foot=2 lug=3");
     assert_eq!(outcome(&order("", "Clear acrylic 3 mm,", "Acrylic clear,3")), "foot=2 lug=3");
@@ -96,6 +111,7 @@ fn an_unclear_row_is_refused_with_its_number() {
         ("Steel;3;96 in;48 in;;", "\"3\" under Thickness may be in inches or in millimetres"),
         ("Steel;3;1000;600;;some", "\"some\" under Count"),
         ("Steel;3;1000;600;4/pallet;", "is per \"pallet\""),
+        ("Steel;3;1000;600;1.5e2;", "is no price"),
         ("Steel;3;1000;;;", "no width"),
         (";3;1000;600;;", "names no material"),
         ("Steel 5mm;3;1000;600;;", "another thickness"),
@@ -117,6 +133,8 @@ fn an_unknown_column_is_named_and_never_makes_a_roll_of_a_sheet() {
     assert!(findings(&shop, "materials-unused").concat().starts_with("column 4, \"Zork\", is not known"));
     shop.put("materials.csv", "Material,Panjang,Width\nSteel,1000,600\n");
     shop.nest(&format!("in {WITH_TABLE}")).exits(1).says("every row would be a roll");
+    shop.put("materials.csv", "Material,Length,Width\n");
+    shop.nest(&format!("in {WITH_TABLE}")).exits(1).says("no material below its headings");
 }
 
 #[test]

@@ -7,7 +7,7 @@ use crate::geometry::Unit;
 use crate::hotfolder::rack::{RackIndex, TABLE_FILE};
 use crate::html::{escape, link};
 use crate::order::{Material, StockRow, StockedMaterial};
-use crate::words::{Decimal, counted, length, size};
+use crate::words::{counted, length, size};
 
 #[derive(Default, Serialize)]
 pub struct MaterialsOverview {
@@ -84,7 +84,7 @@ impl MaterialRow {
             let class = if left == 0 { "failed" } else { "complete" };
             format!("<b class=\"{class}\">{} left</b> of {count}", counted(left, "sheet"))
         });
-        let price = self.price.map(|price| format!("{} {each}", Decimal::rounded(price, 2)));
+        let price = self.price.map(|price| format!("{price:.2} {each}"));
         let gap = self.gap.map(|gap| format!("gap {}", length(gap, self.units)));
         let facts = itertools::join(price.into_iter().chain(gap), ", ");
         format!(

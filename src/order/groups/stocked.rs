@@ -22,8 +22,8 @@ pub fn complete(supply: &mut Supply, stocked: &StockedMaterial, unit: Unit) {
         supply.table_row = row.stock.length.map(|_| TableRow { material: stocked.key.clone(), row: row.clone() });
         supply.stock.price = supply.stock.price.or(row.stock.price);
         supply.details.price = supply.details.price.or(row.stock.price);
-        if supply.stock.quantity.is_none() {
-            // The count is this material's alone, though the job names the size for all.
+        if supply.stock.quantity.is_none() || supply.stock.quantity == row.stock.quantity {
+            // The count is this material's alone, though another may have as many sheets of the same size.
             supply.origin = Some((row.number, row.stock.clone()));
         }
         supply.stock.quantity = supply.stock.quantity.into_iter().chain(row.stock.quantity).min();

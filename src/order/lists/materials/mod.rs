@@ -92,6 +92,9 @@ impl TableReading {
         }
         let materials = join::materials(rows, &mut findings);
         let is_good = findings.iter().all(|finding| finding.level() != Level::Error);
+        if is_good && materials.is_empty() {
+            return Self::bad(name, "has no material below its headings", "add a row, or delete the file");
+        }
         Self {
             table: is_good.then(|| MaterialTable { file: name.into(), materials }),
             findings: findings.into_iter().map(|finding| finding.in_file(name)).collect(),

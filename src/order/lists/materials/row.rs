@@ -62,7 +62,6 @@ impl RowReader<'_> {
         let sides = self.sides()?;
         let SplitName { key, name } = self.name(sides)?;
         let mut stock = StockSettings {
-            name: Some(name.clone()),
             length: sides.length,
             width: sides.width,
             thickness: key.millimetres,
@@ -112,7 +111,7 @@ impl RowReader<'_> {
 
     fn name(&self, sides: Sides) -> Result<SplitName, Finding> {
         let indices = self.header.index(Name).into_iter().chain(self.header.indices(Variety));
-        let mut text = indices.map(|index| self.row.cell(index)).filter(|cell| !cell.is_empty()).join(" ");
+        let text = indices.map(|index| self.row.cell(index)).filter(|cell| !cell.is_empty()).join(" ");
         cells::refuse_error("name", &text)?;
         let gauge_in = |cell: &str| Some(MaterialKey::of(cell)).filter(|key| key.words.is_empty())?.gauge;
         let as_thickness = self.cell(Thickness).and_then(gauge_in);
@@ -137,15 +136,6 @@ impl RowReader<'_> {
             ));
         } else if named.words.is_empty() {
             return Err(fault("it names no material", "write the name in every row"));
-        }
-        // The 18 of "MDF 18" is the row's thickness, and no part of its name.
-        if let Some(figure) = millimetres.map(|length| length.to_string()).filter(|figure| text.contains(figure)) {
-            text = text
-                .split(' ')
-                .enumerate()
-                .filter(|(at, word)| *at == 0 || *word != figure || named.has_thickness())
-                .map(|(_, word)| word)
-                .join(" ");
         }
         let mut split = SplitName::new(&text, millimetres);
         split.key.gauge = gauge.or(split.key.gauge);
@@ -331,11 +321,13 @@ impl RowReader<'_> {
 
     fn money(&self, column: Column) -> Result<Option<Figure>, Finding> {
         let Some(cell) = self.cell(column) else { return Ok(None) };
-        // Before "per", only a currency may stand.
+        // Before "per", only a currency or a unit may stand. The rest of "1.5e2" or "2k" is neither.
+        let is_sign = |word: &String| {
+            let is_short_word = word.chars().count() <= 4 && word.chars().all(char::is_alphabetic) && word != "k";
+            is_short_word || matches!(Per::named(std::slice::from_ref(word)), Ok(Some(_)))
+        };
         let is_plain = |figure: &Figure| {
-            let mut words = figure.words.iter().take_while(|word| *word != "/");
-            PRICES.contains(&figure.number)
-                && words.all(|word| word.chars().count() <= 4 && !["k", "%"].contains(&word.as_str()))
+            PRICES.contains(&figure.number) && figure.words.iter().take_while(|word| *word != "/").all(is_sign)
         };
         match Figure::parse(cell).filter(is_plain) {
             None => Err(self.unclear(column, "is no price", "write it as 80 or 79.50, or leave it empty")),
