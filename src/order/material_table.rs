@@ -7,7 +7,8 @@ use toml::{Table, Value};
 use super::material::Material;
 use super::material_key::{MaterialKey, is_same_thickness};
 use crate::geometry::Unit;
-use crate::settings::{Nap, StockSettings};
+use crate::parts::Nap;
+use crate::settings::StockSettings;
 
 /// In mm. Sheets whose sides differ by less are of one size, as 96 inches and 2438 mm are.
 const SAME_SIDE: f64 = 0.5;
@@ -141,7 +142,7 @@ impl StockedMaterial {
         let margin = self.margins.map(|edges| {
             edges.iter().all_equal_value().map_or_else(|_| edges.to_vec().into(), |all| Value::from(*all))
         });
-        let nap = self.nap.and_then(|nap| Value::try_from(nap).ok());
+        let nap = self.nap.map(|nap| nap.name().into());
         let stock = |row: &StockRow| Value::try_from(&row.stock).expect("a stock is plain TOML");
         let stock = match &self.rows[..] {
             // One table in place of a list gives its keys to every sheet size of the settings.

@@ -18,6 +18,6 @@ pub use saw::SawSettings;
 pub use schema::Settings;
 pub(crate) use stack::SettingsStack;
 pub use stack::Sources;
-pub use tables::{Angles, Nap, NestSettings, OnDoubt, PartSettings, Quantity, StockSettings};
+pub use tables::{Angles, NestSettings, OnDoubt, PartSettings, Quantity, StockSettings};
 pub(crate) use units::typed_length;
 pub use watch::WatchSettings;

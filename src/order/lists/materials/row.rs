@@ -18,7 +18,8 @@ use crate::order::lists::table::ListRow;
 use crate::order::lists::{cells, headings};
 use crate::order::material_key::{MaterialKey, SplitName};
 use crate::order::material_table::{StockRow, StockedMaterial};
-use crate::settings::{self, StockSettings};
+use crate::parts;
+use crate::settings::StockSettings;
 
 /// In mm: the longer side of a sheet, or a roll's width, that is believed where no unit is named. A smaller figure may be
 /// in inches, centimetres or metres.
@@ -221,11 +222,11 @@ impl RowReader<'_> {
         length.filter(|length| MARKER_LENGTHS.contains(length)).map(Some).ok_or_else(unclear)
     }
 
-    fn nap(&self) -> Result<Option<settings::Nap>, Finding> {
+    fn nap(&self) -> Result<Option<parts::Nap>, Finding> {
         let nap = |cell: &str| match (plain(cell).as_str(), cells::yes_or_no(cell)) {
-            ("none" | "two way", _) | (_, Some(false)) => Ok(settings::Nap::None),
-            ("one way", _) | (_, Some(true)) => Ok(settings::Nap::OneWay),
-            ("garment", _) => Ok(settings::Nap::Garment),
+            ("none" | "two way", _) | (_, Some(false)) => Ok(parts::Nap::None),
+            ("one way", _) | (_, Some(true)) => Ok(parts::Nap::OneWay),
+            ("garment", _) => Ok(parts::Nap::Garment),
             _ => Err(self.unclear(Nap, "is no nap", "write none, garment or one-way")),
         };
         self.cell(Nap).map(nap).transpose()
