@@ -24,7 +24,6 @@ use crate::formats;
 use crate::review::Review;
 use crate::settings::{Settings, SettingsLayer, SettingsStack};
 
-const NO_STOCK: Code = Code::error("no-stock");
 const OFFCUT: Code = Code::note("offcut-as-stock");
 
 /// What is asked for, before any drawing is read.
@@ -126,15 +125,7 @@ impl Order {
             review: &self.review,
         };
         let groups = builder.build(&self.lines, findings)?;
-        findings.extend(groups.iter().filter_map(no_sheet_left));
         findings.extend(self.answers.unmatched());
         Ok(groups)
     }
-}
-
-/// Says why the parts will be left out, where the table's counts have come down to nothing.
-fn no_sheet_left(group: &Group) -> Option<Finding> {
-    let is_used_up = group.supplies.iter().all(|supply| supply.table_row.is_some() && supply.stock.quantity == Some(0));
-    let message = format!("the table of materials has no sheet of {} left", group.label);
-    is_used_up.then(|| Finding::new(NO_STOCK, message).with_cure("when sheets come in, type the new count there"))
 }

@@ -12,8 +12,7 @@ use crate::cutting::Speeds;
 use crate::finding::{Finding, Level};
 use crate::geometry::Unit;
 use crate::nest::{Direction, KeepOut, Rotations, Trim};
-use crate::parts::InputSettings;
-pub use crate::parts::Nap;
+use crate::parts::{InputSettings, Nap};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]

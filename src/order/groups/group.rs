@@ -206,6 +206,7 @@ impl GroupBuilder<'_> {
             let like = group.supplies[0].details.clone();
             group.supplies.extend(remnants.into_iter().map(|remnant| Supply::from_rack(remnant, &like)));
         }
+        findings.extend(no_sheet_left(&group));
         Ok(group)
     }
 
@@ -275,4 +276,12 @@ fn bound_fills(group: &mut Group, findings: &mut Vec<Finding>) {
             );
         }
     }
+}
+
+/// Says why the parts will be left out, where the table's counts have come down to nothing.
+fn no_sheet_left(group: &Group) -> Option<Finding> {
+    let is_used_up = group.supplies.iter().all(|supply| supply.table_row.is_some() && supply.stock.quantity == Some(0));
+    let message = format!("the table of materials has no sheet of {} left", group.label);
+    (is_used_up && !group.demands.is_empty())
+        .then(|| Finding::new(NO_STOCK, message).with_cure("when sheets come in, type the new count there"))
 }

@@ -13,12 +13,10 @@ use crate::geometry::Unit as LengthUnit;
 use crate::lengths::{self, INCH, WrittenLength};
 use crate::nest::MOST_COPIES;
 use crate::nest::ranges::{PRICES, SIZES};
-use crate::order::file_name::plain;
 use crate::order::lists::table::ListRow;
-use crate::order::lists::{cells, headings};
+use crate::order::lists::{cells, garments, headings};
 use crate::order::material_key::{MaterialKey, SplitName};
 use crate::order::material_table::{StockRow, StockedMaterial};
-use crate::parts;
 use crate::settings::StockSettings;
 
 /// In mm: the longer side of a sheet, or a roll's width, that is believed where no unit is named. A smaller figure may be
@@ -90,7 +88,7 @@ impl RowReader<'_> {
             key,
             gap: self.short_length(Gap, GAPS, sides)?,
             margins: self.margins(sides)?,
-            nap: self.nap()?,
+            nap: garments::nap(self.cell(Nap).unwrap_or_default())?,
             hourly_rate: self.money(HourlyRate)?.map(|figure| figure.number),
             rows: vec![StockRow { number: self.row.number, stock }],
         })
@@ -220,16 +218,6 @@ impl RowReader<'_> {
         let length = WrittenLength::parse(cell).map(|length| length.within(unit, LengthUnit::Mm));
         let unclear = || self.unclear(MaxLength, "is no clear length", "write it as 6000 mm, 6 m or 240 in");
         length.filter(|length| MARKER_LENGTHS.contains(length)).map(Some).ok_or_else(unclear)
-    }
-
-    fn nap(&self) -> Result<Option<parts::Nap>, Finding> {
-        let nap = |cell: &str| match (plain(cell).as_str(), cells::yes_or_no(cell)) {
-            ("none" | "two way", _) | (_, Some(false)) => Ok(parts::Nap::None),
-            ("one way", _) | (_, Some(true)) => Ok(parts::Nap::OneWay),
-            ("garment", _) => Ok(parts::Nap::Garment),
-            _ => Err(self.unclear(Nap, "is no nap", "write none, garment or one-way")),
-        };
-        self.cell(Nap).map(nap).transpose()
     }
 
     /// A thickness or a gap.
