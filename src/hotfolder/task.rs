@@ -43,6 +43,7 @@ pub struct ChildSpec {
 }
 
 #[derive(Serialize, Deserialize)]
+#[expect(clippy::large_enum_variant, reason = "a process has one")]
 pub enum ChildTask {
     /// Stdin is the open folder of the dropped files, and stdout the one for the result.
     Nest(JobSpec),
