@@ -158,9 +158,10 @@ fn a_lay_has_one_set_of_files_and_a_sheet_for_each_ply() {
 
 #[test]
 fn an_overcut_is_taken_only_where_it_is_allowed_and_the_fabrics_can_agree() {
-    let flags = format!("{ROLL} --set stock.max_length=450 --set stock.max_plies=50");
+    // One marker holds both sizes, and no more.
+    let flags = "--strip 700 --work 0.2 --set stock.max_length=450 --set stock.max_plies=50";
     let shop = ordering("File,S,M\nvest,40,41");
-    assert_eq!(cut(&shop, &flags), "S=40, M=41");
+    assert_eq!(cut(&shop, flags), "S=40, M=41");
     assert_eq!(cut(&shop, &format!("{flags} --set nest.overcut=5")), "S=41, M=41");
     shop.put("in/vest.dxf", vest(&["S", "M"], &["Fabric: Lining"]));
     assert_eq!(cut(&shop, &format!("{flags} --set nest.overcut=5")), "S=40, M=41, LINING S=40, LINING M=41");
