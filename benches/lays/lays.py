@@ -1,4 +1,4 @@
-"""Plans the lays of 500 garments in five sizes, and prints the table of docs/benchmarks.md.
+"""Plans the lays of 500 garments in five sizes, and prints the table of docs/maintainers/benchmarks.md.
 
 Each plan is compared with the better of two long markers that get the same time: one of
 the order's ratio, and one of the whole order. Only the standard library is needed.

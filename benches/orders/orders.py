@@ -1,6 +1,6 @@
 """Builds whole orders as job folders from public instances, and tabulates the stock that nestd uses for them.
 
-docs/benchmarks.md says where the instances are. Only the standard library is needed.
+docs/maintainers/benchmarks.md says where the instances are. Only the standard library is needed.
 """
 
 import argparse

@@ -1,4 +1,4 @@
-"""Nests twelve public panel orders for a saw, and prints the table of docs/benchmarks.md.
+"""Nests twelve public panel orders for a saw, and prints the table of docs/maintainers/benchmarks.md.
 
 It takes a clone of fontanf/packingsolver and one of JeroenGar/gdrr-2bp. Only the standard library is needed.
 """

@@ -11,7 +11,8 @@ use crate::common::Shop;
 
 const CONFIG: &str = concat!(include_str!("../../config/nestd.toml"), "\n", include_str!("../../config/tuning.toml"));
 const JOB: &str = include_str!("../../config/job.toml");
-const REFERENCE: &str = concat!(include_str!("../../docs/settings.md"), include_str!("../../docs/tuning.md"));
+const REFERENCE: &str =
+    concat!(include_str!("../../docs/settings.md"), include_str!("../../docs/maintainers/tuning.md"));
 
 /// The names that serde lists when it meets an unknown key under `header`.
 fn accepted(header: &str) -> Vec<String> {
