@@ -3,7 +3,8 @@
 use std::f64::consts::TAU;
 use std::hint::black_box;
 
-use criterion::{Criterion, Throughput, criterion_group, criterion_main};
+use divan::Bencher;
+use divan::counter::ItemsCount;
 use fearless_simd::{Level, dispatch};
 use nestd::geometry::{Contour, NoFit, Point, Polygon, Rect, Vec2};
 use nestd::nest::kernels::{BoxIndex, Column, CostMap, Field, NearestEdges};
@@ -22,46 +23,71 @@ fn no_fit(corners: u32) -> NoFit {
     NoFit::new(&flower(3, corners), &flower(4, corners), 1e-10)
 }
 
-fn tables(criterion: &mut Criterion) {
-    for corners in [12, 48, 192] {
-        criterion.bench_function(&format!("no-fit polygon, {corners} corners"), |bencher| {
-            bencher.iter(|| no_fit(black_box(corners)))
-        });
-    }
-    let (level, polygon) = (Level::new(), no_fit(24));
-    let field = Field::new(polygon.edges());
+#[divan::bench(args = [12, 48, 192])]
+fn no_fit_polygon(corners: u32) -> NoFit {
+    no_fit(black_box(corners))
+}
+
+#[divan::bench]
+fn depths_of_six_overlaps(bencher: Bencher) {
+    let (level, field) = (Level::new(), Field::new(no_fit(24).edges()));
     let mut found = NearestEdges::default();
-    criterion.bench_function("depths of six overlaps", |bencher| {
-        bencher.iter(|| {
-            dispatch!(level, simd => {
-                for slot in 0..6 {
-                    field.find_nearest(simd, black_box([0.7, 0.4]), &mut found, slot);
-                }
-                black_box(found.measure(simd, 1e-5));
-            })
+    bencher.bench_local(|| {
+        dispatch!(level, simd => {
+            for slot in 0..6 {
+                field.find_nearest(simd, black_box([0.7, 0.4]), &mut found, slot);
+            }
+            black_box(found.measure(simd, 1e-5));
         })
     });
+}
 
-    let edges: Vec<_> =
-        polygon.edges().iter().map(|(start, end)| [start.x, start.y, end.x, end.y].map(|value| value as f32)).collect();
-    let build = || dispatch!(level, simd => CostMap::new(simd, black_box(&edges), [1.3, 1.3], 0.167));
-    criterion.bench_function("cost map, built", |bencher| bencher.iter(build));
-    let (map, mut window) = (build(), [Column([0; 32]); 60]);
-    criterion.bench_function("cost map, added", |bencher| {
-        bencher.iter(|| dispatch!(level, simd => map.add_to(simd, black_box(&mut window), [30, 12], 5)))
-    });
+/// Builds the cost map of one no-fit polygon each time that it is called.
+fn cost_maps() -> impl Fn() -> CostMap {
+    let level = Level::new();
+    let edges: Vec<_> = no_fit(24)
+        .edges()
+        .iter()
+        .map(|(start, end)| [start.x, start.y, end.x, end.y].map(|value| value as f32))
+        .collect();
+    move || dispatch!(level, simd => CostMap::new(simd, black_box(&edges), [1.3, 1.3], 0.167))
+}
 
+#[divan::bench]
+fn cost_map_built(bencher: Bencher) {
+    bencher.bench_local(cost_maps());
+}
+
+#[divan::bench]
+fn cost_map_added(bencher: Bencher) {
+    let (level, map) = (Level::new(), cost_maps()());
+    let mut window = [Column([0; 32]); 60];
+    bencher.bench_local(|| dispatch!(level, simd => map.add_to(simd, black_box(&mut window), [30, 12], 5)));
+}
+
+#[divan::bench]
+fn neighbours_among_200(bencher: Bencher) {
+    let level = Level::new();
     let (mut boxes, mut found) = (BoxIndex::default(), Vec::new());
     let cell = |index: usize| Rect::from_origin_size(Point::new((index / 10) as f64, (index % 10) as f64), (1.0, 1.0));
     boxes.reset(25.0);
     (0..200).for_each(|index| boxes.set(index, cell(index)));
-    criterion.bench_function("neighbours among 200", |bencher| {
-        bencher.iter(|| dispatch!(level, simd => boxes.meeting(simd, black_box(cell(95)), &mut found)))
-    });
+    bencher.bench_local(|| dispatch!(level, simd => boxes.meeting(simd, black_box(cell(95)), &mut found)));
 }
 
-/// Layouts decoded and parts moved per second, on 40 parts.
-fn stages(criterion: &mut Criterion) {
+/// Layouts decoded per second.
+#[divan::bench(args = [1, 2], sample_count = 10)]
+fn ga_on_threads(bencher: Bencher, threads: usize) {
+    stage_on_40_parts(bencher, "ga", threads);
+}
+
+/// Parts moved per second.
+#[divan::bench(args = [1, 2], sample_count = 10)]
+fn squeeze_on_threads(bencher: Bencher, threads: usize) {
+    stage_on_40_parts(bencher, "squeeze", threads);
+}
+
+fn stage_on_40_parts(bencher: Bencher, stage: &str, threads: usize) {
     let item = |petals| {
         PartDemand::new(Contour::polygon(flower(petals, 14).outline).into(), 10, Rotations::Only(vec![0.0, 180.0]))
     };
@@ -77,21 +103,18 @@ fn stages(criterion: &mut Criterion) {
         saw: None,
         laying: Default::default(),
     };
-    let mut group = criterion.benchmark_group("stage");
-    for (stage, threads) in [("ga", 1), ("ga", 2), ("squeeze", 1), ("squeeze", 2)] {
-        let options = Options {
-            pipeline: vec![stage.into()],
-            stages: Default::default(),
-            limit: Limit::Work(0.2),
-            seed: 1,
-            threads,
-            stop: Default::default(),
-        };
-        let run = || solve(&problem, &options, &|_| {}).expect("a valid layout").stages[0].evaluations;
-        group.sample_size(10).throughput(Throughput::Elements(run()));
-        group.bench_function(format!("{stage}, {threads} threads"), |bencher| bencher.iter(run));
-    }
+    let options = Options {
+        pipeline: vec![stage.into()],
+        stages: Default::default(),
+        limit: Limit::Work(0.2),
+        seed: 1,
+        threads,
+        stop: Default::default(),
+    };
+    let run = || solve(&problem, &options, &|_| {}).expect("a valid layout").stages[0].evaluations;
+    bencher.counter(ItemsCount::new(run())).bench_local(run);
 }
 
-criterion_group!(benches, tables, stages);
-criterion_main!(benches);
+fn main() {
+    divan::main();
+}
