@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::finding::{Code, Finding};
 
 const LAY_NOT_SUPPORTED: Code = Code::doubt("lay-not-supported");
+pub const NOT_GRADED: Code = Code::doubt("not-graded");
 
 /// The pieces that one pattern has in one size are one garment.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]

@@ -10,13 +10,12 @@ use itertools::Itertools;
 use crate::finding::{Code, Finding};
 use crate::nest::{Garment, GarmentPiece, Laying, Rotations};
 use crate::order::line::OrderLine;
+use crate::order::lists::GRAIN_UNCLEAR;
 use crate::order::load::Loaded;
-use crate::parts::{Nap, Part, UnsupportedLay, find_size};
+use crate::parts::{NOT_GRADED, Nap, Part, UnsupportedLay, find_size};
 use crate::settings::{NestSettings, StockSettings};
 
 const NO_ANGLE: Code = Code::error("no-angle-left");
-const NOT_GRADED: Code = Code::doubt("not-graded");
-const GRAIN_UNCLEAR: Code = Code::doubt("grain-unclear");
 
 /// What a list writes under a heading such as Tubular for a row that is not.
 const NO: [&str; 8] = ["no", "n", "none", "false", "0", "-", "plain", "open"];

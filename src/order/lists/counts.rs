@@ -13,7 +13,7 @@ use crate::finding::{Code, Finding};
 use crate::order::inquiry::{Asker, offer};
 
 const NO_QUANTITY: Code = Code::doubt("quantity-missing");
-const TWO_QUANTITIES: Code = Code::doubt("two-quantity-columns");
+pub const TWO_QUANTITIES: Code = Code::doubt("two-quantity-columns");
 
 /// Starts of the words that head a quantity in which the assemblies are counted already.
 const TOTALS: [&str; 5] = ["total", "gesamt", "ext", "rolled", "overall"];

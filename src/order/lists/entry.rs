@@ -26,7 +26,7 @@ use crate::parts::Nap;
 
 const BROKEN_ROW: Code = Code::error("row-broken");
 const THICKNESS_UNCLEAR: Code = Code::doubt("thickness-unclear");
-const GRAIN_UNCLEAR: Code = Code::doubt("grain-unclear");
+pub const GRAIN_UNCLEAR: Code = Code::doubt("grain-unclear");
 const ONE_ANGLE: Code = Code::doubt("one-angle");
 
 const GAUGES: [&str; 4] = ["ga", "gauge", "gage", "swg"];

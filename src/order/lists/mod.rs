@@ -58,7 +58,7 @@ mod vocabulary;
 mod workbook;
 
 pub use cells::Grain;
-pub use entry::{ListEntry, ListedRow, UnusedCell};
+pub use entry::{GRAIN_UNCLEAR, ListEntry, ListedRow, UnusedCell};
 pub use leftovers::NO_DRAWING;
 pub use listings::{Listing, Lists};
 pub use materials::TableReading;

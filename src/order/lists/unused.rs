@@ -16,7 +16,7 @@ use crate::order::file_name::{AFTER, plain};
 use crate::order::inquiry::Asker;
 use crate::order::material::Material;
 
-const IGNORED_COLUMN: Code = Code::doubt("column-ignored");
+pub const IGNORED_COLUMN: Code = Code::doubt("column-ignored");
 const COLUMNS_UNUSED: Code = Code::note("columns-unused");
 
 /// Materials that are coloured through, and not painted afterwards.

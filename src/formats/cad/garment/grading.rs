@@ -4,11 +4,10 @@
 
 use super::notches::Notch;
 use super::piece::DrawnPiece;
-use crate::finding::{Code, Finding};
+use crate::finding::Finding;
 use crate::formats::cad::StoredPoint;
 use crate::geometry::{Point, Segment, Vec2};
-
-const NOT_GRADED: Code = Code::doubt("not-graded");
+use crate::parts::NOT_GRADED;
 
 /// Copies the notches, the fold, the grain and the NM tags that `graded` lacks. The doubt names what has no twin.
 pub fn carry_over(sample: &DrawnPiece, graded: &mut DrawnPiece, name: &str) -> Option<Finding> {

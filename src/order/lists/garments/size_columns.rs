@@ -3,15 +3,14 @@
 //! It is rewritten with one row for each size, and then read as any other list. The rows keep their numbers.
 
 use super::columns::heads_a_size;
-use crate::finding::{Code, Finding};
+use crate::finding::Finding;
 use crate::order::lists::catalogue::Catalogue;
 use crate::order::lists::cells;
 use crate::order::lists::columns::Columns;
+use crate::order::lists::counts::TWO_QUANTITIES;
 use crate::order::lists::headings::{self, Heading};
 use crate::order::lists::table::{ListRow, Table};
-
-const TOTAL_DIFFERS: Code = Code::doubt("two-quantity-columns");
-const HIDDEN_COLUMN: Code = Code::doubt("column-ignored");
+use crate::order::lists::unused::IGNORED_COLUMN;
 
 /// A pattern is named within so many rows of a table's top, and of its own header.
 const ROWS_TO_PATTERN: usize = 50;
@@ -132,7 +131,7 @@ impl<'a> SizeHeader<'a> {
     fn doubt_hidden(&self, column: usize) -> Option<Finding> {
         let is_cut = self.sizes.contains(&column) && self.below.iter().any(|row| is_ordered(row.cell(column)));
         let message = format!("the column of size {} is hidden, and was cut all the same", self.row.cell(column));
-        is_cut.then(|| Finding::new(HIDDEN_COLUMN, message).with_cure("show it, or delete it"))
+        is_cut.then(|| Finding::new(IGNORED_COLUMN, message).with_cure("show it, or delete it"))
     }
 
     /// One row for each size that `row` orders.
@@ -152,7 +151,8 @@ impl<'a> SizeHeader<'a> {
                     "the sizes of row {} come to {sum}, and were cut so, but column \"{heading}\" says {total}",
                     row.number
                 );
-                Finding::new(TOTAL_DIFFERS, message).with_cure("give each size its full quantity, or correct the total")
+                Finding::new(TWO_QUANTITIES, message)
+                    .with_cure("give each size its full quantity, or correct the total")
             }));
         }
         if is_total || ordered.is_empty() {
