@@ -4,6 +4,7 @@
 
 use std::ffi::{OsStr, OsString};
 use std::io::{self, ErrorKind, Read};
+use std::os::unix::ffi::OsStrExt;
 
 use super::folder::Folder;
 use super::result::{CUT_FILE, ERROR_FILE, EarlierAnswer, INPUT, SET_ASIDE, STOCK_USED};
@@ -17,6 +18,11 @@ use crate::order::{ORDER_MARK, RECEIPT, Receipt};
 
 /// In the ticket's folder. An emptied result is moved here in one step, and goes with the ticket.
 const SHELL: &str = "shell";
+
+/// Ends the name of an order between leaving its result and taking that result's name, which is the order's own.
+const UNWRAPPED: &str = ".nestd-unwrapped";
+/// In bytes. A longer name leaves no room for that ending.
+const LONGEST_NAME: usize = 255 - UNWRAPPED.len();
 
 /// The signature stands in a file's first lines.
 const HEAD_BYTES: u64 = 256;
@@ -44,6 +50,13 @@ impl Stripper<'_> {
 
     /// A result that `is_pooled` with other orders is marked, so that it is still an order when this job comes back.
     fn strip(&self, parent: &Folder, name: &OsStr, depth: usize, is_pooled: bool) -> io::Result<()> {
+        // The names come sorted, so the emptied result of a run that was cut off has gone by now.
+        if let Some(own) = name.as_bytes().strip_suffix(UNWRAPPED.as_bytes()).map(OsStr::from_bytes)
+            && !own.is_empty()
+            && !parent.has(own)?
+        {
+            return parent.rename(name, parent, own);
+        }
         let Some(folder) = parent.folder(name).ok().filter(|_| depth < 2 * tree::MAX_DEPTH) else { return Ok(()) };
         let Some(earlier) = EarlierAnswer::read(&folder) else { return self.strip_below(&folder, depth) };
         // This file goes last, since it says what the others are.
@@ -80,7 +93,11 @@ impl Stripper<'_> {
         for entry in dropped.iter().filter(|entry| **entry != inner) {
             self.move_over(&folder, entry, &order, depth)?;
         }
-        let free = names::free_in(parent, &names::of_folder(name))?;
+        let mut free = name.to_owned();
+        free.push(UNWRAPPED);
+        if name.len() > LONGEST_NAME || parent.has(&free)? {
+            free = names::free_in(parent, &names::of_folder(name))?.into();
+        }
         folder.rename(&inner, parent, &free)?;
         self.remove_shell(parent, name)?;
         parent.rename(&free, parent, name)
