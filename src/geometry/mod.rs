@@ -33,5 +33,6 @@ pub use polygon::{Polygon, Ring, ring_area, ring_bounds, ring_corners, ring_edge
 pub use pose::Pose;
 pub use segment::{Arc, Segment};
 pub use shape::Shape;
+pub(crate) use simplify::simplify_outwards;
 pub use span::Span;
 pub use unit::Unit;

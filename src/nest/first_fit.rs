@@ -92,7 +92,9 @@ impl Stage for FirstFit {
         }
         search.evaluations += plans.len() as u64;
         let mut best = best_of(model, plans).unwrap_or_default();
-        for remnants in 0..best.score(model).remnants {
+        // Without new stock to take the rest, fewer remnants only leave parts out.
+        let remnants_used = if sizes.is_empty() { 0 } else { best.score(model).remnants };
+        for remnants in 0..remnants_used {
             let choice = StockChoice::LargestRemnants(remnants);
             let plan = placer.extend(
                 Plan::default(),

@@ -17,6 +17,8 @@ pub struct NestedOutline {
     /// What the last polish presses together. It lies within the coarse one.
     pub fine: Polygon,
     pub is_obstacle: bool,
+    /// For the frame around a remnant, half the box that parts keep to.
+    pub opening: Option<Vec2>,
     /// A part fits a remnant so tightly that the two must keep their corners.
     pub(super) is_tight: bool,
     /// Takes the true shape to this outline's angle.
@@ -87,6 +89,7 @@ impl Outliner {
             coarse: Polygon::default(),
             fine,
             is_obstacle: false,
+            opening: None,
             is_tight: false,
             pose,
             centre: arrange(bounds.center().to_vec2()),

@@ -104,10 +104,12 @@ fn add_remnants_edges(model: &mut Model, outliner: &Outliner, tight_stocks: &[us
         let StockForm::Remnant(remnant) = &stock.form else { continue };
         let (bounds, thickness) = (remnant.bounds(), FRAME_SIZES * outliner.scale);
         let frame = Shape::new(Contour::rectangle(bounds.inflate(thickness, thickness)), vec![remnant.outline.clone()]);
-        for obstacle in remnant.holes.iter().cloned().map(Shape::from).chain((!is_rectangle(remnant)).then_some(frame))
-        {
+        let opening = (model.stocks[index].size + Vec2::splat(model.problem.spacing / outliner.scale)) / 2.0;
+        let defects = remnant.holes.iter().map(|hole| (Shape::from(hole.clone()), None));
+        for (obstacle, opening) in defects.chain((!is_rectangle(remnant)).then_some((frame, Some(opening)))) {
             let mut outline = outliner.outline(&obstacle, Pose::default(), clearance);
             outline.is_obstacle = true;
+            outline.opening = opening;
             outline.is_tight = tight_stocks.contains(&index);
             model.stocks[index].obstacles.push(PlacedCopy::new(model.orientations.len(), outline.centre.to_point()));
             model.add_outline(outline, &[Quarter::NONE], 0);

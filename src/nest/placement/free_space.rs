@@ -146,6 +146,13 @@ impl<'a> FreeSpace<'a> {
         found
     }
 
+    /// No position is free before this x, as far as can be told without a no-fit polygon.
+    pub fn least_x(&mut self, orientation: usize) -> f64 {
+        self.first_fit(orientation, f64::NEG_INFINITY);
+        let first = self.cursors.get(&orientation).and_then(|cursors| cursors.queue.peek());
+        first.map_or(f64::INFINITY, |cursor| cursor.point.x)
+    }
+
     /// The slow twin of [`FreeSpace::is_free`], which uses no index.
     fn is_clear_of_all(&self, orientation: usize, position: Point) -> bool {
         let bounds = PlacedCopy::new(orientation, position).bounds(self.model);
@@ -165,21 +172,25 @@ impl<'a> FreeSpace<'a> {
     }
 
     fn catch_up(&mut self, cursors: &mut CursorQueue, orientation: usize, fit: Rect) {
+        if self.copies.len() - cursors.known >= LEAST_COPIES_FOR_RASTER {
+            cursors.openings = self.raster.openings(self.model, &self.copies, orientation, fit);
+        }
         if cursors.known == 0 && cursors.queue.is_empty() {
-            let wall = self.model.inner_fit(orientation, self.room).filter(|wall| wall.x0 >= fit.x0);
+            let is_open = |wall: &Rect| wall.x0 >= fit.x0 && cursors.openings.meet(Rect { x1: wall.x0, ..*wall });
+            let wall = self.model.inner_fit(orientation, self.room).filter(is_open);
             cursors.queue.extend(
                 wall.map(|wall| self.cursor(wall.origin(), Some((Vec2::new(0.0, 1.0), wall.height())), NO_COPY)),
             );
-        }
-        if self.copies.len() - cursors.known >= LEAST_COPIES_FOR_RASTER {
-            cursors.openings = self.raster.openings(self.model, &self.copies, orientation, fit);
         }
         let half = self.model.orientations[orientation].half;
         self.worked += SECONDS_PER_TEST * (self.copies.len() - cursors.known) as f64 / 2.0;
         for (index, copy) in self.copies.iter().enumerate().skip(cursors.known) {
             let no_fit_bounds = copy.bounds(self.model).inflate(half.x, half.y);
-            if no_fit_bounds.x1 >= fit.x0 && cursors.openings.meet(no_fit_bounds.intersect(fit)) {
-                cursors.queue.push(self.cursor(Point::new(no_fit_bounds.x0, f64::MIN), None, index as u32));
+            if no_fit_bounds.x1 >= fit.x0
+                && let Some(x) = cursors.openings.least_x(no_fit_bounds.intersect(fit))
+            {
+                let start = Point::new(x - self.model.tolerance, f64::MIN);
+                cursors.queue.push(self.cursor(start, None, index as u32));
             }
         }
         cursors.known = self.copies.len();

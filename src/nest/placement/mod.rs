@@ -10,6 +10,7 @@ mod list;
 mod mix;
 mod one_part;
 mod raster;
+mod refill;
 mod sheet;
 mod skyline;
 #[cfg(test)]
@@ -20,4 +21,5 @@ pub use filler::add_fillers;
 pub use lines::in_lines;
 pub use list::by_falling_area;
 pub use mix::StockChoice;
+pub use refill::Refill;
 pub use sheet::{LEAST_LATTICE_COPIES, PlacementRule, Placer};

@@ -161,6 +161,16 @@ impl Openings {
         let columns = self.columns.get(low.x as u32 as usize..first_after(high.x + MARGIN));
         columns.is_none_or(|columns| columns.iter().any(|open| open & wanted != 0))
     }
+
+    /// No position in such an `area` is free before this x. `None` if none is free at all.
+    pub fn least_x(&self, area: Rect) -> Option<f64> {
+        let (low, high) = (self.grid.cell(area.origin()), self.grid.cell(Point::new(area.x1, area.y1)));
+        let (wanted, first) = (rows(low.y, high.y + MARGIN), low.x as u32 as usize);
+        let is_open = |&column: &usize| self.columns.get(column).is_none_or(|open| open & wanted != 0);
+        let column = (first..first_after(high.x + MARGIN).max(first + 1)).find(is_open)?;
+        let x = self.grid.origin.x + (column as f64 - MARGIN) / self.grid.cells_per_size;
+        Some(if column == first { area.x0 } else { x })
+    }
 }
 
 impl Grid {

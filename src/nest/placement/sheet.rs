@@ -196,7 +196,9 @@ impl OpenSheet<'_> {
 
     pub fn find(&mut self, listed: usize, rule: PlacementRule, allowance: &mut Allowance) -> Option<PlacedCopy> {
         let model = self.placer.model;
-        if self.skyline.is_none() && self.may_hurry && (allowance.is_over() || self.placer.no_fit.is_full()) {
+        // A plan with slants is only ever offered beside a square one, so it may stay unfinished.
+        let may_hurry = self.may_hurry || rule == PlacementRule::AnyAngle;
+        if self.skyline.is_none() && may_hurry && (allowance.is_over() || self.placer.no_fit.is_full()) {
             let room = self.clear_room.unwrap_or(self.free_space.room());
             self.skyline = Some(Skyline::new(model, room, self.free_space.copies()));
         }
@@ -206,7 +208,15 @@ impl OpenSheet<'_> {
             return None;
         }
         let mut best: Option<(Point, PlacedCopy)> = None;
-        for orientation in self.choices(listed, rule) {
+        let mut choices = self.choices(listed, rule);
+        if rule == PlacementRule::AnyAngle && self.skyline.is_none() {
+            // With the likeliest angles first, most others are beaten before they need a no-fit polygon.
+            choices.sort_by_cached_key(|&orientation| {
+                let mark = self.free_space.least_x(orientation) + model.orientations[orientation].centroid.x;
+                (mark / model.tolerance) as i64
+            });
+        }
+        for orientation in choices {
             let shape = &model.orientations[orientation];
             let lead = if rule == PlacementRule::FarEdge { shape.half } else { shape.centroid };
             let limit = best.map_or(f64::INFINITY, |(mark, _)| mark.x - lead.x + model.tolerance);

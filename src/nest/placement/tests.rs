@@ -5,11 +5,11 @@ use rand::prelude::*;
 use super::free_space::FreeSpace;
 use super::raster::Raster;
 use crate::geometry::testing::{overlap, random_polygon, to_shape};
-use crate::geometry::{Point, Polygon, Rect};
-use crate::nest::NoFitKind;
+use crate::geometry::{Contour, Point, Polygon, Rect, Shape};
 use crate::nest::model::{Model, PlacedCopy};
 use crate::nest::no_fit_table::NoFitTable;
 use crate::nest::tests::{model, problem, strip, turning};
+use crate::nest::{NoFitKind, Stock, StockForm};
 
 type NoFitEdge = (Point, Point);
 
@@ -76,16 +76,21 @@ fn the_raster_rules_out_most_blocked_positions_and_no_free_one() {
     let mut random = SmallRng::seed_from_u64(2);
     let (mut free, mut blocked, mut ruled_out) = (0, 0, 0);
     // The widest strip has more rows than the raster, so its cells are larger.
-    for width in [3.0, 5.0, 12.0] {
-        let parts = [1.0, 0.7, 0.3].map(|radius| turning(to_shape(&random_polygon(&mut random, radius)), 3));
-        let job = problem(parts.into(), vec![strip(width)]);
+    let defect = Contour::circle(Point::new(3.0, 3.0), 0.6);
+    let hide = Shape::new(Contour::circle(Point::new(3.5, 3.5), 3.5), vec![defect]);
+    let hide = Stock { form: StockForm::Remnant(hide), ..strip(0.0) };
+    for (case, stock) in [strip(3.0), strip(5.0), strip(12.0), hide].into_iter().enumerate() {
+        let mut shapes = Vec::from([1.0, 0.7, 0.3].map(|radius| to_shape(&random_polygon(&mut random, radius))));
+        shapes.push(Shape::new(Contour::circle(Point::ZERO, 1.0), vec![Contour::circle(Point::ZERO, 0.8)]));
+        let mut job = problem(shapes.into_iter().map(|shape| turning(shape, 3)).collect(), vec![stock]);
+        job.keep_out.zones.push(Rect::new(4.0, -1.0, 5.0, 1.0));
         let model = model(&job);
         let no_fit = NoFitTable::new(&model, NoFitKind::Exact);
         let room = Rect { x1: 5.0, ..model.stocks[0].room };
         let mut free_space = FreeSpace::new(&model, &no_fit, 0, room, room.x1);
         let mut raster = Raster::new(room, room.x1);
         for _ in 0..25 {
-            let orientation = random.random_range(0..model.orientations.len());
+            let orientation = random.random_range(0..model.parts[3].orientations.end);
             let fit = model.inner_fit(orientation, room).unwrap();
             let openings = raster.openings(&model, free_space.copies(), orientation, fit);
             let mut place = None;
@@ -93,7 +98,8 @@ fn the_raster_rules_out_most_blocked_positions_and_no_free_one() {
                 let point = Point::new(random.random_range(fit.x0..=fit.x1), random.random_range(fit.y0..=fit.y1));
                 let is_open = openings.meet(Rect::from_points(point, point));
                 if free_space.is_free(orientation, point) {
-                    assert!(is_open, "{point:?} is free on a strip of {width}");
+                    assert!(is_open, "{point:?} is free in case {case}");
+                    assert!(openings.least_x(fit).is_some_and(|x| x <= point.x), "{point:?} in case {case}");
                     free += 1;
                     place = Some(PlacedCopy::new(orientation, point));
                 } else {

@@ -1,5 +1,6 @@
 //! Improves a plan as a whole, with the searches that suit its numbers of sheets and copies.
 
+use super::any_angle::shaped;
 use super::fill::fill;
 use super::release::release_remnants;
 use super::restock::restock;
@@ -8,6 +9,7 @@ use super::shorten::shorten;
 use super::tuning::has_few_copies;
 use super::workers::Workers;
 use crate::nest::budget::Budget;
+use crate::nest::model::Turns;
 use crate::nest::plan::Plan;
 use crate::nest::region::SheetRegion;
 use crate::nest::stage::Search;
@@ -41,7 +43,13 @@ pub fn improve_and_release(search: &mut Search, workers: &mut Workers, budget: B
 pub fn improve(search: &mut Search, workers: &mut Workers, mut kept: usize, budget: Budget) {
     let (model, open) = (search.model, &search.best().sheets[kept..]);
     let (sheets, copies) = (open.len(), open.iter().map(|sheet| sheet.copies.len()).sum());
-    while has_few_copies(sheets, copies) && search.best().is_complete(model) && !budget.is_spent() {
+    // Random slants seldom fit between defects, and shaped stock has had a fresh start of its own.
+    let has_started_afresh = search.turns == Turns::Any && shaped::suits(model, search.best());
+    while !has_started_afresh
+        && has_few_copies(sheets, copies)
+        && search.best().is_complete(model)
+        && !budget.is_spent()
+    {
         sheet_by_sheet(search, kept, budget.portion(SHEET_BY_SHEET_SHARE));
         let full = set_full_sheets_aside(search, kept);
         if full == 0 {

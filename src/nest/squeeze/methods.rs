@@ -2,9 +2,10 @@
 
 use std::fmt;
 
+use super::any_angle::{self, shaped};
 use super::improve::improve_and_release;
 use super::workers::Workers;
-use super::{any_angle, batches, other_stock, repeats};
+use super::{batches, other_stock, repeats};
 use crate::nest::budget::Budget;
 use crate::nest::rectangles::{self, Suitability};
 use crate::nest::stage::Search;
@@ -84,7 +85,9 @@ static METHODS: [Method; 12] = [
     Method {
         name: "other-stock",
         claim: |search| {
-            let suits = other_stock::has_choice(search.model) && !repeats::pays_to_repeat(search.model, search.best());
+            let suits = other_stock::has_choice(search.model)
+                && !repeats::pays_to_repeat(search.model, search.best())
+                && !shaped::suits(search.model, search.best());
             suits.then_some(Share::UpTo(0.3))
         },
         run: other_stock::try_alternatives,
@@ -97,7 +100,7 @@ static METHODS: [Method; 12] = [
             let is_shaped =
                 search.best().sheets.iter().any(|sheet| search.model.stocks[sheet.stock].clear_room.is_none());
             let suits = is_shaped || !repeats::pays_to_repeat(search.model, search.best());
-            (suits && search.model.has_slants()).then_some(Share::UpTo(if is_shaped { 0.7 } else { 0.35 }))
+            (suits && search.model.has_slants()).then_some(Share::UpTo(if is_shaped { 0.75 } else { 0.35 }))
         },
         run: any_angle::run,
     },

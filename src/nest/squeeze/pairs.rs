@@ -106,7 +106,11 @@ impl<'a> PairTables<'a> {
                 let (start, end) = (turn.apply(start.to_vec2()), turn.apply(end.to_vec2()));
                 [start.x, start.y, end.x, end.y].map(|value| value as f32)
             });
-            let (edges, half) = (edges.collect::<Vec<_>>(), own.quarter.extent(other.half + own.half));
+            // Most of a frame's no-fit polygon lies beyond the sheet, where no window reads it.
+            let slack = Vec2::splat(2.0 * f64::from(self.cache.pitch[moving]));
+            let within = |opening: Vec2| (opening - own.half).to_size().max(Default::default()).to_vec2() + slack;
+            let half = self.model.outlines[other.outline].opening.map_or(other.half + own.half, within);
+            let (edges, half) = (edges.collect::<Vec<_>>(), own.quarter.extent(half));
             let map = simd.vectorize(
                 #[inline(always)]
                 || CostMap::new(simd, &edges, [half.x as f32, half.y as f32], self.cache.pitch[moving]),

@@ -8,6 +8,7 @@ mod orders;
 mod placement;
 mod pooling;
 mod random_jobs;
+mod shaped;
 mod stock;
 
 use super::*;

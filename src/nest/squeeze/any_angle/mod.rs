@@ -1,18 +1,20 @@
 //! Searches on with the slanted orientations of the parts whose rotation is free, and then turns back what it can.
 
+pub mod shaped;
+
 use rand::prelude::*;
 
-use super::improve::improve;
-use super::layout::LooseCopy;
-use super::layout::disturb::insert;
-use super::pairs::PairTables;
-use super::separation::{Separation, Separator};
-use super::workers::Workers;
 use crate::nest::budget::Budget;
 use crate::nest::model::{Model, Turns};
 use crate::nest::placement::{PlacementRule, Placer, StockChoice, by_falling_area};
 use crate::nest::plan::{Pattern, Plan};
 use crate::nest::region::SheetRegion;
+use crate::nest::squeeze::improve::improve;
+use crate::nest::squeeze::layout::LooseCopy;
+use crate::nest::squeeze::layout::disturb::insert;
+use crate::nest::squeeze::pairs::PairTables;
+use crate::nest::squeeze::separation::{Separation, Separator};
+use crate::nest::squeeze::workers::Workers;
 use crate::nest::stage::Search;
 
 const FIRST_FIT_SHARE: f64 = 0.2;
@@ -32,7 +34,11 @@ pub fn run(search: &mut Search, workers: &mut Workers, budget: Budget) {
     let square = search.best().clone();
     first_fit(search, budget.portion(FIRST_FIT_SHARE));
     search.turns = Turns::Any;
-    improve(search, workers, 0, budget.portion(1.0 - STRAIGHTENING_SHARE));
+    let searching = budget.portion(1.0 - STRAIGHTENING_SHARE);
+    if shaped::suits(model, search.best()) {
+        shaped::start_afresh(search, workers, searching);
+    }
+    improve(search, workers, 0, searching.portion(1.0));
     search.turns = Turns::Usual;
     if *search.best() == square {
         return;
