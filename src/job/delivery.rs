@@ -8,7 +8,7 @@ use crate::cutting::output::OutputSettings;
 use crate::finding::Finding;
 use crate::geometry::Unit;
 use crate::nest::{Outcome, Problem};
-use crate::order::{Material, OrderedPart, StockDetails};
+use crate::order::{Material, OrderedPart, StockDetails, Supply};
 use crate::review::Review;
 use crate::settings::OnDoubt;
 
@@ -52,6 +52,8 @@ pub struct Batch {
     pub parts: Vec<OrderedPart>,
     /// One for each of the problem's stocks.
     pub stocks: Vec<StockDetails>,
+    /// The stocks of which none is left. The price of such a sheet still gives the rate of the remnants.
+    pub used_up: Vec<Supply>,
     pub problem: Problem,
     /// Its findings go into the report.
     pub outcome: Outcome,

@@ -34,8 +34,7 @@ pub fn search(
     for index in 0..groups.len() {
         let (group, share) = (&groups[index], budget::share(&groups, index));
         let nest = &group.settings.nest;
-        let supplies: Vec<_> =
-            group.supplies.iter().filter(|supply| supply.stock.quantity != Some(0)).cloned().collect();
+        let supplies: Vec<_> = group.supplies.iter().filter(|supply| !supply.is_used_up()).cloned().collect();
         let saw = group.settings.saw.rule(nest);
         let mut problem = Problem {
             parts: group.demands.clone(),
@@ -82,6 +81,7 @@ pub fn search(
         material: group.material,
         parts: group.parts,
         stocks: supplies.iter().map(|supply| supply.details.clone()).collect(),
+        used_up: group.supplies.into_iter().filter(Supply::is_used_up).collect(),
         problem,
         outcome,
         output: group.settings.output,

@@ -93,6 +93,7 @@ pub fn adjusted(
         material: Material::default(),
         parts: parts.iter().map(ordered).collect(),
         stocks: vec![StockDetails::default()],
+        used_up: Vec::new(),
         outcome: Outcome { layout: nest::check(&problem, layout).unwrap(), stages: Vec::new(), findings: Vec::new() },
         problem,
         output: OutputSettings::default(),

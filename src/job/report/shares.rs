@@ -6,9 +6,11 @@
 use super::fields::{Costs, PartEntry, Report, Shares, SheetEntry, StockKind};
 use crate::cutting::output::{Figure, Purpose};
 use crate::cutting::{HoleFinder, MachineWork};
+use crate::geometry::Unit;
 use crate::geometry::tolerance::HOLE_PROBE_DEPTH;
 use crate::job::numbering::NumberedPlan;
 use crate::nest::StockForm;
+use crate::order::StockDetails;
 
 const SECONDS_IN_AN_HOUR: f64 = 3600.0;
 
@@ -72,19 +74,25 @@ impl<'a> Pool<'a> {
 
 /// A stock's price for each unit of area.
 fn rate(plan: &NumberedPlan, stock: usize) -> Option<f64> {
-    let priced_area = match &plan.batch.problem.stocks[stock].form {
+    rate_of(&plan.batch.problem.stocks[stock].form, plan.batch.stocks.get(stock)?, plan.cut.unit)
+}
+
+fn rate_of(form: &StockForm, details: &StockDetails, unit: Unit) -> Option<f64> {
+    let priced_area = match form {
         StockForm::Sheet { length, width } => length * width,
-        StockForm::Strip { width } => width * 1000.0 / plan.cut.unit.millimetres(),
+        StockForm::Strip { width } => width * 1000.0 / unit.millimetres(),
         StockForm::Remnant(shape) => shape.area(),
     };
-    Some(plan.batch.stocks.get(stock)?.price? / priced_area)
+    Some(details.price? / priced_area)
 }
 
 /// That of the first new stock with a price. A remnant's own price is mostly 0, which only makes the search use it.
 fn remnant_rate(plan: &NumberedPlan, remnant: usize) -> Option<f64> {
-    let stocks = &plan.batch.problem.stocks;
-    let mut new = (0..stocks.len()).filter(|&stock| !matches!(stocks[stock].form, StockForm::Remnant(_)));
-    new.find_map(|stock| rate(plan, stock)).or_else(|| rate(plan, remnant).filter(|rate| *rate > 0.0))
+    let offered = plan.batch.problem.stocks.iter().zip(&plan.batch.stocks);
+    let used_up = plan.batch.used_up.iter().map(|supply| (&supply.stock, &supply.details));
+    let mut new = offered.chain(used_up).filter(|(stock, _)| !matches!(stock.form, StockForm::Remnant(_)));
+    let of_new = new.find_map(|(stock, details)| rate_of(&stock.form, details, plan.cut.unit));
+    of_new.or_else(|| rate(plan, remnant).filter(|rate| *rate > 0.0))
 }
 
 /// Turns a weight for all copies of each part into the share that one copy has of the sum.

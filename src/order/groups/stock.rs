@@ -80,6 +80,10 @@ impl Supply {
         Self { file: Some(file), ..self }
     }
 
+    pub fn is_used_up(&self) -> bool {
+        self.stock.quantity == Some(0)
+    }
+
     pub fn is_same_pile(&self, other: &Self) -> bool {
         (self.origin.is_some() && self.origin == other.origin) || (self.file.is_some() && self.file == other.file)
     }
