@@ -53,13 +53,8 @@ impl<'a> Tagger<'a> {
 
     /// What is written on each piece of a sheet, in the sheet's coordinates.
     pub fn tags(&self, sheet: &SheetPlan, bundles: &[Bundle]) -> Vec<Form> {
-        let key = |piece: &Placement| (piece.part, piece.pose.offset.x.to_bits(), piece.pose.offset.y.to_bits());
-        let bundled = bundles
-            .iter()
-            .enumerate()
-            .flat_map(|(index, bundle)| bundle.pieces.iter().map(move |piece| (key(piece), index)));
-        let bundled: HashMap<_, _> = bundled.collect();
-        sheet.placements.iter().flat_map(|piece| self.tag(piece, bundled.get(&key(piece)).copied())).collect()
+        let pieces = sheet.placements.iter().zip(bundle_of_each(sheet, bundles));
+        pieces.flat_map(|(piece, bundle)| self.tag(piece, bundle)).collect()
     }
 
     /// The size and the bundle's letter, under them an arrow that points as the piece does, and under that its name.
@@ -84,6 +79,15 @@ impl<'a> Tagger<'a> {
         }
         forms
     }
+}
+
+/// For each piece of a sheet, its index among `bundles`.
+pub fn bundle_of_each(sheet: &SheetPlan, bundles: &[Bundle]) -> Vec<Option<usize>> {
+    let key = |piece: &Placement| (piece.part, piece.pose.offset.x.to_bits(), piece.pose.offset.y.to_bits());
+    let numbered = bundles.iter().enumerate();
+    let bundled = numbered.flat_map(|(index, bundle)| bundle.pieces.iter().map(move |piece| (key(piece), index)));
+    let bundled: HashMap<_, _> = bundled.collect();
+    sheet.placements.iter().map(|piece| bundled.get(&key(piece)).copied()).collect()
 }
 
 fn open(points: &[Point]) -> Form {

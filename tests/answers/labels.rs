@@ -114,3 +114,17 @@ fn a_large_job_is_printed_in_lots_or_by_sheet() {
     assert_eq!(stickers.len(), shop.report()["sheets"][2]["placements"].as_array().unwrap().len());
     assert!(stickers.iter().all(|sticker| sticker.contains("Sheet 3")));
 }
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_lay_s_stickers_come_stack_by_stack_with_their_bundle() {
+    let shop = Shop::new();
+    shop.put("job/tee.dxf", include_str!("../../samples/cutting-room/tee.dxf"));
+    shop.put("job/order.csv", "File,S\ntee,3\n");
+    shop.nest("job --strip 1600 --set stock.max_length=900 --set stock.max_plies=3").exits(0);
+    let mut browser = Browser::open(&shop.path("out/labels.html"), 1200);
+    let plies = [1, 2, 3].map(|ply| format!("Lay 1, bundle A, ply {ply}"));
+    assert_eq!(texts(&mut browser, ".sticker > :last-child > b"), vec![plies; 5].concat());
+    assert!(texts(&mut browser, ".name").chunks(3).all(|stack| stack[0] == stack[2]));
+    assert_eq!(browser.evaluate(SPILLS), 0);
+}

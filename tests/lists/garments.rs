@@ -157,6 +157,19 @@ fn a_lay_has_one_set_of_files_and_a_sheet_for_each_ply() {
 }
 
 #[test]
+fn the_papers_of_a_lay_say_whose_each_bundle_is() {
+    let shop = ordering("Order,File,M\nAnna,vest,4\nBen,vest,4");
+    assert_eq!(cut(&shop, TABLE), "M=4, M=4");
+    let report = shop.report();
+    assert_eq!(Vec::from_iter(all(&report, "garments").iter().map(|garment| &garment["order"])), ["Anna", "Ben"]);
+    let printout = shop.text("out/report.html");
+    assert!(["Anna", "Ben"].iter().all(|order| printout.contains(&format!(" for {order}: "))));
+    let rows = csv::Reader::from_path(shop.path("out/parts.csv")).unwrap().into_records();
+    let places = Vec::from_iter(rows.map(|row| row.unwrap()[10].to_owned()));
+    assert!(!places.is_empty() && places.iter().all(|place| place.starts_with("lay ")), "{places:?}");
+}
+
+#[test]
 fn an_overcut_is_taken_only_where_it_is_allowed_and_the_fabrics_can_agree() {
     // One marker holds both sizes, and no more.
     let flags = "--strip 700 --work 0.2 --set stock.max_length=450 --set stock.max_plies=50";

@@ -63,7 +63,7 @@ fn sheets_of_one_geometry_keep_their_own_orders() {
     }
     let labels = written.text("labels.html");
     let job: Value = serde_json::from_str(section(&labels, "job")[1..].split("</script>").next().unwrap()).unwrap();
-    let on_sheet = |sheet: usize| &job["patterns"][job["sheets"][sheet]["pattern"].as_u64().unwrap() as usize];
+    let on_sheet = |sheet: usize| &job["patterns"][job["loads"][sheet]["pattern"].as_u64().unwrap() as usize];
     assert_eq!([0, 1, 2].map(on_sheet), [&json!([0, 0]), &json!([1, 1]), &json!([0, 0])]);
 }
 

@@ -11,12 +11,14 @@ use crate::nest::Garment;
 use crate::order::Material;
 use crate::words::{self, counted};
 
-/// One style in one size and one fabric.
+/// One style in one size and one fabric, for one order.
 #[derive(Clone, Debug, Serialize)]
 pub struct GarmentEntry {
     pub style: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub size: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub order: Option<String>,
     /// Indices into the report's parts.
     pub parts: Vec<usize>,
     pub ordered: usize,
@@ -73,6 +75,7 @@ pub fn garments(plan: &NumberedPlan) -> Vec<GarmentEntry> {
         GarmentEntry {
             style: pattern.style.unwrap_or_else(|| first.source.clone()),
             size: pattern.size,
+            order: first.order.clone(),
             parts: pieces.iter().map(|piece| plan.first_part + piece.part).collect(),
             ordered: problem.parts[pieces[0].part].quantity / pieces[0].copies,
             cut,
@@ -102,7 +105,7 @@ impl LayEntry {
         }
     }
 
-    /// For each style, a line such as `Polo: 1 × S (A), 2 × M (B–C)`.
+    /// For each style and order, a line such as `Polo: 1 × S (A), 2 × M (B–C)`.
     pub fn sizes(&self, garments: &[GarmentEntry]) -> Vec<String> {
         let garment = |bundle: &BundleEntry| &garments[bundle.garment];
         let size = |bundles: &[BundleEntry]| {
@@ -110,10 +113,14 @@ impl LayEntry {
             let size = garment(&bundles[0]).size.as_deref().unwrap_or("garment");
             format!("{} × {size} ({letters})", bundles.len())
         };
-        let styles = self.bundles.chunk_by(|one, next| garment(one).style == garment(next).style);
+        let title = |bundle: &BundleEntry| match garment(bundle) {
+            GarmentEntry { style, order: Some(order), .. } => format!("{style} for {order}"),
+            GarmentEntry { style, .. } => style.clone(),
+        };
+        let styles = self.bundles.chunk_by(|one, next| title(one) == title(next));
         let line = |bundles: &[BundleEntry]| {
             let sizes = bundles.chunk_by(|one, next| one.garment == next.garment).map(size).join(", ");
-            format!("{}: {sizes}", garment(&bundles[0]).style)
+            format!("{}: {sizes}", title(&bundles[0]))
         };
         styles.map(line).collect()
     }

@@ -6,6 +6,7 @@ use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 
 use super::cents::{Bill, Cents};
+use super::orders::CopiesOnSheet;
 use super::{PartEntry, Report};
 use crate::job::csv_form::CsvForm;
 use crate::order::{PARTS_HEADER, UnusedCell};
@@ -52,6 +53,15 @@ fn cells(part: &PartEntry) -> impl Iterator<Item = &UnusedCell> {
     part.rows.iter().flat_map(|row| &row.cells)
 }
 
+/// The printout and the files know a lay's number, and not those of its plies.
+fn sheets(report: &Report, places: &[CopiesOnSheet]) -> String {
+    let lays = Vec::from_iter(places.iter().filter_map(|place| report.sheets[place.sheet - 1].lay).dedup());
+    match lays.is_empty() {
+        true => words::ranges(&Vec::from_iter(places.iter().map(|place| place.sheet))),
+        false => format!("lay {}", words::ranges(&lays)),
+    }
+}
+
 pub fn write_parts_csv(report: &Report, form: CsvForm, out: &mut dyn Write) -> io::Result<()> {
     let others = OtherColumns::new(&report.parts);
     let headings = others.header().map(|heading| form.text(heading));
@@ -71,7 +81,7 @@ pub fn write_parts_csv(report: &Report, form: CsvForm, out: &mut dyn Write) -> i
             (part.placed - part.filler).to_string(),
             part.filler.to_string(),
             part.missing().to_string(),
-            form.text_or_count(&words::ranges(&Vec::from_iter(places.iter().map(|place| place.sheet)))),
+            form.text_or_count(&sheets(report, &places)),
             form.number(Some(part.size[0]), 4),
             form.number(Some(part.size[1]), 4),
             report.units.symbol().into(),

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use itertools::Itertools;
 
-use super::fragments::{cut_file, files_or_warning, material, write_facts, write_keep_out};
+use super::fragments::{cut_file, files_or_warning, material, order_tag, write_facts, write_keep_out};
 use super::legend;
 use super::table::{TableColumn, write_table};
 use crate::cutting::SheetPlan;
@@ -63,6 +63,9 @@ pub fn write_plan(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         Some(overcut) => format!("{} + {overcut} overcut", garment.ordered),
     };
     let columns: [TableColumn<GarmentEntry>; _] = [
+        ("Order", false, &|_, garment| {
+            garment.order.iter().map(|_| order_tag(&report.parts[garment.parts[0]])).collect()
+        }),
         ("Style", false, &|_, garment| escape(&garment.style)),
         ("Size", false, &|_, garment| garment.size.iter().map(|size| format!("<b>{}</b>", escape(size))).collect()),
         ("Fabric", false, &|_, garment| escape(&material(&garment.material, unit))),

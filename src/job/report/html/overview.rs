@@ -39,7 +39,7 @@ pub fn write(
     writeln!(out, r#"<nav class="files">{links}</nav></header>"#)?;
     if report.is_quote {
         write!(out, r#"<p class="notice warn"><b>This is a quote.</b> No stock is booked, and there are no cut "#)?;
-        writeln!(out, "files. To cut it, send the order again as a job.</p>")?;
+        writeln!(out, "files. To order it, drag its folder into the inbox.</p>")?;
     }
     findings::write(&report.findings, out)?;
     write_rest(report, out)?;
@@ -93,8 +93,11 @@ fn write_parts(report: &Report, plans: &[NumberedPlan], out: &mut dyn Write) -> 
         words::ranges(&Vec::from_iter(numbers.filter(|number| report.sheets[number - 1].lay.is_none())))
     };
     let order = |part: &PartEntry| {
-        let tag = if report.orders.is_empty() { String::new() } else { order_tag(part) };
-        with_origin(&tag, &part.due.as_ref().map(|due| format!("due {due}")).unwrap_or_default())
+        let due = part.due.as_ref().map(|due| format!("<time>{due}</time>"));
+        match report.orders.is_empty() {
+            true => due.unwrap_or_default(),
+            false => order_tag(part) + &due.map(|due| format!("<small>due {due}</small>")).unwrap_or_default(),
+        }
     };
     let placed = |part: &PartEntry| match (part.placed < part.quantity, part.filler) {
         (true, _) => format!(r#"<b class="short">{}</b>"#, part.placed),
@@ -106,7 +109,7 @@ fn write_parts(report: &Report, plans: &[NumberedPlan], out: &mut dyn Write) -> 
         ("Part", false, &|index, part| {
             with_origin(&format!("{} <b>{}</b>", chip(report, index), escape(&part.name)), &part.source)
         }),
-        ("Order", false, &|_, part| order(part)),
+        (if report.orders.is_empty() { "Due" } else { "Order" }, false, &|_, part| order(part)),
         ("Ordered", false, &|_, part| with_origin(&format!("<b>{}</b>", part.quantity), &part.quantity_from)),
         ("Material", false, &|_, part| with_origin(&escape(&material(&part.material, unit)), &part.material_from)),
         ("Size", true, &|_, part| words::size(part.size, unit)),

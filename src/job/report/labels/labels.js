@@ -6,7 +6,14 @@
  * @property {"mm" | "inch"} unit
  * @property {Part[]} parts
  * @property {number[][]} patterns The copies of each in cut order, as indices into `parts`.
- * @property {{pattern: number, lay: number | null}[]} sheets Each ply of a lay is a sheet.
+ * @property {Load[]} loads
+ */
+
+/**
+ * @typedef {object} Load What is cut at once: a sheet, or a lay with all its plies.
+ * @property {number} number
+ * @property {number} pattern
+ * @property {{plies: number, bundles: (string | null)[]} | null} lay With a letter for each copy of the pattern.
  */
 
 /** A browser prints about this many stickers without a long wait. More are printed in several lots of whole pages. */
@@ -31,16 +38,23 @@ const choices = {
   lot: byId("lot", HTMLSelectElement),
 };
 
+const lastLoad = job.loads[job.loads.length - 1]?.number ?? 1;
+
+/** Where the copies of one place in a pattern lie. A lay's come off the table as one stack. @param {Load} load @param {number} position */
+function placesOf({ number, lay }, position) {
+  if (lay === null) return [`Sheet ${number}`];
+  const bundle = lay.bundles[position] ? `, bundle ${lay.bundles[position]}` : "";
+  return Array.from({ length: lay.plies }, (_, before) => `Lay ${number}${bundle}, ply ${before + 1}`);
+}
+
 /** @returns {Copy[]} */
 function allCopies() {
   const counts = job.parts.map(() => 0);
-  let ply = 0;
-  return job.sheets.flatMap(({ pattern, lay }, before) => {
-    const sheet = before + 1;
-    ply = lay === job.sheets[before - 1]?.lay ? ply + 1 : 1;
-    const place = lay === null ? `Sheet ${sheet}` : `Lay ${lay}, ply ${ply}`;
-    return job.patterns[pattern].map((index) => ({ part: job.parts[index], number: index + 1, nth: ++counts[index], sheet, place }));
-  });
+  return job.loads.flatMap((load) =>
+    job.patterns[load.pattern].flatMap((index, position) =>
+      placesOf(load, position).map((place) => ({ part: job.parts[index], number: index + 1, nth: ++counts[index], load: load.number, place })),
+    ),
+  );
 }
 
 /** Brings a field's number into its range, and shows what is taken. @param {HTMLInputElement} field @param {number} least @param {number} most */
@@ -96,9 +110,9 @@ function show(lot) {
   const paper = PAPERS[choices.paper.selectedIndex];
   const places = paper.columns * paper.rows;
   const used = within(choices.start, 1, places) - 1;
-  const from = within(choices.from, 1, job.sheets.length);
-  const to = within(choices.to, from, job.sheets.length);
-  const copies = allCopies().filter((copy) => copy.sheet >= from && copy.sheet <= to);
+  const from = within(choices.from, 1, lastLoad);
+  const to = within(choices.to, from, lastLoad);
+  const copies = allCopies().filter((copy) => copy.load >= from && copy.load <= to);
 
   const inLot = Math.ceil(LOT / places) * places;
   const lots = Array.from({ length: Math.ceil((used + copies.length) / inLot) }, (_, index) => ({
@@ -108,7 +122,7 @@ function show(lot) {
   choices.lot.replaceChildren(...lots.map(({ first, end }) => new Option(`${first + 1} to ${end}`)));
   choices.lot.selectedIndex = lot;
   showIf(choices.start, places > 1);
-  showIf(choices.from, job.sheets.length > 1);
+  showIf(choices.from, lastLoad > 1);
   showIf(choices.lot, lots.length > 1);
 
   setMeasures(paper);
@@ -143,7 +157,8 @@ function storePaper() {
 choices.paper.append(...PAPERS.map((paper) => new Option(paper.name)));
 choices.paper.selectedIndex = firstPaper();
 choices.paper.addEventListener("change", storePaper);
-choices.to.valueAsNumber = job.sheets.length;
+choices.to.valueAsNumber = lastLoad;
+if (job.loads.some((load) => load.lay !== null)) byId("loads", HTMLElement).textContent = "Lays";
 byId("choices", HTMLFormElement).addEventListener("change", (event) => show(event.target === choices.lot ? choices.lot.selectedIndex : 0));
 byId("print", HTMLButtonElement).addEventListener("click", () => print());
 show(0);

@@ -4,6 +4,7 @@
 
 mod sticker;
 
+use std::collections::HashMap;
 use std::io::{self, Write};
 
 use serde::Serialize;
@@ -11,9 +12,11 @@ use serde::Serialize;
 use self::sticker::Sticker;
 use super::Report;
 use crate::cutting::cut_list::Yield;
+use crate::cutting::marker::{bundle_letter, bundle_of_each};
 use crate::formats::output::SIGNATURE;
 use crate::geometry::Unit;
 use crate::html::{escape, json_in_script};
+use crate::job::lays::Lay;
 use crate::job::numbering::NumberedPlan;
 
 /// `Job` in labels.js.
@@ -24,28 +27,51 @@ struct Job<'a> {
     parts: Vec<Sticker<'a>>,
     /// The copies of each, as indices into `parts`.
     patterns: Vec<Vec<usize>>,
-    sheets: Vec<Sheet>,
+    loads: Vec<Load>,
+}
+
+/// What is cut at once: a sheet, or a lay with all its plies.
+#[derive(Serialize)]
+struct Load {
+    /// As in the printout.
+    number: usize,
+    /// An index into the job's patterns.
+    pattern: usize,
+    lay: Option<LayFacts>,
 }
 
 #[derive(Serialize)]
-struct Sheet {
-    /// An index into the job's patterns.
-    pattern: usize,
-    lay: Option<usize>,
+struct LayFacts {
+    plies: usize,
+    /// The letter for each copy of the pattern.
+    bundles: Vec<Option<String>>,
+}
+
+impl LayFacts {
+    fn new(plan: &NumberedPlan, lay: &Lay) -> Self {
+        let bundles = bundle_of_each(&plan.cut.sheets[lay.sheets.start], &lay.bundles);
+        Self { plies: lay.sheets.len(), bundles: bundles.into_iter().map(|index| index.map(bundle_letter)).collect() }
+    }
 }
 
 pub fn write_labels(report: &Report, plans: &[NumberedPlan], out: &mut dyn Write) -> io::Result<()> {
     let shapes = plans.iter().flat_map(|plan| &plan.batch.parts).map(|ordered| &ordered.part.shape);
     let parts = report.parts.iter().zip(shapes).map(|(part, shape)| Sticker::new(report, part, shape)).collect();
-    let mut job = Job { name: &report.job, unit: report.units, parts, patterns: Vec::new(), sheets: Vec::new() };
+    let mut job = Job { name: &report.job, unit: report.units, parts, patterns: Vec::new(), loads: Vec::new() };
+    let mut pattern_of_sheet = HashMap::new();
     for plan in plans {
         for (index, (number, _)) in plan.sheets().enumerate() {
-            let entry = &report.sheets[number - 1];
-            let known = entry.same_as.map(|first| job.sheets[first - 1].pattern);
-            job.sheets.push(Sheet { pattern: known.unwrap_or(job.patterns.len()), lay: entry.lay });
-            if known.is_none() {
-                job.patterns.push(in_cut_order(plan, index).into_iter().map(|part| plan.first_part + part).collect());
+            let lay = plan.lay_of(index);
+            if lay.is_some_and(|lay| lay.sheets.start != index) {
+                continue;
             }
+            let first = report.sheets[number - 1].same_as.filter(|_| lay.is_none()).unwrap_or(number);
+            let pattern = *pattern_of_sheet.entry(first).or_insert_with(|| {
+                job.patterns.push(in_cut_order(plan, index).into_iter().map(|part| plan.first_part + part).collect());
+                job.patterns.len() - 1
+            });
+            let number = lay.map_or(number, |lay| lay.number);
+            job.loads.push(Load { number, pattern, lay: lay.map(|lay| LayFacts::new(plan, lay)) });
         }
     }
     writeln!(out, "<!DOCTYPE html>\n<!-- {SIGNATURE} -->")?;

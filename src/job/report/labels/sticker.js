@@ -20,7 +20,7 @@
  * @property {Part} part
  * @property {number} number The part's number in the printout.
  * @property {number} nth Among the part's copies, from 1.
- * @property {number} sheet
+ * @property {number} load The number of its sheet or lay.
  * @property {string} place The sheet as the printout names it.
  */
 
