@@ -52,6 +52,10 @@ fn figures(summary: &Summary) -> String {
 pub fn error_text(job: &Ticket, answer: &Answer, outcome: &Result<NestedJob, Vec<Finding>>) -> Option<String> {
     let (status, findings) = (answer.status, findings_of(outcome));
     let (name, inbox) = (&job.record.name, job.record.tray().inbox_path(job.record.profile()));
+    let missing = match outcome.as_ref().ok().and_then(|nested| nested.rest.as_ref()) {
+        Some(rest) => format!("its folder \"{rest}\", and any drawing that was refused,"),
+        None => "the missing parts".into(),
+    };
     let (headline, cure) = match status {
         JobStatus::Complete => return None,
         JobStatus::Partial if job.record.is_quote => (
@@ -66,7 +70,7 @@ pub fn error_text(job: &Ticket, answer: &Answer, outcome: &Result<NestedJob, Vec
             format!(
                 "Your files are in the folder \"input\". Mend what is named above.\n\
                  Then either drag this whole folder into {inbox} to nest it all again,\n\
-                 or cut it, and drop the missing parts there as a new job."
+                 or cut it, and drop {missing} there as a new job."
             ),
         ),
         JobStatus::Failed => (

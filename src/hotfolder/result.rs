@@ -5,17 +5,17 @@ use std::ffi::{OsStr, OsString};
 use std::io::{BufReader, Read};
 use std::os::unix::fs::MetadataExt;
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 
 use super::folder::Folder;
 use super::remnant::{RackPath, shelf_of};
 use crate::geometry::Unit;
 use crate::job::names::{
     CHECK_FIRST, CUTS_CSV, DOUBTS, FOLDERS, LABELS_HTML, PARTS_CSV, REFUSED, REPORT_HTML, REPORT_JSON, REVIEW_HTML,
+    is_rest,
 };
 use crate::nest::Direction;
-use crate::order::Material;
-use crate::order::is_own_table;
+use crate::order::{Material, is_own_table};
 
 pub const ERROR_FILE: &str = "error.txt";
 /// How every `error.txt` begins.
@@ -47,7 +47,7 @@ pub struct StoredReport {
     pub id: String,
     #[serde(default, rename = "quote")]
     pub is_quote: bool,
-    profile: Option<String>,
+    pub profile: Option<String>,
     units: Unit,
     density: f64,
     part_weight: Option<f64>,
@@ -59,7 +59,9 @@ pub struct StoredReport {
     pub left_out: Vec<StoredLeftOut>,
     #[serde(default)]
     pub doubts: usize,
-    rest: Option<String>,
+    /// Only a name that nestd gives is taken, since this becomes part of a path.
+    #[serde(default, deserialize_with = "rest_name")]
+    pub rest: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -172,6 +174,11 @@ impl StoredReport {
         shelf_of(&part.material(), self.units)
     }
 
+    /// The name of its rest, if `result` no longer holds that. It has then most likely been dropped as a job.
+    pub fn rest_taken_out(&self, result: &Folder) -> Option<&str> {
+        self.rest.as_deref().filter(|rest| !result.is_folder(rest).unwrap_or(true))
+    }
+
     /// Where the job's remnants lay on the rack.
     pub fn remnants(&self) -> Vec<RackPath> {
         self.sheets.iter().filter_map(|sheet| RackPath::parse(sheet.stock.name.as_deref()?)).collect()
@@ -191,6 +198,10 @@ impl StoredSheet {
         let length = self.direction.arrange((self.size[0], self.size[1]).into()).x;
         (self.stock.kind == "sheet" && length > 0.0).then(|| (self.used_length / length).clamp(0.0, 1.0))
     }
+}
+
+fn rest_name<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<String>, D::Error> {
+    Ok(Option::<String>::deserialize(deserializer)?.filter(|name| is_rest(name)))
 }
 
 /// An id becomes part of a file's name.

@@ -139,6 +139,8 @@ pub struct NestedJob {
     pub summary: Summary,
     pub figures: JobFigures,
     pub remnants: UsedRemnants,
+    /// The folder that holds what was not placed.
+    pub rest: Option<String>,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]

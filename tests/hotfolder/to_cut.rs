@@ -65,3 +65,27 @@ fn a_result_is_listed_once_wherever_it_is_sorted_and_its_rest_until_that_is_drop
     shop.drag("cut/a/rest", "..");
     wait_for_list(&shop, json!([]));
 }
+
+#[test]
+fn a_rest_of_another_name_is_listed_and_a_result_whose_rest_has_gone_is_not_to_be_pooled() {
+    let shop = Shop::new("[[stock]]\nlength = 300\nwidth = 40");
+    let _daemon = shop.start();
+    shop.nest("a", &[("bar.dxf", &plate(100))]);
+    let mut b = shop.nest("b", &[("bar.dxf", &plate(100))]);
+    b["rest"] = "rest-2".into();
+    b["left_out"] = json!([{"part": 0, "count": 1, "reason": "held_back"}]);
+    shop.put("outbox/b/rest-2/rest.csv", "");
+    shop.put("outbox/b/report.json", b.to_string());
+    let list = wait_for_list(&shop, json!([["", ["outbox/a", "outbox/b", "outbox/b/rest-2"]]]));
+    assert_eq!(list[0]["pooling"]["sheets_saved"], 1);
+    shop.drag("outbox/b/rest-2", "..");
+    assert_eq!(wait_for_list(&shop, json!([["", ["outbox/a", "outbox/b"]]]))[0]["pooling"], Value::Null);
+}
+
+#[test]
+fn a_rest_is_sent_to_the_inbox_of_its_job() {
+    let shop = Shop::new("[[profile.brass.stock]]\nlength = 120\nwidth = 40\nquantity = 1");
+    shop.put("inbox/brass/bar_x2.dxf", plate(100));
+    let _daemon = shop.start();
+    shop.wait_for_status("to-cut", "1 part not nested yet. Drop this folder into inbox/brass,");
+}

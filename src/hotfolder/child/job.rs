@@ -82,8 +82,9 @@ fn nest(
     };
     let outcome = match run_with_progress(&request, &offer) {
         Ok(summary) => {
-            let figures = written_report(&output)?.figures(summary.placed);
-            Ok(NestedJob { summary, figures, remnants: offer.used() })
+            let report = written_report(&output)?;
+            let figures = report.figures(summary.placed);
+            Ok(NestedJob { summary, figures, remnants: offer.used(), rest: report.rest })
         }
         Err(JobError::Write { source, .. }) => return Err(source).doing("write to the temporary folder")?,
         Err(JobError::Refused(findings)) => Err(AttemptError::Refused(findings)),

@@ -1,5 +1,6 @@
 //! A result that comes back in a zip. The daemon opens no zip, so the child unpacks what says whose result it is.
 
+use std::collections::BTreeSet;
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
@@ -8,7 +9,7 @@ use zip::ZipArchive;
 
 use crate::hotfolder::folder::Folder;
 use crate::hotfolder::result::{CUT_FILE, ERROR_FILE, STOCK_USED};
-use crate::job::names::REPORT_JSON;
+use crate::job::names::{REPORT_JSON, is_rest};
 use crate::order::is_junk;
 use crate::settings::WatchSettings;
 
@@ -26,12 +27,17 @@ pub fn unpack_records(zip: &Path, target: &Folder, limits: &WatchSettings) -> io
         return Ok(false);
     }
     let mut room = limits.max_bytes();
-    let mut records = Vec::new();
+    let (mut records, mut rests) = (Vec::new(), BTreeSet::new());
     for (index, name) in names.iter().enumerate() {
         let (folder, own) = match Vec::from_iter(name.strip_prefix(top).unwrap_or_default().split('/'))[..] {
             [own @ (REPORT_JSON | ERROR_FILE | CUT_FILE)] => (None, own),
             [STOCK_USED, own] if (1..=255).contains(&own.len()) && !is_junk(own) && !own.contains('\0') => {
                 (Some(STOCK_USED), own)
+            }
+            // An empty folder is enough to say that the rest was not taken out.
+            [rest, _, ..] if is_rest(rest) => {
+                rests.insert(rest);
+                continue;
             }
             _ => continue,
         };
@@ -41,6 +47,9 @@ pub fn unpack_records(zip: &Path, target: &Folder, limits: &WatchSettings) -> io
         }
         room -= content.len() as u64;
         records.push((folder, own, content));
+    }
+    for rest in rests {
+        target.ensure_folder(rest)?;
     }
     for (folder, name, content) in records {
         let mut file =

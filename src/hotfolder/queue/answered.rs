@@ -23,7 +23,7 @@ use crate::hotfolder::share::Share;
 use crate::hotfolder::ticket::{JobStatus, Ticket};
 use crate::hotfolder::whereabouts::{self, FoundResult};
 use crate::hotfolder::{names, tree};
-use crate::job::names::REPORT_JSON;
+use crate::job::names::{REPORT_JSON, is_rest};
 
 const ANSWERED_AFTER_CUT: Code = Code::doubt("answered-after-cut");
 
@@ -109,6 +109,10 @@ fn copy_order(result: &Folder, job: &Folder) -> io::Result<()> {
     let is_needed = |name: &OsStr| {
         !earlier.wrote(name) || [REPORT_JSON, ERROR_FILE, CUT_FILE, STOCK_USED].iter().any(|own| name == *own)
     };
+    // An empty folder is enough to say that the rest was not taken out.
+    for rest in result.names_where(|name| earlier.wrote(name) && name.to_str().is_some_and(is_rest))? {
+        copy.ensure_folder(rest)?;
+    }
     result.names_where(is_needed)?.iter().try_for_each(|name| tree::copy(result, name, &copy, name))
 }
 

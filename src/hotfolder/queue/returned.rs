@@ -14,8 +14,10 @@ use crate::hotfolder::share::Share;
 use crate::hotfolder::ticket::Ticket;
 use crate::hotfolder::tree::{self, Descend};
 use crate::hotfolder::whereabouts;
+use crate::words::counted;
 
 const OTHER_INBOX: Code = Code::doubt("other-inbox");
+const REST_TAKEN_OUT: Code = Code::doubt("rest-taken-out");
 
 /// Each is held open. A drop with more results than this is an archive, and no order.
 const MOST_RESULTS: usize = 200;
@@ -56,11 +58,12 @@ fn take_back_all(
     book: &mut Book,
     results: &[(Folder, EarlierAnswer)],
 ) -> Result<Vec<RackPath>, MachineFault> {
-    let mut remnants = Vec::new();
+    let (mut remnants, mut doubts) = (Vec::new(), Vec::new());
     for (folder, earlier) in results {
         if let Some(report) = &earlier.report {
             remnants
                 .extend(give_back(share, book, report, folder).doing("put the remnants of a result back on the rack")?);
+            doubts.extend(doubt_about_rest(share, report, folder).doing("read the marks of a result")?);
         }
     }
     if results.is_empty() || ticket.record.is_taken_back {
@@ -80,6 +83,7 @@ fn take_back_all(
     ticket.update(|record| {
         record.is_taken_back = true;
         record.learnt = learnt;
+        record.findings.extend(doubts);
         record.earlier_profile.clone_from(&profiles[0]);
         let used = record.profile().map(String::from);
         if let Some(other) = profiles.iter().find(|profile| **profile != used) {
@@ -90,6 +94,17 @@ fn take_back_all(
         }
     })?;
     Ok(remnants)
+}
+
+/// A result is nested again from its whole order, also if its rest has become a job meanwhile. A repeat order is meant so.
+fn doubt_about_rest(share: &Share, report: &StoredReport, result: &Folder) -> io::Result<Option<Finding>> {
+    let Some(rest) = report.rest_taken_out(result) else { return Ok(None) };
+    let parts = counted(report.left_out.iter().map(|left_out| left_out.count).fold(0, usize::saturating_add), "part");
+    let job = &report.job;
+    let message = format!("the folder {rest} was taken out of {job}, and this job has its {parts} too");
+    let cure = format!("if {rest} was dropped, cut those parts from only one of the two jobs");
+    let is_returned = ResultMarks::of(share, &report.id)?.has(ResultMarks::RETURNED)?;
+    Ok(is_returned.then(|| Finding::new(REST_TAKEN_OUT, message).with_cure(cure)))
 }
 
 fn give_back(share: &Share, book: &mut Book, report: &StoredReport, result: &Folder) -> io::Result<Vec<RackPath>> {

@@ -19,6 +19,7 @@ pub struct MaterialToCut {
 #[derive(Debug, PartialEq, Serialize)]
 pub struct JobToCut {
     pub folder: String,
+    pub profile: Option<String>,
     pub orders: Vec<String>,
     pub due: Option<String>,
     pub parts: usize,
@@ -27,7 +28,7 @@ pub struct JobToCut {
     pub doubts: usize,
 }
 
-/// Jobs whose last sheets are used so little that they would take fewer together.
+/// Jobs whose thinnest sheets are used so little that they would take fewer together.
 #[derive(Debug, PartialEq, Serialize)]
 pub struct Pooling {
     pub folders: Vec<String>,
@@ -52,23 +53,31 @@ pub fn cutting_list(mut work: Vec<Work>) -> Vec<MaterialToCut> {
     materials.into_iter().map(material).collect()
 }
 
-fn job(Work { folder, orders, due, parts, sheets, doubts, .. }: Work) -> JobToCut {
-    JobToCut { folder, orders: Vec::from_iter(orders), due: due.map(|due| due.to_string()), parts, sheets, doubts }
+fn job(Work { folder, profile, orders, due, parts, sheets, doubts, .. }: Work) -> JobToCut {
+    JobToCut {
+        folder,
+        profile,
+        orders: Vec::from_iter(orders),
+        due: due.map(|due| due.to_string()),
+        parts,
+        sheets,
+        doubts,
+    }
 }
 
-/// The fewest jobs that save the most sheets if their last sheets' layouts are laid end to end.
+/// The fewest jobs that save the most sheets if the layouts of their thinnest sheets are laid end to end.
 fn pooling(jobs: &[Work]) -> Option<Pooling> {
-    let mut last_sheets: Vec<_> = jobs.iter().filter_map(|job| Some((job.last_sheet_used?, &job.folder))).collect();
-    last_sheets.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut thin_sheets: Vec<_> = jobs.iter().filter_map(|job| Some((job.thinnest_sheet_used?, &job.folder))).collect();
+    thin_sheets.sort_by(|a, b| a.0.total_cmp(&b.0));
     let (mut used, mut pooled, mut sheets_saved) = (0.0, 0, 0);
-    for (count, (share, _)) in (1_usize..).zip(&last_sheets) {
+    for (count, (share, _)) in (1_usize..).zip(&thin_sheets) {
         used += share;
         let saved = count.saturating_sub((used.ceil() as usize).max(1));
         if saved > sheets_saved {
             (pooled, sheets_saved) = (count, saved);
         }
     }
-    let mut folders: Vec<_> = last_sheets[..pooled].iter().map(|(_, folder)| (*folder).clone()).collect();
+    let mut folders: Vec<_> = thin_sheets[..pooled].iter().map(|(_, folder)| (*folder).clone()).collect();
     folders.sort();
     (sheets_saved > 0).then_some(Pooling { folders, sheets_saved })
 }
@@ -77,12 +86,12 @@ fn pooling(jobs: &[Work]) -> Option<Pooling> {
 mod tests {
     use super::*;
 
-    fn work(folder: &str, material: &str, due: &str, last_sheet_used: Option<f64>) -> Work {
+    fn work(folder: &str, material: &str, due: &str, thinnest_sheet_used: Option<f64>) -> Work {
         Work {
             folder: folder.into(),
             material: material.into(),
             due: due.parse().ok(),
-            last_sheet_used,
+            thinnest_sheet_used,
             ..Work::default()
         }
     }

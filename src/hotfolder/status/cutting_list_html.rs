@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::cutting_list::{JobToCut, MaterialToCut, Pooling};
+use crate::hotfolder::share::Tray;
 use crate::html::{escape, link};
 use crate::job::names::REPORT_HTML;
 use crate::words::counted;
@@ -33,7 +34,10 @@ fn row(job: &JobToCut) -> String {
     let due = job.due.as_ref().map(|due| format!("<b data-due=\"{due}\" class=\"gone\">Due {due}</b>"));
     let parts = counted(job.parts, "part");
     let (name, mut state) = if job.sheets == 0 {
-        (link(&job.folder, &job.folder), format!("{parts} not nested yet. Drop this folder with the next orders."))
+        // A rest does not know the profile of its job.
+        let inbox = escape(&Tray::Inbox.inbox_path(job.profile.as_deref()));
+        let advice = format!("{parts} not nested yet. Drop this folder into {inbox}, alone or with the next orders.");
+        (link(&job.folder, &job.folder), advice)
     } else {
         let report = link(&format!("{}/{REPORT_HTML}", job.folder), below_tray(&job.folder));
         (report, format!("{parts} on {}", counted(job.sheets, "sheet")))

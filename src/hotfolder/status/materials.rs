@@ -62,7 +62,10 @@ impl MaterialsOverview {
         let rows: String = self.materials.iter().map(MaterialRow::html).collect();
         let file = link(TABLE_FILE, TABLE_FILE);
         let source = match self.materials_as_saved {
-            true => format!("<p class=\"quiet\">From {file}. When sheets come in, type the new count there.</p>"),
+            true => format!(
+                "<p class=\"quiet\">From {file}. When sheets come in, type the new count there. \
+                 If it is the number that stands there, first save the table with that cell empty, and wait for this page.</p>"
+            ),
             false => {
                 format!("<p><b class=\"partial\">Last good table</b> It stays until {file} is whole and right.</p>")
             }

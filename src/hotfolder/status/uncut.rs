@@ -1,7 +1,7 @@
 //! Finds what the results on the share still have to be cut: their sheets, and the parts that wait in `rest/`.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::time::{Duration, Instant};
 
 use jiff::civil::Date;
@@ -12,7 +12,7 @@ use crate::hotfolder::rack::transfer::ResultMarks;
 use crate::hotfolder::result::{CUT_FILE, REPLACED_FILE, StoredPart, StoredReport};
 use crate::hotfolder::share::{CUT, Share, Tray};
 use crate::hotfolder::whereabouts::SORTING_DEPTH;
-use crate::job::names::{REPORT_JSON, REST};
+use crate::job::names::{REPORT_JSON, is_rest};
 
 /// An outbox may hold a year of results. Their reports are read for this long at a time, so that jobs need not wait.
 const SLICE: Duration = Duration::from_millis(100);
@@ -23,14 +23,17 @@ pub struct Work {
     /// From the top of the share.
     pub folder: String,
     pub material: String,
+    /// That of the job's inbox.
+    pub profile: Option<String>,
     pub orders: BTreeSet<String>,
     /// The earliest of any part.
     pub due: Option<Date>,
     pub parts: usize,
     /// Zero for the parts in `rest/`, which have no layout yet.
     pub sheets: usize,
-    /// The share of its length that the last sheet uses, if that is a new sheet.
-    pub last_sheet_used: Option<f64>,
+    /// The share of its length that the thinnest new sheet uses, if the job can be pooled. Urgent parts may have
+    /// brought that sheet forward.
+    pub thinnest_sheet_used: Option<f64>,
     pub doubts: usize,
 }
 
@@ -62,13 +65,16 @@ struct ReportStamp {
 struct ResultWork {
     id: String,
     on_sheets: Vec<Work>,
+    /// The name of the folder.
+    rest: Option<String>,
     in_rest: Vec<Work>,
 }
 
 struct ResultPlace {
     path: String,
     is_cut: bool,
-    has_rest: bool,
+    /// Its entries with a name that a rest may have.
+    rests: Vec<OsString>,
     stamp: ReportStamp,
 }
 
@@ -94,11 +100,18 @@ impl UncutResults {
             if has_mark(ResultMarks::RETURNED) || (has_mark(ResultMarks::CUT) && !place.is_cut) {
                 continue;
             }
+            let rest = result.rest.as_ref().filter(|rest| place.rests.iter().any(|name| name == rest.as_str()));
+            // A pooled result brings its whole order, so the parts of a rest that was dropped would be cut twice.
+            let can_be_pooled = rest == result.rest.as_ref();
             if !place.is_cut {
-                work.extend(result.on_sheets.iter().map(|own| Work { folder: place.path.clone(), ..own.clone() }));
+                work.extend(result.on_sheets.iter().map(|own| Work {
+                    folder: place.path.clone(),
+                    thinnest_sheet_used: own.thinnest_sheet_used.filter(|_| can_be_pooled),
+                    ..own.clone()
+                }));
             }
-            if place.has_rest {
-                let folder = format!("{}/{REST}", place.path);
+            if let Some(rest) = rest {
+                let folder = format!("{}/{rest}", place.path);
                 work.extend(result.in_rest.iter().map(|own| Work { folder: folder.clone(), ..own.clone() }));
             }
         }
@@ -131,15 +144,16 @@ impl Search<'_> {
 
     fn note(&mut self, result: &Folder, path: String, is_in_cut: bool, stamp: ReportStamp) {
         let has = |name| result.has(name).unwrap_or(false);
-        let (is_cut, has_rest) = (is_in_cut || has(CUT_FILE), has(REST));
-        if (is_cut && !has_rest) || has(REPLACED_FILE) {
+        let is_cut = is_in_cut || has(CUT_FILE);
+        let rests = result.names_where(|name| name.to_str().is_some_and(is_rest)).unwrap_or_default();
+        if (is_cut && rests.is_empty()) || has(REPLACED_FILE) {
             return;
         }
         if !self.known.contains_key(&stamp) && Instant::now() < self.end {
             let report = StoredReport::read(result).filter(|report| !report.is_quote);
             self.known.insert(stamp, report.map(ResultWork::of));
         }
-        self.places.push(ResultPlace { path, is_cut, has_rest, stamp });
+        self.places.push(ResultPlace { path, is_cut, rests, stamp });
     }
 }
 
@@ -150,7 +164,8 @@ impl ResultWork {
             let mut parts = sheet.placements.iter().filter_map(|placement| report.parts.get(placement.part)).peekable();
             let Some(first) = parts.peek() else { continue };
             let work = on_sheets.entry(report.material_name(first)).or_default();
-            (work.sheets, work.last_sheet_used, work.doubts) = (work.sheets + 1, sheet.used_share(), report.doubts);
+            (work.sheets, work.doubts) = (work.sheets + 1, report.doubts);
+            work.thinnest_sheet_used = work.thinnest_sheet_used.into_iter().chain(sheet.used_share()).reduce(f64::min);
             parts.for_each(|part| work.add(part, 1));
         }
         // A part that is too large would be left out again.
@@ -158,8 +173,9 @@ impl ResultWork {
             let Some(part) = report.parts.get(left_out.part) else { continue };
             in_rest.entry(report.material_name(part)).or_default().add(part, left_out.count);
         }
-        let named =
-            |all: BTreeMap<_, Work>| all.into_iter().map(|(material, work)| Work { material, ..work }).collect();
-        Self { id: report.id, on_sheets: named(on_sheets), in_rest: named(in_rest) }
+        let named = |all: BTreeMap<_, Work>| {
+            all.into_iter().map(|(material, work)| Work { material, profile: report.profile.clone(), ..work }).collect()
+        };
+        Self { id: report.id, on_sheets: named(on_sheets), rest: report.rest, in_rest: named(in_rest) }
     }
 }
