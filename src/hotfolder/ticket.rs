@@ -25,10 +25,8 @@ use super::share::{Share, Tray};
 use super::tree::{self, Stamp};
 use crate::finding::Finding;
 
-/// Rises with any change that an older nestd would misread. Such a nestd leaves the job alone.
-const FORMAT: u32 = 2;
-/// Only a quote needs the second format, so that other jobs can still be finished after a downgrade.
-const FORMAT_WITHOUT_QUOTES: u32 = 1;
+/// Rises with any change by which an older nestd would lose or spoil a job. Such a nestd leaves the job alone.
+const FORMAT: u32 = 1;
 
 const RECORD: &str = "ticket.json";
 pub const RESULT: &str = "result";
@@ -73,11 +71,6 @@ impl TicketRecord {
 
     pub fn tray(&self) -> Tray {
         Tray::for_drop(self.is_quote)
-    }
-
-    pub fn set_quote(&mut self, is_quote: bool) {
-        self.is_quote = is_quote;
-        self.format = if is_quote { FORMAT } else { FORMAT_WITHOUT_QUOTES };
     }
 }
 
@@ -209,11 +202,11 @@ impl Ticket {
         entries: Vec<(EntryName, Stamp)>,
         findings: Vec<Finding>,
     ) -> io::Result<Self> {
-        let mut record = TicketRecord {
+        let record = TicketRecord {
             format: FORMAT,
             name: name.into(),
             inbox: inbox.map(String::from),
-            is_quote: false,
+            is_quote: tray == Tray::Quote,
             earlier_profile: None,
             is_taken_back: false,
             replaces: None,
@@ -224,7 +217,6 @@ impl Ticket {
             crashes: 0,
             stage: TicketStage::Claiming { entries },
         };
-        record.set_quote(tray == Tray::Quote);
         let ticket = Self { id: id.to_owned(), folder: share.work.ensure_folder(id)?, record };
         ticket.folder.store_json(RECORD, &ticket.record)?;
         Ok(ticket)

@@ -88,7 +88,7 @@ pub fn take_up(share: &Share, ticket: &mut Ticket, awaited: &BTreeSet<ContentId>
         // The job keeps its own profile, and stays a quote or an order, wherever the answers were dropped.
         ticket.update(|record| {
             (record.replaces, record.name, record.inbox) = (Some(card.id), name, None);
-            record.set_quote(card.is_quote);
+            record.is_quote = card.is_quote;
         })?;
     }
     if ticket.folder.has(COPY).doing("read the job's record")? {
