@@ -4,6 +4,8 @@ use std::cmp::Ordering;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use super::files::{InputFile, Inputs, Origin, fold};
 use super::folders::{Folders, OrderFolder, Share, Wanted, share_out};
 use super::inquiry::{Inquiry, offer};
@@ -71,10 +73,12 @@ fn drawn_lines(folder: &Arc<OrderFolder>, share: Share, inquiry: &mut Inquiry) -
     let mut unlisted = HashSet::new();
     for Wanted { file, tables, listing } in share.drawings.values() {
         let tables = merge_readings(tables.clone());
-        let mut rows = add_up(file, &listing.entries, inquiry.findings);
+        let is_counted = tables.len() > 1 || tables.iter().any(|table| table.quantity.is_some());
+        let entries = if is_counted { &with_common_terms(&listing.entries) } else { &listing.entries };
+        let mut rows = add_up(file, entries, inquiry.findings);
         if rows.is_empty() && listing.is_answered {
             continue;
-        } else if tables.len() > 1 || tables.iter().any(|table| table.quantity.is_some()) {
+        } else if is_counted {
             if rows.len() > 1 {
                 let message = format!("has a quantity in the job file and several rows in {}", rows[0].list_name());
                 inquiry.findings.push(file.finding(ORDERED_TWO_WAYS, message).with_cure("keep one"));
@@ -86,7 +90,13 @@ fn drawn_lines(folder: &Arc<OrderFolder>, share: Share, inquiry: &mut Inquiry) -
             unlisted.extend((rows.is_empty() && takes_all).then_some(&file.path));
             doubt_name(file, &mut rows, inquiry);
             rows.resize(rows.len().max(1), ListEntry::default());
-            lines.extend(rows.into_iter().filter_map(|row| line(file, tables.first(), row, inquiry)));
+            // The fillers are ordered once for each material, however many orders and dates its rows have.
+            let without_fillers = tables.first().map(|table| PartSettings { filler: None, ..table.clone() });
+            let mut filled = HashSet::new();
+            for row in rows {
+                let table = if filled.insert(row.material.key()) { tables.first() } else { without_fillers.as_ref() };
+                lines.extend(line(file, table, row, inquiry));
+            }
         } else if file.origin == Origin::BesideList {
             continue;
         } else if takes_all || file.origin == Origin::Named {
@@ -121,6 +131,19 @@ fn is_wanted_without_table(file: &InputFile, inquiry: &mut Inquiry) -> bool {
     let cut = offer(true, "cut", format!("Cut {} too", file.name));
     inquiry
         .about(file, |asker| asker.choose(doubt.with_cure("add one, or remove the drawing"), "no table", left, [cut]))
+}
+
+/// A job file's quantity stands for all rows of a drawing. It has their order if they share one, and their earliest date.
+fn with_common_terms(rows: &[ListEntry]) -> Vec<ListEntry> {
+    let terms = || rows.iter().map(|row| &row.terms);
+    let mut common = rows.to_vec();
+    let order = terms().map(|terms| &terms.order).all_equal_value().ok().cloned().flatten();
+    let due = terms().filter_map(|terms| terms.due).min();
+    let priority = terms().filter_map(|terms| terms.priority).max();
+    for row in &mut common {
+        (row.terms.order, row.terms.due, row.terms.priority) = (order.clone(), due, priority);
+    }
+    common
 }
 
 /// Joins the rows that differ in nothing but their quantity, as a list by assembly has them.

@@ -72,7 +72,7 @@ impl Order {
         }
         let materials = TableReading::of_sources(intake.sources, findings)?.or(materials);
         let answers = AnswerFiles::open(&intake.sources.answers, memory)?;
-        let folders = Folders::find(&inputs, shop, &answers)?;
+        let mut folders = Folders::find(&inputs, shop, &answers)?;
         folders.drop_copies(&mut inputs.files, findings);
         let (stack, settings) = folders.job_settings(&inputs.files)?;
         let with_settings = || folders.all.iter().unique_by(|folder| Arc::as_ptr(&folder.stack));

@@ -141,3 +141,50 @@ fn a_result_that_holds_its_order_is_one_without_its_sheets_and_its_rest() {
     assert!(shop.path("in/a/rest/rest.csv").exists());
     assert_eq!(orders(&shop, ""), "a/lid_x3=3 b/lid_x3=3");
 }
+
+#[test]
+fn a_copied_folder_is_not_cut_through_its_job_file() {
+    let job = "[[part]]\nfile = 'lid.dxf'\nquantity = 5";
+    let shop =
+        drop_of(&[("7/job.toml", job), ("7/lid.dxf", "100"), ("7 - Copy/job.toml", job), ("7 - Copy/lid.dxf", "100")]);
+    assert_eq!(orders(&shop, ""), "7/lid=5 ! copy-skipped");
+    shop.put("in/7 - Copy/job.toml", job.replace('5', "6"));
+    assert_eq!(orders(&shop, ""), "7 - Copy/lid=6 7/lid=5");
+}
+
+#[test]
+fn of_two_versions_of_an_order_only_the_later_is_cut() {
+    let versions = |earlier: &str, later: &str| {
+        let shop = drop_of(&[(&format!("{earlier}order.csv"), FOUR), (&format!("{earlier}lid.dxf"), "100")]);
+        shop.put(&format!("in/{later}order.csv"), FOUR).put(&format!("in/{later}lid.dxf"), rectangle(120.0, 50.0));
+        shop
+    };
+    for [earlier, later] in
+        [["Rev A/", "Rev B/"], ["v9/", "v10/"], ["1007/", "1007_revB/"], ["1007 old/", "1007/"], ["superseded/", ""]]
+    {
+        let shop = versions(earlier, later);
+        assert!(orders(&shop, "").ends_with("lid=4 ! copy-skipped"), "{earlier}");
+        assert_eq!(lengths(&shop), [120.0], "{earlier}");
+        shop.put("in/answers.toml", answer(&shop, "copy-skipped", "as well as"));
+        assert!(!orders(&shop, "").contains('!') && lengths(&shop).len() == 2, "{earlier}");
+    }
+    assert_eq!(orders(&versions("V1007/", "V1008/"), ""), "V1007/lid=4 V1008/lid=4");
+    assert_eq!(orders(&versions("7 rev A/", "8 rev B/"), ""), "7 rev A/lid=4 8 rev B/lid=4");
+}
+
+#[test]
+fn equal_lists_with_different_numbers_may_be_two_orders() {
+    let lists = |other| drop_of(&[("1007.csv", FOUR), (other, FOUR), ("lid.dxf", "100")]);
+    assert_eq!(orders(&lists("1008.csv"), ""), "lid=4 ! lists-overlap");
+    assert_eq!(orders(&lists("1007 (2).csv"), ""), "lid=4");
+}
+
+#[test]
+fn a_job_files_counts_hold_once_for_the_rows_of_several_orders() {
+    let list = "File,Qty,Job,Due\nlid,2,A1,2031-05-04\nlid,3,B2,2031-03-04";
+    let shop =
+        drop_of(&[("l.csv", list), ("lid.dxf", "100"), ("job.toml", "part = [{file = 'lid.dxf', quantity = 7}]")]);
+    assert_eq!(orders(&shop, ""), "lid=7@2031-03-04");
+    shop.put("in/job.toml", "part = [{file = 'lid.dxf', filler = 4}]");
+    assert_eq!(orders(&shop, ""), "A1/lid=6@2031-05-04 B2/lid=3@2031-03-04");
+}

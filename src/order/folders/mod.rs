@@ -1,11 +1,12 @@
 //! The orders that come as folders of a drop. Each has its own settings and answers, which reach no other's drawings.
 //!
-//! `find` tells which subfolders are orders, `copies` which came twice, and `share` gives each of them the drawings, rows and `[[part]]` tables that
-//! it is to make lines of.
+//! `find` tells which subfolders are orders, `copies` and `version` which came twice, and `share` gives each of them the
+//! drawings, rows and `[[part]]` tables that it is to make lines of.
 
 mod copies;
 mod find;
 mod share;
+mod version;
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -20,7 +21,7 @@ use crate::settings::{Settings, SettingsStack};
 pub use share::{Share, Wanted, share_out};
 
 /// A subfolder or a zip that is an order, or else the drop itself.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct OrderFolder {
     pub place: Place,
     /// The order's name. The drop itself has none.

@@ -10,7 +10,7 @@ use super::ordered::{Ordered, Reach};
 use super::sizes::ListedRectangle;
 use super::terms::Terms;
 use crate::finding::{Code, Finding};
-use crate::order::files::{InputFile, fold};
+use crate::order::files::{InputFile, fold, original};
 use crate::order::inquiry::{Inquiry, digest, offer};
 use crate::review;
 
@@ -63,7 +63,7 @@ struct Repeats {
     earlier: String,
     /// The name of the first.
     part: String,
-    /// Whether the two lists lie in different folders, and each may be an order for parts that are not its own.
+    /// Whether the names or the folders of the two lists suggest that each is an order.
     may_be_two: bool,
     drawings: Vec<(usize, Vec<ListEntry>)>,
     rectangles: Vec<(ListedRectangle, ListEntry)>,
@@ -104,8 +104,8 @@ impl Lists {
                     twins.for_each(|entry| entry.terms = entry.terms.clone().or(&later.terms));
                 }
                 let is_outside = |list: &Arc<ListName>| !drawings[drawing].name.starts_with(&list.place.prefix);
-                repeats.may_be_two |=
-                    lies_elsewhere(&earlier[0], &list) && earlier[0].list.iter().chain([&list]).any(is_outside);
+                repeats.may_be_two |= has_other_number(&earlier[0], &list)
+                    || lies_elsewhere(&earlier[0], &list) && earlier[0].list.iter().chain([&list]).any(is_outside);
                 repeats.earlier = earlier[0].list_name().into();
                 repeats.part.clone_from(&drawings[drawing].name);
                 repeats.drawings.push((drawing, entries));
@@ -193,7 +193,8 @@ impl Lists {
             new.iter().find_map(|pair| Some((pair.0.name.clone(), twin(pair)?.list_name().to_owned())))
         {
             if new.iter().all(|pair| twin(pair).is_some_and(|twin| twin.quantity == pair.1.quantity)) {
-                repeats.may_be_two |= new.iter().filter_map(twin).any(|twin| lies_elsewhere(twin, list));
+                repeats.may_be_two |=
+                    new.iter().filter_map(twin).any(|twin| lies_elsewhere(twin, list) || has_other_number(twin, list));
                 repeats.earlier = other;
                 repeats.part = part;
                 repeats.rectangles = new;
@@ -231,6 +232,13 @@ impl Lists {
 
 fn lies_elsewhere(entry: &ListEntry, list: &ListName) -> bool {
     entry.list.as_ref().is_some_and(|own| own.place != list.place)
+}
+
+/// `1007.csv` and `1008.csv` may be two orders, but `order.csv` and `order (2).csv` are one.
+fn has_other_number(entry: &ListEntry, list: &ListName) -> bool {
+    let number = |list: &ListName| original(&list.stem).stem.replace(|c: char| !c.is_ascii_digit(), "");
+    let numbers = entry.list.as_ref().map(|own| [number(own), number(list)]);
+    numbers.is_some_and(|[one, other]| one != other && !one.is_empty() && !other.is_empty())
 }
 
 fn repeats_any(entry: &ListEntry, others: &[ListEntry]) -> bool {
