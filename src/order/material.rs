@@ -46,6 +46,11 @@ impl Material {
         SplitName::new(self.name.as_deref().unwrap_or_default(), millimetres).key
     }
 
+    /// From its column, or else from its name.
+    pub(super) fn thickness_within(&self, unit: Unit) -> Option<f64> {
+        self.thickness.or(self.identity(unit).millimetres.map(|named| named / unit.millimetres()))
+    }
+
     /// A gauge is no length, so it becomes part of the name.
     pub(super) fn with_thickness(self, thickness: Thickness, unit: Unit) -> Self {
         match thickness.within(unit) {

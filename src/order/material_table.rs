@@ -67,8 +67,16 @@ impl MaterialTable {
     pub fn readings(&self, key: &MaterialKey) -> Vec<&StockedMaterial> {
         // A bare number is a thickness only where a row has it: the 300 of "Felt 300" may be a weight.
         let by_bare_number = |key| self.named(&key).into_iter().filter(|found| found.key.has_thickness());
+        // A list's Gauge column makes "CRS 16" too.
+        let or_gauge = |bare: MaterialKey| {
+            let gauge = MaterialKey { millimetres: None, gauge: bare.millimetres, ..bare.clone() };
+            [bare].into_iter().chain((!key.has_thickness()).then_some(gauge))
+        };
         let named = self.named(key);
-        if named.is_empty() { key.with_bare_thickness().flat_map(by_bare_number).collect() } else { named }
+        if !named.is_empty() {
+            return named;
+        }
+        key.with_bare_thickness().flat_map(or_gauge).flat_map(by_bare_number).dedup().collect()
     }
 
     fn named(&self, key: &MaterialKey) -> Vec<&StockedMaterial> {

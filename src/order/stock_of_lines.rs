@@ -183,7 +183,7 @@ impl<'a, 'i> Materials<'a, 'i> {
         settled
     }
 
-    /// False if the settings have the stock. `of_order` are all materials of the lines' order.
+    /// False if the settings have the stock, or the thickness is still to be asked for. `of_order` are all materials of the lines' order.
     fn look_up_one(&mut self, alike: &[usize], of_order: &[MaterialKey], shop: ShopStock) -> bool {
         let (first, unit) = (self.lines[alike[0]].clone(), self.unit);
         let (own, shop) = (&first.entry.material, ShopStock { stack: &first.folder.stack, ..shop });
@@ -191,6 +191,7 @@ impl<'a, 'i> Materials<'a, 'i> {
         let hints = hints.unique_by(Material::key).map(|hint| hint.identity(unit));
         let (material, from) = match shop.look_up(own, &Vec::from_iter(hints.chain(of_order.iter().cloned()))) {
             Match::Settings => return false,
+            Match::Stocked(material) if self.leaves_thickness_open(own, &material) => return false,
             Match::Stocked(material) => (material, format!("the only one that fits in {}", shop.name())),
             Match::Doubted { doubt, taken, others } => {
                 let more = if alike.len() > 1 { format!(" and {} more", alike.len() - 1) } else { String::new() };
@@ -205,6 +206,12 @@ impl<'a, 'i> Materials<'a, 'i> {
             self.lines[index].entry.material_from.clone_from(&from);
         }
         true
+    }
+
+    /// A row that serves every thickness does not say which one is meant, where other lines of its material name theirs.
+    fn leaves_thickness_open(&self, ordered: &Material, stocked: &Material) -> bool {
+        let is_fuller = |other: &Material| other.has_thickness() && other.key().0 == ordered.key().0;
+        ordered == stocked && !stocked.has_thickness() && self.lines.iter().any(|line| is_fuller(&line.entry.material))
     }
 
     /// Compares what a row says with what its drawing's name says.

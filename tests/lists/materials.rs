@@ -247,3 +247,94 @@ fn the_sample_table_is_good() {
     assert_eq!(outcome_with(&shop, WITH_TABLE), "lid=1");
     assert_eq!(findings(&shop, "materials-unused"), [""; 0]);
 }
+
+#[test]
+fn a_table_is_read_as_shops_keep_it() {
+    for table in [
+        "Werkstoff;Dicke;Länge;Breite;Bestand;Preis;Abstand\n;mm;cm;cm;Stk.;€/m²;mm\nSteel;3;100;60;3 Tafeln;100;4",
+        "Werkstoff;Dicke;Format;Preis;Einheit;Abstand\nSteel;3;600x1000;100,00 €;m²;4",
+        "Material,Thickness,Size,Price,Per,Gap\nSteel,3,1000x600,100,m2,4\nBrass,3,1000x600, $ -  ,,",
+        "Material,Gauge,Length (mm),Width (mm),Unit,Price,Gap\nSteel,11 GA (3 mm),1000,600,m,60,4\nA36,1/4,900,900,,,",
+    ] {
+        let shop = order(table, "Steel,3", "Steel,3");
+        assert_eq!(outcome_with(&shop, WITH_TABLE), "foot=2 lug=3", "{table}");
+        assert_eq!((sheets(&shop), &shop.report()["cost"]), (json!([steel(3)]), &json!(60.0)), "{table}");
+    }
+}
+
+#[test]
+fn a_figure_that_may_be_in_another_unit_is_refused() {
+    for (table, flags, words) in [
+        ("Material,Thickness,Size\nCRS,16,48x96", "--set nest.units=inch", "\"16\" under Thickness may be in inches"),
+        ("Material,Size,Gap\nCRS,48x96 in,1", "", "\"1\" under Gap may be in inches"),
+        ("Material,Size,Stock (kg)\nCRS,2000x1000,1200", "", "may be no number of sheets"),
+        ("Material,Size,Stock,Unit\nCRS,2000x1000,1200,kg", "", "may be no number of sheets"),
+        ("Material,Width,Unit\nFelt,150,m", "", "is too wide"),
+        ("Material,Size,Margin left\nCRS,2000x1000,20", "", "only some edges"),
+    ] {
+        order(table, "CRS,", "CRS,").nest(&format!("in {WITH_TABLE} {flags}")).exits(1).says(words);
+    }
+}
+
+#[test]
+fn margins_and_the_limits_of_a_roll_reach_the_job() {
+    let placements = |shop: &Shop| shop.report()["sheets"][0]["placements"].clone();
+    let shop = order("Material,Size,Margin\nSteel,1000x600,30 10 40 10", "Steel,", "Steel,");
+    assert_eq!(outcome_with(&shop, WITH_TABLE), "foot=2 lug=3");
+    let in_one_cell = placements(&shop);
+    shop.put("materials.csv", "Material,Size,Margin,Margin left,Bottom margin\nSteel,1000x600,10,30,40");
+    outcome_with(&shop, WITH_TABLE);
+    assert_eq!(placements(&shop), in_one_cell);
+    shop.put("materials.csv", "Material,Size,Margin\nSteel,1000x600,10");
+    outcome_with(&shop, WITH_TABLE);
+    assert_ne!(placements(&shop), in_one_cell);
+
+    shop.put("materials.csv", "Material,Width (in),Max length (yd)\nSteel,10,1");
+    shop.put("in/list.csv", "File,Qty,Material\nlug,30,Steel\nfoot,30,Steel");
+    assert_eq!(outcome_with(&shop, WITH_TABLE), "foot=30 lug=30");
+    let report = shop.report();
+    let lengths =
+        Vec::from_iter(report["sheets"].as_array().unwrap().iter().map(|one| one["size"][0].as_f64().unwrap()));
+    assert!(lengths.len() > 1 && lengths.iter().all(|length| *length <= 914.4), "{lengths:?}");
+}
+
+#[test]
+fn a_lists_gauge_column_finds_the_row_of_that_gauge() {
+    let shop = listed("lug", "File,Qty,Material,Gauge\nlug,3,CRS,16\n");
+    shop.put("materials.csv", "Material,Gauge,Size\nCRS,11,900x900\nCRS,16,1000x600\n");
+    assert_eq!(outcome_with(&shop, WITH_TABLE), "lug=3");
+    assert_eq!(shop.report()["sheets"][0]["size"], json!([1000.0, 600.0]));
+}
+
+#[test]
+fn a_row_for_every_thickness_does_not_hide_a_missing_one() {
+    let table = "Material,Size\nSteel,1000x600\nFelt,900x900\n";
+    let shop = order(table, "Steel,3", "Steel,");
+    assert_eq!(outcome_with(&shop, WITH_TABLE), "foot=2 / lug=3 ! material-missing");
+    answer(&shop, "from Steel 3 mm");
+    assert_eq!(outcome_with(&shop, WITH_TABLE), "foot=2 lug=3");
+    assert_eq!(outcome_with(&order(table, "Steel,3", "Felt,"), WITH_TABLE), "foot=2 / lug=3");
+}
+
+#[test]
+fn the_thicknesses_of_the_settings_stock_are_offered() {
+    for cells in ["Steel,4", "Steel 4mm,", "Steel,"] {
+        let shop = order("", cells, cells);
+        let stock = "stock = [{length = 1000, width = 500, thickness = 3}, {length = 900, width = 900, thickness = 5}]";
+        shop.put("shop.toml", stock);
+        assert_eq!(outcome_with(&shop, "-c shop.toml"), "foot=2 lug=3 ! stock-of-other-thickness");
+        answer(&shop, "from Steel 5 mm");
+        assert_eq!(outcome_with(&shop, "-c shop.toml"), "foot=2 lug=3");
+        assert_eq!(sheets(&shop), json!([["Steel", 5.0, [900.0, 900.0], 2.0]]));
+    }
+}
+
+#[test]
+fn a_workbooks_price_may_have_three_decimals() {
+    for (ending, write) in crate::spreadsheets::FORMATS {
+        let shop = order("", "Steel,3", "Steel,3");
+        shop.put(&format!("stock.{ending}"), write(&[("Stock", "Material|Size|Price\nSteel|1000x600|78.125")]));
+        assert_eq!(outcome_with(&shop, &format!("--materials stock.{ending}")), "foot=2 lug=3");
+        assert_eq!(shop.report()["cost"], 78.125);
+    }
+}

@@ -13,7 +13,7 @@ use super::sharing::{OwnSettings, by_sheet_settings};
 use super::shortlist::{Surroundings, shortlist};
 use super::split::by_material;
 use super::stock::{self, Supply};
-use super::stocked;
+use super::{stocked, thickness};
 use crate::finding::{Code, Finding};
 use crate::geometry::Unit;
 use crate::nest::{Laying, MOST_COPIES, PartDemand};
@@ -146,6 +146,7 @@ impl GroupBuilder<'_> {
         let settings = stack.settings_for(profile, unit)?;
         let own_settings = OwnSettings::new(read.iter().map(|read| &*read.line), &stack, profile, unit)?;
         let material = Material { profile: profile.map(String::from), ..material };
+        let material = thickness::settle(material, &settings, read, findings);
         let mut supplies = stock::supplies(&settings, &material, self.offcuts, findings);
         if let Some(stocked) = stocked {
             supplies.iter_mut().for_each(|supply| stocked::complete(supply, stocked, unit));

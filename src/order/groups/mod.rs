@@ -14,6 +14,7 @@ mod shortlist;
 mod split;
 mod stock;
 mod stocked;
+mod thickness;
 
 pub use demand::OrderedPart;
 pub use group::{Group, GroupBuilder};

@@ -6,16 +6,14 @@ use super::rack::RackRemnant;
 use crate::cutting::Speeds;
 use crate::finding::{Code, Finding};
 use crate::geometry::Shape;
-use crate::geometry::tolerance::SAME_THICKNESS_SHARE;
 use crate::nest::{Stock, StockForm};
 use crate::order::files::{InputFile, OffcutId, OffcutTag, locate, with_grain_along};
 use crate::order::load::DrawingSource;
 use crate::order::material::Material;
+use crate::order::material_key::is_same_thickness;
 use crate::order::material_table::TableRow;
 use crate::settings::{Settings, StockSettings};
-use crate::words::exact_length;
 
-const OTHER_THICKNESS: Code = Code::doubt("stock-of-other-thickness");
 const BAD_REMNANT: Code = Code::error("remnant-refused");
 
 /// What the report tells of a stock, beyond its form.
@@ -106,27 +104,12 @@ pub fn supplies(
     offcuts: &[InputFile],
     findings: &mut Vec<Finding>,
 ) -> Vec<Supply> {
-    let is_near = |has: f64, needs: f64| (has - needs).abs() <= SAME_THICKNESS_SHARE * needs;
-    let stated = || settings.stock.iter().filter_map(|table| table.thickness);
     // Where the order names no thickness, its parts must still not come from two.
-    let unit = settings.nest.units;
-    let ordered = material.thickness.or(material.identity(unit).millimetres.map(|named| named / unit.millimetres()));
-    let wanted = ordered.or(stated().next());
-    let suits = |table: &StockSettings| table.thickness.zip(wanted).is_none_or(|(has, needs)| is_near(has, needs));
-    if let (None, Some(first), false) = (ordered, wanted, settings.stock.iter().all(suits)) {
-        let first = exact_length(first, settings.nest.units);
-        let message =
-            format!("the stock comes in several thicknesses and the order names none, so it was nested on {first}");
-        findings
-            .push(Finding::new(OTHER_THICKNESS, message).with_cure("for another, give the Thickness in a parts list"));
-    }
+    let first = || settings.stock.iter().find_map(|table| table.thickness);
+    let wanted = material.thickness_within(settings.nest.units).or_else(first);
+    let suits =
+        |table: &StockSettings| table.thickness.zip(wanted).is_none_or(|(has, needs)| is_same_thickness(has, needs));
     let any_suits = settings.stock.iter().any(suits);
-    if !any_suits {
-        let label = material.label(settings.nest.units);
-        let message = format!("no stock has the thickness of {label}, so it was nested on the other sizes");
-        findings
-            .push(Finding::new(OTHER_THICKNESS, message).with_cure("check the thickness, or add a [[stock]] of it"));
-    }
     // A sheet size can be bought in another thickness, but a remnant is what it is.
     let usable = |table: &StockSettings| suits(table) || (!any_suits && table.file.is_none());
     let tables = settings.stock.iter().enumerate().filter(|(_, table)| usable(table));

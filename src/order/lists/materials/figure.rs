@@ -4,7 +4,7 @@ use super::header::{PRICE_WORDS, is_among};
 use crate::lengths::{self, INCH, WrittenLength};
 use crate::order::clues::unaccented;
 
-const FOOT: f64 = 12.0 * INCH;
+pub const FOOT: f64 = 12.0 * INCH;
 /// In kg.
 const POUND: f64 = 0.453_592_37;
 
@@ -133,7 +133,7 @@ impl Per {
     }
 }
 
-const SHEET_WORDS: &str = "sheet board panel plate piece pc pcs each ea unit tafel platte stuck stk feuille plaque tole \
+pub const SHEET_WORDS: &str = "sheet sheets boards tafeln platten board panel plate piece pc pcs each ea unit tafel platte stuck stk feuille plaque tole \
     panneau hoja chapa plancha lastra foglio plaat stuk arkusz szt лист шт";
 
 #[cfg(test)]

@@ -23,11 +23,14 @@ pub enum Column {
     Height,
     /// Length and width in one cell.
     Size,
+    /// Of the row's lengths, or what its price is for.
     Unit,
     Count,
     Price,
     Gap,
     Margin,
+    /// The margin of one edge: left, right, bottom or top.
+    EdgeMargin(usize),
     Density,
     CutSpeed,
     RapidSpeed,
@@ -86,13 +89,19 @@ const OTHER_MATTERS: &str =
     "minimum max maximum reorder order ordered total value mindest* melde* gesamt* spindle rpm profit kerf %";
 /// A heading with one of these is that of a grade, beside the material.
 const GRADE_WORDS: &str = "grade alloy gute nuance";
+const EDGES: [&str; 4] = ["left links gauche", "right rechts droite", "bottom unten bas", "top oben haut"];
+/// Whole headings for what a price is for, as [`unit_words`] gives them.
+const PRICE_UNITS: [&str; 6] = ["/", "me", "uom", "price unit", "preiseinheit", "mengeneinheit"];
 /// A title block is no longer than this.
 const MOST_TITLE_ROWS: usize = 30;
 /// In mm. A column of figures that are all larger may hold the sheets' lengths.
 const SHORTEST_LENGTH: f64 = 200.0;
 
 pub struct Header<'a> {
-    pub row: &'a ListRow,
+    /// With the units that stand in a row of their own below it.
+    pub row: ListRow,
+    /// The rows below the headings.
+    rows: Vec<&'a ListRow>,
     meanings: Vec<Option<Meaning>>,
 }
 
@@ -106,7 +115,11 @@ struct Meaning {
 impl<'a> Header<'a> {
     /// The row near the top that has the most known headings, and among them a name and a figure.
     pub fn find(table: &'a Table) -> Option<Self> {
-        let header = |row: &'a ListRow| Self { row, meanings: row.cells.iter().map(|cell| meaning(cell)).collect() };
+        let header = |row: &ListRow| Self {
+            row: row.clone(),
+            rows: Vec::new(),
+            meanings: row.cells.iter().map(|cell| meaning(cell)).collect(),
+        };
         let headers = table.rows.iter().take(MOST_TITLE_ROWS).map(header);
         let mut header = headers
             .filter(|header| header.index(Name).or(header.index(Variety)).is_some() && header.figures() > 0)
@@ -115,6 +128,17 @@ impl<'a> Header<'a> {
         if let [None, Some(width), Some(height)] = [Length, Width, Height].map(|column| header.index(column)) {
             header.meanings[width] = Some(Meaning { column: Length, is_vague: false });
             header.meanings[height] = Some(Meaning { column: Width, is_vague: false });
+        }
+        let name = header.index(Name).unwrap_or_default();
+        let below = table.rows.iter().filter(|row| row.number > header.row.number).collect_vec();
+        let units = below.first().filter(|row| are_units(row, name));
+        let is_heading =
+            |row: &ListRow| row.cells == header.row.cells || units.is_some_and(|own| own.cells == row.cells);
+        header.rows = below.iter().copied().filter(|row| !is_heading(row) && !row.struck.contains(&name)).collect();
+        for (heading, unit) in header.row.cells.iter_mut().zip(units.iter().flat_map(|row| &row.cells)) {
+            if !unit.is_empty() && heading != unit {
+                *heading += &format!(" {unit}");
+            }
         }
         Some(header)
     }
@@ -135,21 +159,19 @@ impl<'a> Header<'a> {
     }
 
     /// Without the headings where they are repeated, and without rows whose name is struck through.
-    pub fn rows_below(&self, table: &'a Table) -> impl Iterator<Item = &'a ListRow> {
-        let name = self.index(Name).unwrap_or_default();
-        let below = table.rows.iter().filter(|row| row.number > self.row.number && row.cells != self.row.cells);
-        below.filter(move |row| !row.struck.contains(&name))
+    pub fn rows_below(&self) -> impl Iterator<Item = &'a ListRow> {
+        self.rows.iter().copied()
     }
 
     /// A note for each column that is not used, and an error for each that leaves a doubt about the rows.
-    pub fn findings(&self, table: &'a Table) -> Vec<Finding> {
+    pub fn findings(&self) -> Vec<Finding> {
         let mut findings = Vec::new();
         for (index, heading) in self.row.cells.iter().enumerate() {
-            let cells = || self.rows_below(table).map(|row| row.cell(index)).filter(|cell| !cell.is_empty());
+            let cells = || self.rows_below().map(|row| row.cell(index)).filter(|cell| !cell.is_empty());
             let column = self.meanings[index].map(|meaning| meaning.column).filter(|column| *column != Height);
             let rivals = column.map(|column| self.indices(column)).unwrap_or_default();
             let is_length = |cell| Figure::parse(cell).is_some_and(|figure| figure.number >= SHORTEST_LENGTH);
-            if matches!(column, Some(Remark | Variety | OtherNames)) || rivals.first() == Some(&index) {
+            if matches!(column, Some(Remark | Variety | OtherNames | Unit)) || rivals.first() == Some(&index) {
                 continue;
             } else if rivals.contains(&index) {
                 let message = format!("\"{}\" and \"{heading}\" head the same thing", self.row.cell(rivals[0]));
@@ -168,6 +190,13 @@ impl<'a> Header<'a> {
     }
 }
 
+/// Whether a row holds only such cells as `mm`, `[kg/m³]` and `€`.
+fn are_units(row: &ListRow, name: usize) -> bool {
+    let has_no_figure = |cell: &str| unit_words(cell).iter().all(|word| !word.starts_with(char::is_numeric));
+    let has_no_name = row.merged.contains(&name) || !row.cell(name).contains(char::is_alphanumeric);
+    has_no_name && row.filled().all(has_no_figure) && row.filled().any(|cell| headings::unit(cell).is_some())
+}
+
 /// Whether a word is among those of `known`, where a `*` stands for any start or any ending.
 pub fn is_among(word: &str, known: &str) -> bool {
     is_in(word, known) || known.split(' ').filter_map(|own| own.strip_prefix('*')).any(|end| word.ends_with(end))
@@ -179,7 +208,9 @@ fn meaning(heading: &str) -> Option<Meaning> {
     let sure = |column| Some(Meaning { column, is_vague: false });
     let is_least = words.first().is_some_and(|word| word == "min");
     let shared = headings::read(heading);
-    if has("max maximum maximale longest") && has("plies ply layers lagen") {
+    if PRICE_UNITS.contains(&words.join(" ").as_str()) {
+        return sure(Unit);
+    } else if has("max maximum maximale longest") && has("plies ply layers lagen") {
         return sure(MaxPlies);
     } else if has("max maximum maximale longest") && shared.is_some_and(|guess| guess.heading == Heading::Length) {
         return sure(MaxLength);
@@ -192,6 +223,7 @@ fn meaning(heading: &str) -> Option<Meaning> {
         (None | Some(Price), _) if is_per_hour => sure(HourlyRate),
         // The price of a pierce is neither a time nor the price of a sheet.
         (Some(column), _) if has(PRICE_WORDS) && ![Price, HourlyRate].contains(&column) => None,
+        (Some(Margin), _) => sure(EDGES.into_iter().position(has).map_or(Margin, EdgeMargin)),
         (Some(column), _) if column != Count => sure(column),
         (_, Some(Heading::Thickness)) => sure(Thickness),
         (_, Some(Heading::Gauge)) => sure(Gauge),

@@ -3,7 +3,9 @@
 mod figure;
 mod header;
 mod join;
+mod rates;
 mod row;
+mod sizes;
 
 use std::collections::HashSet;
 use std::path::Path;
@@ -77,10 +79,10 @@ impl TableReading {
         } else if table.rows.len() > MOST_ROWS {
             return Self::bad(name, format!("has more than {MOST_ROWS} rows"), "keep only the sheets and rolls");
         }
-        let mut findings = header.findings(table);
+        let mut findings = header.findings();
         let mut rows = Vec::new();
         let is_readable = findings.iter().all(|finding| finding.level() != Level::Error);
-        for row in header.rows_below(table).filter(|_| is_readable) {
+        for row in header.rows_below().filter(|_| is_readable) {
             if row.filled().count() == 1 || row.filled().next().is_some_and(cells::starts_as_total) {
                 findings.push(in_row(UNUSED, row.number, &format!("\"{}\" is no stock, and is not used", row.text())));
                 continue;
