@@ -74,6 +74,11 @@ impl<'a> Budget<'a> {
         self.seconds() * self.clock.threads as f64
     }
 
+    /// From the start of the whole search to this stretch.
+    pub fn seconds_before(&self) -> f64 {
+        self.start
+    }
+
     pub fn elapsed(&self) -> f64 {
         self.clock.now() - self.start
     }

@@ -14,7 +14,7 @@ use super::plan::{Plan, Score};
 use super::saw::{SawNesting, Standing};
 use super::squeeze::Squeeze;
 use super::stage::{MethodReport, Search, Stage};
-use super::{CheckedLayout, Layout, LeftOut, Problem, Reason, Saw, Sheet, StageSettings, Violation, check};
+use super::{CheckedLayout, Layout, LeftOut, Problem, Reason, Saw, StageSettings, Violation, check};
 use crate::finding::{Code, Finding};
 
 /// A new stage is one more line here.
@@ -94,10 +94,14 @@ pub fn stage_names() -> impl Iterator<Item = &'static str> {
 }
 
 pub fn solve(problem: &Problem, options: &Options, progress: &(dyn Fn(Progress) + Sync)) -> Result<Outcome, NestError> {
+    solve_with(problem, options, &chosen_stages(options)?, progress)
+}
+
+pub(super) fn chosen_stages<'a>(options: &Options) -> Result<Vec<&'a dyn Stage>, NestError> {
     let stage = |name: &String| {
         STAGES.into_iter().find(|stage| stage.name() == name).ok_or_else(|| NestError::UnknownStage(name.clone()))
     };
-    solve_with(problem, options, &options.pipeline.iter().map(stage).collect::<Result<Vec<_>, _>>()?, progress)
+    options.pipeline.iter().map(stage).collect()
 }
 
 pub(super) fn solve_with(
@@ -151,6 +155,9 @@ pub(super) fn solve_with(
             let usable = budget.next(budget.seconds_left() - CHECK_RESERVE * checked_best.check_seconds);
             let own = usable.portion(stage.share(&options.stages) / shares);
             let finished = run_stage(&mut search, stage, own, index + 1 == stages.len());
+            if stage.may_cost_stock() {
+                checked_best.give_way_to(search.best());
+            }
             checked_best.submit(&mut search, stage.name(), finished, budget);
             // A plan that has failed the check is no longer the search's best.
             let score = search.best().score(&model);
@@ -230,7 +237,10 @@ fn run_stage(search: &mut Search, stage: &dyn Stage, budget: Budget, is_last: bo
     let wants_fillers = is_last && model.problem.parts.iter().any(|part| part.filler > 0);
     let (filling, finishing) =
         (if wants_fillers { FILLER_SHARE } else { 0.0 }, stage.finishing_share(search, budget.seconds()));
-    if stage.name() == FirstFit.name() || !(search.is_finished || is_optimal(model, search.best())) {
+    if stage.name() == FirstFit.name()
+        || stage.may_cost_stock()
+        || !(search.is_finished || is_optimal(model, search.best()))
+    {
         stage.run_noted(search, budget.portion(1.0 - filling - finishing));
     }
     let mut plan = search.best().clone();
@@ -252,6 +262,13 @@ struct CheckedBest {
 }
 
 impl CheckedBest {
+    /// Lets a new `plan` take the best layout's place whatever its score, if it passes the check.
+    fn give_way_to(&mut self, plan: &Plan) {
+        if let Some((score, _)) = self.best.as_mut().filter(|_| self.trusted.as_ref() != Some(plan)) {
+            score.missing = vec![f32::INFINITY];
+        }
+    }
+
     /// Checks the finished plan, or failing that the search's best.
     fn submit(&mut self, search: &mut Search, stage: &'static str, finished: Option<Plan>, budget: Budget) {
         let began = budget.elapsed();
@@ -304,11 +321,7 @@ impl CheckedBest {
 
 fn to_layout(search: &Search, plan: &Plan) -> Layout {
     let (model, placer) = (search.model, Placer::new(search.model, &search.no_fit));
-    let sheets = plan.sheets.iter().map(|pattern| Sheet {
-        cuts: Vec::new(),
-        stock: pattern.stock,
-        placements: pattern.copies.iter().map(|copy| model.placement(copy)).collect(),
-    });
+    let sheets = plan.sheets.iter().map(|pattern| pattern.to_sheet(model));
     let left_out = plan.missing(model).into_iter().enumerate().filter(|&(_, count)| count > 0).map(|(part, count)| {
         let is_placed = count < model.problem.parts[part].quantity;
         let reason = if is_placed || placer.fits_anywhere(part) {

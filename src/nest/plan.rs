@@ -3,6 +3,7 @@
 use std::cmp::{Ordering, Reverse};
 use std::collections::BTreeMap;
 
+use super::Sheet;
 use super::model::{Model, PlacedCopy};
 use crate::geometry::tolerance::FULL_SHEET_WASTE_SHARE;
 
@@ -52,6 +53,11 @@ impl Pattern {
         let mut counts = vec![0; model.parts.len()];
         self.copies.iter().for_each(|copy| counts[copy.part(model)] += 1);
         counts
+    }
+
+    pub fn to_sheet(&self, model: &Model) -> Sheet {
+        let placements = self.copies.iter().map(|copy| model.placement(copy)).collect();
+        Sheet { stock: self.stock, placements, cuts: Vec::new() }
     }
 
     /// Whether it wastes so little that it cannot be bettered.
@@ -115,7 +121,8 @@ impl Plan {
         if self.sheets.is_empty() { 0.0 } else { (area / self.used_area(model)).min(1.0) }
     }
 
-    fn used_area(&self, model: &Model) -> f64 {
+    /// Whole sheets, and the last up to its used length.
+    pub fn used_area(&self, model: &Model) -> f64 {
         let Some((last, full)) = self.sheets.split_last() else { return 0.0 };
         let stock = &model.stocks[last.stock];
         let (length, border) = (last.end + stock.room.x0, stock.room.x0);

@@ -23,6 +23,11 @@ pub trait Stage: Sync {
         false
     }
 
+    /// Whether it has an aim besides stock. It then runs on any plan, and its own stands even if that is worse.
+    fn may_cost_stock(&self) -> bool {
+        false
+    }
+
     /// Looks for better plans than the search's best, and offers them to it.
     fn run(&self, search: &mut Search, budget: Budget);
 

@@ -15,17 +15,17 @@ use super::sheet_order::{completions, sorted};
 use crate::nest::{Layout, LeftOut, Reason, Sheet, StageReport, StockForm, check};
 
 /// What the report calls this step.
-const STAGE: &str = "gather";
+pub const STAGE: &str = "gather";
 /// The further stock that a result may take. The rest of the promised 1% allows for the time that the search without
 /// dates gave up.
-const MOST_EXTRA_STOCK: f64 = 0.007;
+pub const MOST_EXTRA_STOCK: f64 = 0.007;
 /// Each attempt's share of the time that is left.
 const ATTEMPT_SHARES: [f64; 3] = [0.45, 0.5, 1.0];
 /// The first attempt tries to bring every rank forward, with this many heads. The others have one, for one late rank.
 const MOST_HEADS: usize = 6;
 /// A job that was quickly done takes up to this many times as long again, or else this long.
-const MOST_TIME_FACTOR: f64 = 3.0;
-const LEAST_TIME: Duration = Duration::from_secs(1);
+pub const MOST_TIME_FACTOR: f64 = 3.0;
+pub const LEAST_TIME: Duration = Duration::from_secs(1);
 /// A head takes further ranks whole while they cover no more than this share of what it holds. The search needs some
 /// choice to fill it well.
 const WHOLE_RANKS_SHARE: f64 = 0.8;

@@ -1,9 +1,11 @@
 //! Nests the parts of several orders together, and puts the urgent ones on the first sheets.
 //!
-//! The search sees each shape once and knows no dates, so it works as well as on one order. Then `gather` tries to
-//! bring urgent copies together, `sheet_order` sorts the sheets, and `hand_out` decides whose each copy is.
+//! The search sees each shape once and knows no dates, so it works as well as on one order. Then `exchange` or
+//! `gather` tries to bring urgent copies together, `sheet_order` sorts the sheets, and `hand_out` decides whose each
+//! copy is.
 
 mod cover;
+mod exchange;
 mod gather;
 mod hand_out;
 mod pool;
@@ -13,6 +15,7 @@ mod shortage;
 
 use std::time::Duration;
 
+use self::exchange::Exchange;
 pub use self::pool::PartOrder;
 use self::pool::{Pool, stock_area};
 use self::rounds::{Nested, Rounds};
@@ -25,6 +28,8 @@ use super::{
 /// is not. With less than the first, that search alone would lose much of the 1% that urgency may cost.
 const SHARE_ON_SEVERAL_SHEETS: f64 = 0.55;
 const SHARE_ON_ONE_SHEET: f64 = 0.9;
+/// A search that gathers by itself leaves only a little, for the rare job whose stock runs out all the same.
+const SHARE_WITH_EXCHANGE: f64 = 0.98;
 /// Parts that cover less than this share of the smallest stock are likely to fit it.
 const ONE_SHEET_DENSITY: f64 = 0.5;
 /// Parts that cover more than this share of all the stock will not fit it.
@@ -81,11 +86,15 @@ fn search(pool: &Pool, options: &Options, progress: &(dyn Fn(Progress) + Sync)) 
     }
     let fits_one_sheet = stocks.iter().all(|stock| area < ONE_SHEET_DENSITY * stock_area(&stock.form));
     let share = if fits_one_sheet { SHARE_ON_ONE_SHEET } else { SHARE_ON_SEVERAL_SHEETS };
-    let plain = rounds.nest_whole(&pool.portions(), share)?;
+    let exchange = Exchange::if_suited(pool, options).filter(|_| !fits_one_sheet);
+    let plain = match &exchange {
+        Some(exchange) => rounds.nest_whole_then(exchange, SHARE_WITH_EXCHANGE)?,
+        None => rounds.nest_whole(&pool.portions(), share)?,
+    };
     if plain.has_run_out() {
         let ranked = rounds.nest_whole(&shortage::portions(pool), 1.0)?;
         let is_better = shortage::missing(pool, &ranked.sheets) < shortage::missing(pool, &plain.sheets);
         return Ok(if is_better { ranked } else { plain });
     }
-    Ok(gather::gather(pool, plain, &mut rounds))
+    Ok(if exchange.is_some() { plain } else { gather::gather(pool, plain, &mut rounds) })
 }

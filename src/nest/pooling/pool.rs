@@ -79,6 +79,12 @@ impl<'a> Pool<'a> {
         self.ranks.len() > 1
     }
 
+    /// Programs that were written for release 0.2 look for the offcut on the last sheet. Their jobs have priorities at
+    /// most, and neither orders nor dates.
+    pub fn thin_sheet_may_lead(&self) -> bool {
+        self.orders.iter().any(|&order| order != PartOrder::default())
+    }
+
     /// The copies that are ordered of these parts.
     pub fn ordered(&self, parts: &[usize]) -> Vec<Count> {
         summed(parts.iter().map(|&part| Count { kind: self.kind_of[part], copies: self.problem.parts[part].quantity }))

@@ -6,7 +6,9 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use super::pool::{Pool, Portion};
-use crate::nest::{Limit, NestError, Options, Outcome, PartDemand, Problem, Progress, Reason, Sheet, Stock, solve};
+use crate::nest::pipeline::{chosen_stages, solve_with};
+use crate::nest::stage::Stage;
+use crate::nest::{Limit, NestError, Options, Outcome, PartDemand, Problem, Progress, Reason, Sheet, Stock};
 
 pub struct Rounds<'a> {
     pool: &'a Pool<'a>,
@@ -65,7 +67,12 @@ impl<'a> Rounds<'a> {
 
     /// Nests the whole job, in a `share` of what is left of the limit.
     pub fn nest_whole(&mut self, portions: &[Portion], share: f64) -> Result<Nested, NestError> {
-        self.nest(portions, self.pool.kinds.stocks.clone(), share, true)
+        self.nest(portions, self.pool.kinds.stocks.clone(), share, true, None)
+    }
+
+    /// As [`Rounds::nest_whole`], with one more stage after those that were chosen.
+    pub fn nest_whole_then(&mut self, last: &dyn Stage, share: f64) -> Result<Nested, NestError> {
+        self.nest(&self.pool.portions(), self.pool.kinds.stocks.clone(), share, true, Some(last))
     }
 
     /// Nests some of the job on so many `sheets` of each stock. Progress goes on showing the whole job's layout.
@@ -73,7 +80,7 @@ impl<'a> Rounds<'a> {
         // A stock without sheets would still count as a choice, which some methods of search avoid.
         let offered = Vec::from_iter((0..sheets.len()).filter(|&stock| sheets[stock] != Some(0)));
         let stock = |&stock: &usize| Stock { quantity: sheets[stock], ..self.pool.kinds.stocks[stock].clone() };
-        let mut nested = self.nest(portions, offered.iter().map(stock).collect(), share, false).ok()?;
+        let mut nested = self.nest(portions, offered.iter().map(stock).collect(), share, false, None).ok()?;
         nested.sheets.iter_mut().for_each(|sheet| sheet.stock = offered[sheet.stock]);
         Some(nested)
     }
@@ -84,6 +91,7 @@ impl<'a> Rounds<'a> {
         stocks: Vec<Stock>,
         share: f64,
         is_whole: bool,
+        last: Option<&dyn Stage>,
     ) -> Result<Nested, NestError> {
         let kinds = &self.pool.kinds;
         let demand = |&Portion { kind, quantity, filler, priority }: &Portion| PartDemand {
@@ -110,7 +118,9 @@ impl<'a> Rounds<'a> {
                 (self.progress)(Progress { spent: self.spent + own * now.spent, ..shown });
             }
         };
-        let outcome = solve(&problem, &Options { limit, ..self.options.clone() }, &show);
+        let mut stages = chosen_stages(&self.options)?;
+        stages.extend(last);
+        let outcome = solve_with(&problem, &Options { limit, ..self.options.clone() }, &stages, &show);
         self.spent += own;
         // A round that is tried again must not fail in the same way.
         self.options.seed = self.options.seed.wrapping_add(1);

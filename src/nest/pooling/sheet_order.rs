@@ -9,12 +9,18 @@ pub fn sorted(pool: &Pool, sheets: &[Sheet]) -> Vec<Sheet> {
     urgent_first(pool, sheets, false).into_iter().map(|sheet| sheets[sheet].clone()).collect()
 }
 
-/// The indices of the sheets, as [`sorted`] has them. But if the most urgent rank would have to wait for the last sheet,
-/// that comes forward, and takes its offcut along.
+/// The indices of the sheets, as [`sorted`] has them. But the last sheet comes forward, and takes its offcut along, if
+/// that completes the most urgent rank sooner.
 pub fn final_order(pool: &Pool, sheets: &[Sheet]) -> Vec<usize> {
     let Some(last) = sheets.last().filter(|_| pool.has_urgency()) else { return (0..sheets.len()).collect() };
     let is_strip = matches!(pool.kinds.stocks[last.stock].form, StockForm::Strip { .. });
-    urgent_first(pool, sheets, !is_strip && completions(pool, sheets)[0] == sheets.len())
+    let kept = urgent_first(pool, sheets, false);
+    if is_strip || !pool.thin_sheet_may_lead() || completions(pool, sheets)[0] < sheets.len() {
+        return kept;
+    }
+    let moved = urgent_first(pool, sheets, true);
+    let reordered = Vec::from_iter(moved.iter().map(|&sheet| sheets[sheet].clone()));
+    if completions(pool, &reordered)[0] < sheets.len() { moved } else { kept }
 }
 
 /// For each rank, how many of the sheets must be cut before it has all the copies that it will get.
@@ -27,7 +33,8 @@ pub fn completions(pool: &Pool, sheets: &[Sheet]) -> Vec<usize> {
     pool.needs.iter().map(completion).collect()
 }
 
-fn urgent_first(pool: &Pool, sheets: &[Sheet], moves_last: bool) -> Vec<usize> {
+/// The indices of the sheets, in an order that completes the most urgent ranks first.
+pub fn urgent_first(pool: &Pool, sheets: &[Sheet], moves_last: bool) -> Vec<usize> {
     let movable = if moves_last { sheets } else { &sheets[..sheets.len().saturating_sub(1)] };
     let mut supply = Supply::of(movable, pool.areas.len());
     // These copies lie on the sheets that are in the order so far, and no rank has taken them.

@@ -5,6 +5,7 @@
 use rayon::prelude::*;
 
 use super::pairs::{PairCache, PairTables};
+use super::quota::Quota;
 use super::separation::Separator;
 use crate::nest::budget::Budget;
 use crate::nest::stage::Search;
@@ -23,6 +24,11 @@ impl Workers {
 
     pub fn size(&self) -> usize {
         self.separators.len()
+    }
+
+    /// From now on, no copy moves to a later region than the quota allows.
+    pub fn keep_to(&mut self, quota: &Quota) {
+        self.separators.iter_mut().for_each(|separator| separator.layout.set_quota(quota.clone()));
     }
 
     /// Runs `work` on each task, of which there is at most one for each worker.

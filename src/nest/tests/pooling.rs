@@ -77,6 +77,36 @@ fn a_thin_sheet_comes_forward_with_its_offcut_only_for_the_most_urgent_order() {
     }
 }
 
+/// The urgent order needs every sheet, and the thin one holds more of it than another does.
+#[test]
+fn a_thin_sheet_stays_last_where_the_most_urgent_order_would_gain_nothing() {
+    let parts = [(70.0, 50.0, 2), (30.0, 50.0, 2), (65.0, 50.0, 1)];
+    let parts = parts.map(|(length, width, copies)| unturned(rectangle(length, width), copies));
+    let job = problem(parts.into(), vec![sheet(100.0, 50.0)]);
+    let outcome = pooled(&job, &[Some(2), Some(1), Some(1)], &options("ff", 0.02));
+    let layout = outcome.layout;
+    let is_last = layout.offcut_sheet() == 2;
+    assert!(is_last && layout.measures()[2].used_length < 66.0, "{:?}", layout.measures());
+}
+
+#[test]
+fn a_job_with_priorities_alone_keeps_its_offcut_on_the_last_sheet() {
+    let urgent = PartDemand { priority: 1, ..unturned(rectangle(20.0, 50.0), 1) };
+    let mut job = problem(vec![unturned(rectangle(95.0, 50.0), 2), urgent], vec![sheet(100.0, 50.0)]);
+    let outcome = solve_pooled(&mut job, &[PartOrder::default(); 2], &[], &options("ff", 0.02), &|_| {}).unwrap();
+    assert_eq!((outcome.layout.offcut_sheet(), &counts(&outcome, 2)[2][..]), (2, &[0, 1][..]));
+}
+
+/// First fit leaves the urgent parts to the last sheet, as they are the smallest. Each sheet holds nine parts.
+#[test]
+fn urgent_shapes_take_the_places_of_later_ones_of_about_their_size() {
+    let clipped = |by: f64| Contour::polygon([(0.0, 0.0), (30.0, 0.0), (30.0, by), (by, 30.0), (0.0, 30.0)]).into();
+    let job = problem(vec![unturned(clipped(20.0), 20), unturned(clipped(19.0), 4)], vec![sheet(91.0, 91.0)]);
+    let [plain, dated] = [None, Some(1)].map(|due| pooled(&job, &[None, due], &options("ff+squeeze", 0.05)));
+    assert_eq!((counts(&dated, 2)[0][1], dated.layout.offcut_sheet()), (4, 2), "{:?}", counts(&dated, 2));
+    assert!(dated.layout.stock_used() <= 1.01 * plain.layout.stock_used());
+}
+
 #[test]
 fn priority_and_then_the_date_decide_what_short_stock_takes() {
     let part = |length, priority| PartDemand { priority, ..unturned(rectangle(length, 50.0), 1) };

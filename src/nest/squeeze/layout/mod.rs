@@ -9,6 +9,7 @@ use rand::rngs::SmallRng;
 use self::probe::NeighbourLanes;
 pub use self::probe::Probe;
 use super::pairs::PairTables;
+use super::quota::{OnSheet, Quota, Surplus};
 use super::tuning::{
     DEPTH_OFFSET, GENTLE_RATES, RANKING_OFFSET_SHARE, SHEET_RATES, SHORTENING_RATES, WeightRates, has_few_copies,
 };
@@ -47,6 +48,8 @@ pub struct WorkingLayout {
     longest_entrant: f64,
     /// For each region, whether it takes no part from another.
     is_locked: Vec<bool>,
+    quota: Quota,
+    surplus: Surplus,
     /// Estimated seconds, not yet charged to an allowance.
     worked: f64,
     neighbours: Vec<u32>,
@@ -59,6 +62,11 @@ pub struct WorkingLayout {
 impl LooseCopy {
     pub fn placed(&self) -> PlacedCopy {
         PlacedCopy::new(self.orientation, self.position)
+    }
+
+    #[inline]
+    fn on_sheet(&self, model: &Model) -> OnSheet {
+        OnSheet { part: model.orientations[self.orientation].part, sheet: self.region }
     }
 }
 
@@ -75,6 +83,8 @@ impl WorkingLayout {
             padding: 0.0,
             longest_entrant: f64::INFINITY,
             is_locked: Vec::new(),
+            quota: Quota::default(),
+            surplus: Surplus::default(),
             worked: 0.0,
             neighbours: Vec::new(),
             lanes: NeighbourLanes::default(),
@@ -135,6 +145,10 @@ impl WorkingLayout {
     #[inline(always)]
     pub fn overlaps_any(&self, index: usize) -> bool {
         !self.overlaps[index].is_empty()
+    }
+
+    pub fn set_quota(&mut self, quota: Quota) {
+        self.quota = quota;
     }
 
     pub fn set_padding(&mut self, padding: f32) {
@@ -224,7 +238,8 @@ impl WorkingLayout {
             region + 1 < self.rooms.len()
                 || least_length(model, copy.orientation, self.rooms[region]) <= self.longest_entrant
         };
-        region == copy.region || (!self.is_locked[region] && is_short())
+        region == copy.region
+            || (!self.is_locked[region] && is_short() && self.surplus.may_move(copy.on_sheet(model), region))
     }
 
     /// The movable copies of one region.
@@ -247,6 +262,7 @@ impl WorkingLayout {
                 None => too_large.push(index),
             }
         }
+        self.surplus = Surplus::new(&self.quota, self.copies[..self.movable].iter().map(|copy| copy.on_sheet(model)));
         self.stride = self.rooms.iter().map(|room| room.x1).fold(0.0, f64::max) + 1.0;
         self.boxes.reset(self.rooms.iter().map(|room| room.y1).fold(self.stride * self.rooms.len() as f64, f64::max));
         for (index, copy) in self.copies.iter().enumerate() {
@@ -282,6 +298,10 @@ impl WorkingLayout {
     /// Puts a copy where it was probed.
     #[inline]
     pub fn commit(&mut self, model: &Model, index: usize, probe: &Probe) {
+        if self.copies[index].region != probe.copy.region {
+            self.surplus.add(self.copies[index].on_sheet(model), -1);
+            self.surplus.add(probe.copy.on_sheet(model), 1);
+        }
         self.copies[index] = probe.copy;
         self.boxes.set(index, self.indexed(probe.copy.region, probe.copy.placed().bounds(model)));
         while let Some((other, _)) = self.overlaps[index].pop() {
