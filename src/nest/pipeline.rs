@@ -156,7 +156,7 @@ pub(super) fn solve_with(
             let own = usable.portion(stage.share(&options.stages) / shares);
             let finished = run_stage(&mut search, stage, own, index + 1 == stages.len());
             if stage.may_cost_stock() {
-                checked_best.give_way_to(search.best());
+                checked_best.give_way();
             }
             checked_best.submit(&mut search, stage.name(), finished, budget);
             // A plan that has failed the check is no longer the search's best.
@@ -262,9 +262,9 @@ struct CheckedBest {
 }
 
 impl CheckedBest {
-    /// Lets a new `plan` take the best layout's place whatever its score, if it passes the check.
-    fn give_way_to(&mut self, plan: &Plan) {
-        if let Some((score, _)) = self.best.as_mut().filter(|_| self.trusted.as_ref() != Some(plan)) {
+    /// Lets the next plan take the best layout's place whatever its score, if it passes the check.
+    fn give_way(&mut self) {
+        if let Some((score, _)) = &mut self.best {
             score.missing = vec![f32::INFINITY];
         }
     }

@@ -17,8 +17,10 @@ use crate::nest::{Options, PartDemand, Sheet, StageSettings, StockForm};
 
 /// This stage's time, as a share of what `squeeze` has.
 const SHARE_OF_SQUEEZE: f64 = 0.8;
-/// An attempt's share of the time that is left.
-const ATTEMPT_SHARE: f64 = 0.65;
+/// For each try at a rank, its share of the time that is left.
+const TRY_SHARES: [f64; 3] = [0.5, 0.6, 0.85];
+/// A try goes on from where the one before ended, if that took no more than this share of further stock.
+const NEAR_MISS: f64 = 0.025;
 /// A rank is asked to lie on the fewest sheets that it fills to no more than the first of these shares. Further ranks
 /// come along while they fill those sheets to no more than the second.
 const MOST_FILL: f64 = 0.95;
@@ -57,23 +59,27 @@ impl<'a> Exchange<'a> {
         let order = urgent_first(self.0, &sheets(search, &plain), false);
         let mut best = Plan { sheets: order.into_iter().map(|sheet| plain.sheets[sheet].clone()).collect() };
         let mut forwarder = Forwarder::new(search, budget);
-        let (mut has_changed, mut failures, mut from) = (false, 0, 0);
+        let (mut has_changed, mut from) = (false, 0);
         while !budget.is_spent() {
             let sheets = sheets(search, &best);
-            let done = completions(self.0, &sheets);
-            let Some(Aim { rank, limits }) = self.aim(&sheets, &done, from, failures) else { break };
-            let (quota, own) = (self.quota(&sheets, &limits), budget.portion(ATTEMPT_SHARE));
-            let shortened = forwarder.force(search, best.clone(), &quota, own).map(|forced| {
+            let Some(Aim { rank, limits }) = self.aim(&sheets, from) else { break };
+            let mut start = best.clone();
+            for (limits, share) in limits.into_iter().zip(TRY_SHARES) {
+                let (quota, own) = (self.quota(&sheets, &limits), budget.portion(share));
+                let Some(forced) = forwarder.force(search, start.clone(), &quota, own) else { continue };
                 let goal = end_within_allowance(search, &forced, &plain);
-                log::debug!("the ranks lie on {limits:?} in place of {done:?}, at {:.4}", forced.density(model));
-                forwarder.shorten(search, &forced, &quota, goal, own.portion(1.0))
-            });
-            log::debug!("that ends at {:?}", shortened.as_ref().map(|plan| plan.density(model)));
-            match shortened.filter(|plan| is_allowed(search, plan, &plain)) {
-                Some(plan) => (best, has_changed, failures, from) = (plan, true, 0, rank + 1),
-                None if failures == 0 => (failures, from) = (1, rank),
-                None => (failures, from) = (0, rank + 1),
+                let plan = forwarder.shorten(search, &forced, &quota, goal, own.portion(1.0));
+                let extra = plan.used_area(model) / plain.used_area(model) - 1.0;
+                log::debug!("completing the ranks on the sheets {limits:?} takes {extra:.4} more stock");
+                if is_allowed(search, &plan, &plain) {
+                    (best, has_changed) = (plan, true);
+                    break;
+                }
+                if extra <= NEAR_MISS && plan.sheets.len() == best.sheets.len() && plan.is_complete(model) {
+                    start = plan;
+                }
             }
+            from = rank + 1;
         }
         // Shortening would make equal sheets differ, for little gain.
         if has_changed || !(is_optimal(model, &plain) || plain.sheets.windows(2).any(|pair| pair[0] == pair[1])) {
@@ -84,9 +90,9 @@ impl<'a> Exchange<'a> {
         }
     }
 
-    /// What to ask for the first late rank `from` on. After a failure that rank goes alone, or else gets one more sheet.
-    fn aim(&self, sheets: &[Sheet], done: &[usize], from: usize, failures: usize) -> Option<Aim> {
-        let pool = self.0;
+    /// What to ask for the first late rank `from` on.
+    fn aim(&self, sheets: &[Sheet], from: usize) -> Option<Aim> {
+        let (pool, done) = (self.0, completions(self.0, sheets));
         let running = |sum: &mut f64, area: f64| {
             *sum += area;
             Some(*sum)
@@ -95,18 +101,15 @@ impl<'a> Exchange<'a> {
         // The least urgent rank is never late.
         let needs = &pool.needs[..pool.needs.len() - 1];
         let wanted = needs.iter().map(|needs| pool.area(needs)).scan(0.0, running).collect_vec();
-        (from..wanted.len()).find_map(|rank| {
-            let mut limit = held.partition_point(|&held| MOST_FILL * held < wanted[rank]) + 1;
-            let easy = wanted.partition_point(|&wanted| wanted <= EASY_FILL * held[limit.min(held.len()) - 1]);
-            let mut ranks = easy.max(rank + 1);
-            if failures > 0 && rank == from {
-                limit += usize::from(done[rank + 1..ranks].iter().all(|&done| done <= limit));
-                ranks = rank + 1;
-            }
-            let mut limits = done[..ranks].to_vec();
-            limits[rank..].iter_mut().for_each(|own| *own = limit.min(*own));
-            (limit < done[rank]).then_some(Aim { rank, limits })
-        })
+        let fewest = |rank: usize| held.partition_point(|&held| MOST_FILL * held < wanted[rank]) + 1;
+        let rank = (from..wanted.len()).find(|&rank| fewest(rank) < done[rank])?;
+        let limit = fewest(rank);
+        let ranks = wanted.partition_point(|&wanted| wanted <= EASY_FILL * held[limit - 1]).max(rank + 1);
+        let limits = |ranks: usize, limit: usize| {
+            Vec::from_iter((0..ranks).map(|other| if other < rank { done[other] } else { done[other].min(limit) }))
+        };
+        let eased = (limit + 1).min(done[rank] - 1);
+        Some(Aim { rank, limits: [limits(ranks, limit), limits(rank + 1, limit), limits(rank + 1, eased)] })
     }
 
     /// What it takes for each of the first ranks to be complete on the number of sheets that `limits` gives it.
@@ -127,8 +130,9 @@ impl<'a> Exchange<'a> {
 struct Aim {
     /// The first rank that is to come forward.
     rank: usize,
-    /// For each of the first ranks, the number of sheets on which it is to be complete.
-    limits: Vec<usize>,
+    /// For each of the first ranks, the number of sheets on which it is to be complete. In the second try the rank
+    /// goes alone, and in the third it gets one more sheet if that is still a gain.
+    limits: [Vec<usize>; 3],
 }
 
 impl Stage for Exchange<'_> {

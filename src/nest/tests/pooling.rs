@@ -97,13 +97,14 @@ fn a_job_with_priorities_alone_keeps_its_offcut_on_the_last_sheet() {
     assert_eq!((outcome.layout.offcut_sheet(), &counts(&outcome, 2)[2][..]), (2, &[0, 1][..]));
 }
 
-/// First fit leaves the urgent parts to the last sheet, as they are the smallest. Each sheet holds nine parts.
+/// First fit leaves the urgent parts to the last sheet, as they are the smallest. Each sheet holds 16 parts.
 #[test]
 fn urgent_shapes_take_the_places_of_later_ones_of_about_their_size() {
     let clipped = |by: f64| Contour::polygon([(0.0, 0.0), (30.0, 0.0), (30.0, by), (by, 30.0), (0.0, 30.0)]).into();
-    let job = problem(vec![unturned(clipped(20.0), 20), unturned(clipped(19.0), 4)], vec![sheet(91.0, 91.0)]);
+    let job = problem(vec![unturned(clipped(20.0), 36), unturned(clipped(19.0), 4)], vec![sheet(121.0, 121.0)]);
     let [plain, dated] = [None, Some(1)].map(|due| pooled(&job, &[None, due], &options("ff+squeeze", 0.05)));
     assert_eq!((counts(&dated, 2)[0][1], dated.layout.offcut_sheet()), (4, 2), "{:?}", counts(&dated, 2));
+    assert!(dated.stages.iter().flat_map(|stage| &stage.methods).any(|method| method.name == "gather"));
     assert!(dated.layout.stock_used() <= 1.01 * plain.layout.stock_used());
 }
 
