@@ -61,16 +61,16 @@ impl<'a> Styler<'a> {
         let holes = holes.map(|(index, hole)| self.cut(Purpose::Hole, hole.clone().into(), part.styles.get(index + 1)));
 
         let head = shape.outline.vertices.first().map_or(Point::ZERO, |vertex| vertex.point);
-        let mut strokes = Vec::from_iter(label.map(|label| self.label(label)));
+        let mut strokes = Vec::from_iter(label.map(|label| self.label(Form::Lettering(label))));
         strokes.extend(in_short_order(marks.collect(), head));
         strokes.extend(in_short_order(slits.chain(holes).collect(), head));
         strokes.push(self.cut(Purpose::Outline, shape.outline.clone().into(), part.styles.first()));
         Figure { name: part.name.clone(), strokes, artwork: None }
     }
 
-    pub fn label(&self, lettering: Lettering) -> Stroke {
+    pub fn label(&self, form: Form) -> Stroke {
         let style = style(&self.settings.label_layer, self.settings.label_colour);
-        Stroke { purpose: Purpose::Label, style, form: Form::Lettering(lettering) }
+        Stroke { purpose: Purpose::Label, style, form }
     }
 
     /// `source` is the stroke's style in its drawing.

@@ -58,7 +58,7 @@ impl<'a> Tagger<'a> {
     }
 
     /// The size and the bundle's letter, under them an arrow that points as the piece does, and under that its name.
-    fn tag(&self, &Placement { part, pose }: &Placement, bundle: Option<usize>) -> Vec<Form> {
+    pub fn tag(&self, &Placement { part, pose }: &Placement, bundle: Option<usize>) -> Vec<Form> {
         let (LabelSpot { centre, height }, part) = (self.spots[part], self.parts[part]);
         let (at, heading) = (pose.apply(centre), pose.apply(Point::new(1.0, 0.0)) - pose.apply(Point::ZERO));
         let along = if heading.x + 1e-6 * heading.y > 0.0 { heading } else { -heading };

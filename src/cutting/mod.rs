@@ -15,6 +15,7 @@ pub mod label_spot;
 mod lead_in;
 mod machine;
 pub mod marker;
+mod marker_labels;
 mod offcut;
 pub mod output;
 mod own_part;

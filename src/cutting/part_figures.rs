@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::artwork;
 use super::common_lines::KerfOffset;
 use super::figures::{Styler, label};
+use super::marker_labels::is_tagged;
 use super::output::{Figure, can_write};
 use super::own_part::OwnRegion;
 use super::request::CutRequest;
@@ -55,10 +56,10 @@ fn part_figure(
     let order = request.orders.get(index).copied().flatten();
     let contents = label_texts(&part.name, request.first_part + index + 1, order);
     let contents = Vec::from_iter(contents.iter().map(String::as_str));
-    let label = output.labels.then(|| label(&part, &contents, output, unit).filter(|label| region.holds_text(label)));
+    let has_label = output.labels && !is_tagged(request, &part);
+    let label = has_label.then(|| label(&part, &contents, output, unit).filter(|label| region.holds_text(label)));
     if label == Some(None) {
-        let message = format!("{} has no room for a label, and is cut without one", part.name);
-        findings.push(Finding::new(NO_ROOM_FOR_LABEL, message));
+        findings.push(no_room_for_label(&part));
     }
     if let Some(text) = part.texts.iter().find(|text| output.stroke_text && !can_write(&text.content)) {
         let message =
@@ -81,6 +82,10 @@ fn part_figure(
     findings.extend(artwork::doubt_lost_images(&part, output));
     figure.artwork = output.artwork.then(|| artwork::on_material(&part, &own.holes, unit)).flatten();
     Ok((figure, findings))
+}
+
+pub fn no_room_for_label(part: &Part) -> Finding {
+    Finding::new(NO_ROOM_FOR_LABEL, format!("{} has no room for a label, and is cut without one", part.name))
 }
 
 /// The fullest first. Two orders may have the same part, so its name alone would not tell whose it is.

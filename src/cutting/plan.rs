@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::figures::{self, CUT_LAYER, Styler};
 use super::machine::MachineWork;
 use super::offcut::{SheetOffcut, clear_of_zones, offcut, sawn_offcuts};
-use super::output::{Figure, Layering, OutputSettings, Placed, Plot, PlotStep, Purpose, StartPoint};
+use super::output::{Figure, Form, Layering, OutputSettings, Placed, Plot, PlotStep, Purpose, StartPoint};
 use super::own_part::OwnRegion;
 use super::pattern::firsts_of_pattern;
 use super::planner::{PlannedPatterns, plan_patterns};
@@ -282,7 +282,7 @@ fn add_offcut(
     let Some(label) = label else {
         return Some(Finding::new(NO_ROOM_ON_OFFCUT, "the offcut has no room for its label"));
     };
-    let step = route.add_own(styler.label(label));
+    let step = route.add_own(styler.label(Form::Lettering(label)));
     route.steps.insert(0, step);
     None
 }

@@ -9,6 +9,7 @@ use super::effort::TravelEffort;
 use super::figures::Styler;
 use super::holes::{HoleFinder, ParentHole};
 use super::lead_in::LeadIn;
+use super::marker_labels::add_tags;
 use super::output::Figure;
 use super::part_figures::part_figures;
 use super::passages::PartPassages;
@@ -43,7 +44,7 @@ pub fn plan_patterns(request: &CutRequest, styler: &Styler, patterns: &[&Sheet])
     let occupied = patterns.iter().zip(&parents).flat_map(|(sheet, parents)| {
         parents.iter().flatten().map(|parent| (sheet.placements[parent.copy].part, parent.hole))
     });
-    let (figures, findings) = part_figures(request, styler, &offsets, &occupied.collect())?;
+    let (figures, mut findings) = part_figures(request, styler, &offsets, &occupied.collect())?;
 
     let copies = || patterns.iter().flat_map(|sheet| &sheet.placements);
     let (effort, placed) =
@@ -67,6 +68,7 @@ pub fn plan_patterns(request: &CutRequest, styler: &Styler, patterns: &[&Sheet])
         route.crowded_starts = kerf.is_none().then(|| lead_in.crowded_starts(&route, &figures));
         Ok(route)
     };
-    let routes = patterns.par_iter().zip(parents).map(route).collect::<Result<_, Finding>>()?;
+    let mut routes: Vec<_> = patterns.par_iter().zip(parents).map(route).collect::<Result<_, Finding>>()?;
+    findings.extend(add_tags(request, styler, patterns, &mut routes));
     Ok(PlannedPatterns { figures, routes, findings })
 }
