@@ -54,13 +54,27 @@ pub enum UnsupportedLay {
 impl UnsupportedLay {
     /// By the words of a label or a cell. A "fold line" is only a line on the piece.
     pub fn named_in(text: &str) -> Option<Self> {
-        let text = text.to_lowercase();
-        let words = Vec::from_iter(text.split(|c: char| !c.is_alphabetic()).filter(|word| !["", "the"].contains(word)));
+        let words = words_of(text);
         let has = |starts: &[&str]| words.iter().any(|word| starts.iter().any(|start| word.starts_with(start)));
-        if has(&["plaid", "tartan"]) || (has(&["stripe", "check", "repeat"]) && has(&["match"])) {
+        let is_matched = has(&["stripe", "check", "repeat"]) && has(&["match"]);
+        if is_matched || has(&["plaid", "tartan"]) || (has(&["stripe"]) && has(&["repeat"])) {
             Some(Self::Matched)
         } else {
             (has(&["tubular", "folded"]) || words.windows(2).any(|pair| pair == ["on", "fold"])).then_some(Self::Folded)
+        }
+    }
+
+    /// As [`Self::named_in`], for a text that is about the fabric. Elsewhere, a stripe or a tube may be part of a garment.
+    pub fn of_fabric(text: &str) -> Option<Self> {
+        Self::named_in(text).or_else(|| words_of(text).iter().find_map(|word| Self::of_word(word)))
+    }
+
+    /// For a heading or a cell that is this word alone.
+    pub fn of_word(word: &str) -> Option<Self> {
+        match word.to_lowercase().as_str() {
+            "stripe" | "stripes" | "striped" | "gingham" | "match" | "matching" => Some(Self::Matched),
+            "fold" | "tube" => Some(Self::Folded),
+            _ => None,
         }
     }
 
@@ -75,6 +89,20 @@ impl UnsupportedLay {
         };
         Finding::new(LAY_NOT_SUPPORTED, format!("{asker} asks for {fault}")).with_cure(cure)
     }
+}
+
+fn words_of(text: &str) -> Vec<String> {
+    let words = text.split(|c: char| !c.is_alphabetic()).map(str::to_lowercase);
+    words.filter(|word| !["", "the"].contains(&word.as_str())).collect()
+}
+
+/// Puts XS before S, M and 2XL. `None` for a size that is not of that kind.
+pub fn letter_size_rank(size: &str) -> Option<i32> {
+    let size = plain_size(size);
+    let (extras, letter) = size.split_once('X').unwrap_or(("0", &size));
+    let extras: u8 = if extras.is_empty() { 1 } else { extras.parse().ok()? };
+    let side = ["S", "M", "L"].iter().position(|known| *known == letter)? as i32 - 1;
+    Some(side * (i32::from(extras) + 1))
 }
 
 /// The one of the `drawn` sizes that a person means by `wanted`: the same in any letter case, or else the only one that

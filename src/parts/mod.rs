@@ -31,7 +31,7 @@ pub use assemble::{Assembly, assemble, assemble_answered};
 pub use colour::ColourChoice;
 pub use copies::{DrawnCopy, Fingerprint};
 pub use drawing::*;
-pub use garment::{NOT_GRADED, Nap, PatternPiece, UnsupportedLay, find_size};
+pub use garment::{NOT_GRADED, Nap, PatternPiece, UnsupportedLay, find_size, letter_size_rank};
 pub use layers::are_same_depth;
 pub use lines::{DrawnLine, lines};
 pub use meaning::{OPEN_HOLE, OPEN_OUTLINE, SELF_CROSSING};

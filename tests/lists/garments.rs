@@ -85,7 +85,7 @@ fn sizes_come_from_a_size_column_or_from_a_column_for_each() {
 #[test]
 fn a_size_is_never_guessed_in_silence() {
     let refused = ordering("File,S,Petite,XL\nvest,1,1,1").nest(&format!("in {ROLL}")).exits(1).finds("size-unknown");
-    refused.says("has no size Petite, XL").says("32/34, L, M, S, XXL, 34");
+    refused.says("has no size Petite, XL").says("32/34, S, M, L, XXL, 34");
 
     let shop = ordering("File,Qty\nvest,2");
     assert_eq!(cut(&shop, ROLL), "S=2");

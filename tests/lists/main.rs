@@ -10,6 +10,7 @@ mod cut_lists;
 mod drops;
 mod garments;
 mod job_file;
+mod markers;
 mod materials;
 mod names;
 mod pooling;

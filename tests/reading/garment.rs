@@ -79,7 +79,7 @@ fn chosen_sizes_take_the_quantity_of_the_sample() {
 fn a_size_or_quantity_is_never_guessed() {
     let refusal = read_with("dxf", graded(), Unit::Mm, "sizes = ['XL']").unwrap_err();
     assert!(refusal.code() == "size-unknown" && refusal.message().contains("XL"));
-    assert_refused("dxf", graded().replace("Sample Size: M", "Note"), "size-unknown", "L, M, S");
+    assert_refused("dxf", graded().replace("Sample Size: M", "Note"), "size-unknown", "S, M, L");
     assert_refused("dxf", graded().replace("2,1", "a pair"), "piece-quantity-unreadable", "a pair");
     let collar = piece("S", 20, "").replace("Cuff", "Collar");
     let partly_graded = pattern(&format!("{collar}, {}", piece("M", 30, "")), "METRIC", "M");

@@ -100,8 +100,11 @@ impl<'a> FabricRules<'a> {
         for row in entry.rows.iter().filter(|_| pieces().next().is_some()) {
             let is_no = |cell: &str| NO.iter().any(|no| no.eq_ignore_ascii_case(cell));
             let cells = row.cells.iter().filter(|cell| !is_no(&cell.text));
-            let texts = cells.map(|cell| format!("{} {}", cell.heading, cell.text)).chain(entry.material.name.clone());
-            let lays = texts.filter_map(|text| UnsupportedLay::named_in(&text)).unique();
+            let asked = cells.filter_map(|cell| {
+                let named = UnsupportedLay::named_in(&format!("{} {}", cell.heading, cell.text));
+                named.or_else(|| [&cell.heading, &cell.text].into_iter().find_map(|text| UnsupportedLay::of_word(text)))
+            });
+            let lays = asked.chain(entry.material.name.as_deref().and_then(UnsupportedLay::of_fabric)).unique();
             doubts.extend(lays.map(|lay| lay.doubt(&format!("row {} of {}", row.row, row.list))));
         }
         doubts.into_iter().map(|doubt| doubt.in_file(&self.line.file.name)).collect()

@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use super::cells;
 use super::columns::Columns;
+use super::garments::QUANTITY_OF_SIZE;
 use super::headings::{self, Heading};
 use super::meanings::{COLUMN, Meaning, column_subject};
 use super::table::ListRow;
@@ -77,6 +78,7 @@ impl Section<'_> {
             |heading| self.header.iter().flat_map(|header| header.filled()).filter(move |cell| *cell == heading);
         match self.heading_text(column) {
             "" => format!("column {}", column + 1),
+            QUANTITY_OF_SIZE => "the column of its size".into(),
             heading if namesakes(heading).count() > 1 => format!("column {} (\"{heading}\")", column + 1),
             heading => format!("column \"{heading}\""),
         }

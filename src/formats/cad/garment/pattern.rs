@@ -13,7 +13,7 @@ use crate::formats::ReadOptions;
 use crate::formats::cad::expand::Expander;
 use crate::formats::cad::{CadBlock, Document, Entity, EntityKind, key};
 use crate::geometry::Pose;
-use crate::parts::{PatternPiece, Piece, UnsupportedLay, find_size};
+use crate::parts::{PatternPiece, Piece, UnsupportedLay, find_size, letter_size_rank};
 
 const SIZE_UNKNOWN: Code = Code::error("size-unknown");
 const PIECE_QUANTITY: Code = Code::error("piece-quantity-unreadable");
@@ -187,7 +187,8 @@ impl<'a> GarmentPattern<'a> {
                     let sample = DrawnPiece::new(placements(sample)[0], map, expander, tolerance)?;
                     expander.findings.extend(grading::carry_over(&sample, &mut drawn, &name));
                 }
-                let piece = Piece { garment: garment.clone(), ..drawn.finish(&name, expander, options.unit) };
+                // What holds for a piece in every size is said once, since equal findings are merged.
+                let piece = Piece { garment: garment.clone(), ..drawn.finish(entry.name(), expander, options.unit) };
                 if right + left == 0 {
                     expander.skipped.add(format!("piece {name} of quantity 0"));
                 }
@@ -246,10 +247,10 @@ impl<'a> GarmentPattern<'a> {
         }
     }
 
-    /// As the pattern spells them, with numbers in rising order.
+    /// As the pattern spells them, from the smallest to the largest.
     fn drawn_sizes(&self) -> Vec<&str> {
         let sizes = self.entries.iter().filter_map(|entry| entry.facts.get("SIZE")).unique_by(|size| key(size));
-        sizes.sorted_by_key(|size| (size.parse::<u32>().ok(), key(size))).collect()
+        sizes.sorted_by_key(|size| (size.parse::<u32>().ok(), letter_size_rank(size), key(size))).collect()
     }
 
     /// The sizes to cut. There are none if the pattern names none.

@@ -20,6 +20,7 @@ const SIZE: &str = "size sizes sz garmentsize größe groesse grösse gr taille 
 const FABRIC: &str =
     "fabric fabrics cloth shell stoff oberstoff tissu tejido tela tessuto tecido stof tkanina kumaş ткань 面料";
 const COLOUR: &str = "colourway colorway shade colore cor kleur kolor renk цвет 颜色";
+const PLIES: &str = "plies ply noofplies numberofplies layers lagen plis capas";
 const NAP: &str = "nap napped oneway pile strich strichrichtung";
 
 pub fn heads_a_size(cell: &str) -> bool {
@@ -50,11 +51,11 @@ impl GarmentColumns {
             )
         };
         let size = headed(SIZE).pop().or(section.columns.first(Heading::Size));
-        let (nap, fabrics) = (headed(NAP).pop(), headed(FABRIC));
+        let (nap, fabrics, plies) = (headed(NAP).pop(), headed(FABRIC), headed(PLIES));
         let mut colours = [headed(COLOUR), section.columns.all(Heading::Colour)].concat();
         colours.retain(|&column| !section.cells(column).map(plain).all_equal());
         let mut drawings = namings.iter().flat_map(|naming| &naming.drawings);
-        let may_matter = size.is_some() || !fabrics.is_empty() || !colours.is_empty();
+        let may_matter = size.is_some() || [&fabrics, &colours, &plies].iter().any(|columns| !columns.is_empty());
         if !may_matter || !drawings.any(|&drawing| catalogue.is_pattern(drawing)) {
             return Self { size: None, nap };
         }
@@ -62,6 +63,8 @@ impl GarmentColumns {
             section.columns.put(column, Guess { heading: Heading::Material, rank: Rank::Whole(0) });
         }
         colours.into_iter().for_each(|column| section.columns.set(column, Heading::Material));
+        // Beside a number of plies, the sizes may be the ratio of one marker and not the whole order.
+        plies.into_iter().for_each(|column| section.columns.set(column, Heading::Sets));
         Self { size, nap }
     }
 

@@ -4,4 +4,4 @@ mod columns;
 mod size_columns;
 
 pub use columns::{GarmentColumns, nap};
-pub use size_columns::one_row_for_each_size;
+pub use size_columns::{QUANTITY_OF_SIZE, one_row_for_each_size};

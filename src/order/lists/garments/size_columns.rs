@@ -12,8 +12,14 @@ use crate::order::lists::headings::{self, Heading};
 use crate::order::lists::table::{ListRow, Table};
 use crate::order::lists::unused::IGNORED_COLUMN;
 
+/// The heading of the column that takes the place of the sizes. The list itself has no such column.
+pub const QUANTITY_OF_SIZE: &str = "Quantity per size";
+
 /// A pattern is named within so many rows of a table's top, and of its own header.
 const ROWS_TO_PATTERN: usize = 50;
+/// The first count stands within so many rows of its header.
+const ROWS_TO_COUNTS: usize = 5;
+const BLANK: [&str; 3] = ["", "-", "–"];
 
 /// `None` for a table that orders no pattern. A table of sizes that names no drawing means the job's only pattern, and
 /// gets a column for it. `name` is what findings call the table.
@@ -34,7 +40,7 @@ pub fn one_row_for_each_size(
             repeats_a_word || Columns::read(row).is_some_and(|columns| columns.known() > 3)
         });
         if is_header && let Some(found) = SizeHeader::find(&table.rows[at..], catalogue) {
-            rewritten.push(found.rewritten(row, ["Size", "Quantity per size", "File"]));
+            rewritten.push(found.rewritten(row, ["Size", QUANTITY_OF_SIZE, "File"]));
             table.hidden_columns.iter().for_each(|&column| doubts.extend(found.doubt_hidden(column)));
             (header, last_header) = (Some(found), Some(row));
         } else if is_header && Columns::read(row).is_some() {
@@ -56,7 +62,7 @@ fn is_word(cell: &str) -> bool {
 
 /// Not empty, a dash or 0. What is no count is refused later, with its row.
 fn is_ordered(cell: &str) -> bool {
-    !["", "-", "–"].contains(&cell) && cells::quantity(cell) != Ok(0)
+    !BLANK.contains(&cell) && cells::quantity(cell) != Ok(0)
 }
 
 /// The size that a heading names: `Size 34` and `34` both name 34.
@@ -103,7 +109,9 @@ impl<'a> SizeHeader<'a> {
         }
         let drawings =
             |row: &'a ListRow| row.filled().filter(|cell| cell.len() > 2).flat_map(|cell| catalogue.find(cell));
-        let next = below.first()?;
+        // The first rows may order nothing.
+        let has_cells = |row: &&ListRow| sizes.iter().any(|&column| !BLANK.contains(&row.cell(column)));
+        let next = below.iter().take(ROWS_TO_COUNTS).find(has_cells).or(below.first())?;
         let holds_count = |&column: &usize| next.cell(column).starts_with(|c: char| c.is_ascii_digit());
         let is_above_counts = sizes.iter().any(holds_count) && !next.filled().any(heads_a_total);
         if !(has_size_column || is_above_counts) || drawings(row).next().is_some() {
