@@ -12,6 +12,7 @@ use super::result::{CUT_FILE, EarlierAnswer};
 use super::share::{CUT, MARKS, Share, Tray};
 use super::tree;
 use crate::finding::{Code, Finding};
+use crate::job::names::is_rest;
 use crate::settings::WatchSettings;
 
 const DISK_LOW: Code = Code::doubt("disk-low");
@@ -87,10 +88,9 @@ fn sweep(share: &Share, age: Option<Duration>, with_marks: bool) -> Result<(), M
 fn delete_old(tray: &Folder, tray_name: &str, age: Duration) -> io::Result<()> {
     let mut outcome = Ok(());
     for name in tray.names()? {
-        // People's own folders stay, and so does a result in cut/ whose offcuts are not on the rack yet.
-        let is_result = |folder: Folder| {
-            (tray_name != CUT || folder.has(CUT_FILE).unwrap_or(false)) && EarlierAnswer::read(&folder).is_some()
-        };
+        // People's own folders stay.
+        let is_result =
+            |folder: Folder| (tray_name != CUT || is_done_with(&folder)) && EarlierAnswer::read(&folder).is_some();
         if name.as_encoded_bytes().starts_with(DELETING.as_bytes()) {
             outcome = outcome.and(tree::remove(tray, &name));
         } else if is_older(tray, &name, age) && tray.folder(&name).is_ok_and(is_result) {
@@ -100,6 +100,12 @@ fn delete_old(tray: &Folder, tray_name: &str, age: Duration) -> io::Result<()> {
         }
     }
     outcome
+}
+
+/// Whether a result in `cut/` has put its offcuts on the rack, and has no parts waiting in its rest.
+fn is_done_with(result: &Folder) -> bool {
+    let rests = result.names_where(|name| name.to_str().is_some_and(is_rest));
+    result.has(CUT_FILE).unwrap_or(false) && rests.is_ok_and(|rests| rests.is_empty())
 }
 
 fn is_older(folder: &Folder, name: &std::ffi::OsStr, age: Duration) -> bool {

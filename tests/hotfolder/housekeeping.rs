@@ -5,7 +5,7 @@ use std::time::{Duration, SystemTime};
 
 use rustix::process::Signal;
 
-use crate::shop::Shop;
+use crate::shop::{Shop, plate};
 
 #[test]
 fn whole_results_are_deleted_at_their_age_but_only_if_the_admin_asks() {
@@ -36,6 +36,20 @@ fn whole_results_are_deleted_at_their_age_but_only_if_the_admin_asks() {
         (shop.list("outbox/young/input").len(), shop.list("stock").len() + shop.list("outbox/today/stock-used").len()),
         (1, 1)
     );
+}
+
+#[test]
+fn a_result_that_was_cut_is_kept_while_its_rest_waits() {
+    let shop = Shop::new("keep_days = 30\n[[stock]]\nlength = 120\nwidth = 40\nquantity = 1");
+    let _daemon = shop.start();
+    for (job, drawing) in [("short", "bar_x2.dxf"), ("whole", "bar.dxf")] {
+        shop.nest(job, &[(drawing, &plate(100))]);
+        shop.cut(job);
+        let long_ago = SystemTime::now() - Duration::from_secs(31 * 86_400);
+        File::open(shop.path("cut").join(job)).unwrap().set_modified(long_ago).unwrap();
+    }
+    shop.wait_for_log("cut/whole: deleted");
+    assert_eq!(shop.list("cut"), ["short"]);
 }
 
 #[test]
