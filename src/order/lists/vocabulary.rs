@@ -29,10 +29,11 @@ pub const HEADINGS: [(Heading, &str); 26] = [
     (Level, "level lvl bomlevel indent ebene stufe niveau nivel livello уровень 层级"),
     (
         Quantity,
-        "qty quantity quantities qnty quant qt q count amount pcs pieces copies nooff numberoff required reqd req needed \
-         qtydue quantitydue menge anzahl anz stück stueck stückzahl stk qté quantité cantidad cant quantità qtà quantidade qtd qtde aantal \
-         hoeveelheid antal antall ilość szt počet množství ks količina mennyiség darab db cantitate määrä kpl adet miktar \
-         количество колво кол шт кількість ксть брой ποσότητα sốlượng כמות الكمية 数量 數量 個数 員数 수량",
+        "qty quantity quantities qnty quant qt q count amount pcs pieces copies nooff numberoff required reqd req \
+         needed qtydue quantitydue menge anzahl anz stück stueck stückzahl stk qté quantité cantidad cant quantità \
+         qtà quantidade qtd qtde aantal hoeveelheid antal antall ilość szt počet množství ks količina mennyiség darab \
+         db cantitate määrä kpl adet miktar количество колво кол шт кількість ксть брой ποσότητα sốlượng כמות الكمية \
+         数量 數量 個数 員数 수량",
     ),
     (
         Material,
