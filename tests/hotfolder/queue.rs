@@ -125,8 +125,9 @@ fn jobs_keep_the_settings_of_a_profile_that_is_renamed() {
     for restart in [false, true] {
         let shop = gated_shop("[profile.brass.nest]\nspacing = 6");
         let mut daemon = shop.start();
-        drop_and_wait(&shop, "running", &[("a.slow", &plate(30))]);
-        drop_and_wait(&shop, "brass/queued", &[("a.slow", &plate(31))]);
+        // Both are long, so that a short job passes them at once.
+        drop_and_wait(&shop, "running", &[("a.slow", &plate(30)), ("job.toml", "nest.time = 100")]);
+        drop_and_wait(&shop, "brass/queued", &[("a.slow", &plate(31)), ("job.toml", "nest.time = 100")]);
         shop.configure(&format!("[profile.bronze.nest]\nspacing = 6\n{}", shop.gated_converter()));
         if restart {
             drop(daemon);
