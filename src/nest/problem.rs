@@ -110,7 +110,7 @@ impl Trim {
         self.edges().into_iter().fold(f64::INFINITY, f64::min)
     }
 
-    pub(crate) fn is_all_round(self) -> bool {
+    pub fn is_all_round(self) -> bool {
         self == Self::all_round(self.left)
     }
 
