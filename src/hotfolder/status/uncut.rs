@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::ffi::{OsStr, OsString};
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, SystemTime};
 
 use jiff::civil::Date;
 
@@ -16,6 +16,10 @@ use crate::job::names::{REPORT_JSON, is_rest};
 
 /// An outbox may hold a year of results. Their reports are read for this long at a time, so that jobs need not wait.
 const SLICE: Duration = Duration::from_millis(100);
+/// A change inside a result shows only when all are looked at again. With less of a pause for each folder than this, a
+/// full outbox would keep an idle daemon busy.
+const PAUSE_PER_FOLDER: Duration = Duration::from_millis(20);
+const LONGEST_PAUSE: Duration = Duration::from_secs(60);
 
 /// What one folder has to be cut from one material.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -52,6 +56,14 @@ impl Work {
 pub struct UncutResults {
     /// A report that cannot be read has `None`.
     known: HashMap<ReportStamp, Option<ResultWork>>,
+    last: Option<Survey>,
+}
+
+struct Survey {
+    /// When `cut/` and `outbox/` last gained or lost an entry.
+    modified: [Option<SystemTime>; 2],
+    good_until: Instant,
+    work: Vec<Work>,
 }
 
 /// It stays the same when a result is moved or renamed.
@@ -80,14 +92,29 @@ struct ResultPlace {
 
 impl UncutResults {
     pub fn survey(&mut self, share: &Share) -> Vec<Work> {
-        let mut search = Search { known: &mut self.known, end: Instant::now() + SLICE, places: Vec::new() };
-        if let Ok(cut) = share.cut() {
+        let (cut, outbox) = (share.cut().ok(), share.tray(Tray::Outbox).ok());
+        let modified = [&cut, &outbox].map(|folder| folder.as_ref()?.handle().metadata().ok()?.modified().ok());
+        if let Some(last) =
+            self.last.as_ref().filter(|last| last.modified == modified && Instant::now() < last.good_until)
+        {
+            return last.work.clone();
+        }
+        let mut search = Search { known: &mut self.known, end: Instant::now() + SLICE, places: Vec::new(), folders: 0 };
+        if let Some(cut) = cut {
             search.below(&cut, CUT, true, SORTING_DEPTH);
         }
-        if let Ok(outbox) = share.tray(Tray::Outbox) {
+        if let Some(outbox) = outbox {
             search.below(&outbox, Tray::Outbox.name(), false, 0);
         }
-        let places = search.places;
+        let Search { places, folders, .. } = search;
+        let is_whole = places.iter().all(|place| self.known.contains_key(&place.stamp));
+        let pause = if is_whole { LONGEST_PAUSE.min(PAUSE_PER_FOLDER * folders) } else { Duration::ZERO };
+        let work = self.work_in(share, places);
+        self.last = Some(Survey { modified, good_until: Instant::now() + pause, work: work.clone() });
+        work
+    }
+
+    fn work_in(&mut self, share: &Share, places: Vec<ResultPlace>) -> Vec<Work> {
         let present: HashSet<_> = places.iter().map(|place| place.stamp).collect();
         self.known.retain(|stamp, _| present.contains(stamp));
 
@@ -123,6 +150,8 @@ struct Search<'a> {
     known: &'a mut HashMap<ReportStamp, Option<ResultWork>>,
     end: Instant,
     places: Vec<ResultPlace>,
+    /// How many it has looked into.
+    folders: u32,
 }
 
 impl Search<'_> {
@@ -130,6 +159,7 @@ impl Search<'_> {
         let is_current = |name: &OsStr| !names::is_junk(name) && !name.to_string_lossy().contains(names::REPLACED);
         for name in parent.names_where(is_current).unwrap_or_default() {
             let Ok(folder) = parent.folder(&name) else { continue };
+            self.folders += 1;
             let path = format!("{path}/{}", name.display());
             match folder.stat(REPORT_JSON) {
                 Ok(Some(stat)) => {
